@@ -4,12 +4,13 @@ Journals store a policy and read it back through these models, so they must neve
 Whatever else a file must satisfy is in rules.py.
 """
 
-from fnmatch import fnmatchcase
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-FORMAT = 1
+from policies.places import USUALLY_CLEAR, Patterns, is_clear, matches
+
+FORMAT = 2
 
 
 def _none_in_words(value: object) -> object:
@@ -20,6 +21,11 @@ def _none_in_words(value: object) -> object:
 # Strict, or `true` would be read as one second.
 Seconds = Annotated[float, Field(gt=0, le=86_400, strict=True)]
 SecondsOrNone = Annotated[Seconds | None, BeforeValidator(_none_in_words)]
+Amount = Annotated[float, Field(gt=0, le=100_000, strict=True)]
+Count = Annotated[int, Field(ge=1, le=100, strict=True)]
+CountOrNone = Annotated[Count | None, BeforeValidator(_none_in_words)]
+# "ask": the board asks and the record shows an omission, but the command is taken. "refuse": it is not.
+Demand = Literal["no", "ask", "refuse"]
 MemberRole = Literal["firefighter", "driver", "officer", "chief", "safety_officer", "investigator"]
 StepRole = Literal["command", "dispatch", "drivers", "supervisors", "officers", "rit", "everyone"]
 Giver = Literal["command", "officer", "anyone"]
@@ -70,6 +76,8 @@ class Step(Part):
 class Reentry(Part):
     needs_mode: bool = False
     needs_plan: bool = False
+    plan: Demand = "no"
+    listed_mode: Demand = "no"  # the mode is one of `places.modes`
 
 
 class OrderKind(Part):
@@ -81,6 +89,9 @@ class OrderKind(Part):
     equipment: str = ""
     horn: str | None = None
     command_post_roles: tuple[MemberRole, ...] = ()
+    in_person: Demand = "ask"  # completing a PAR when one of those roles has answered only by radio
+    place: Demand = "no"  # the order says where to report
+    holds_exterior: bool = False  # exterior attack waits until the PAR ends
     reentry: Reentry = Reentry()
     steps: tuple[Step, ...] = ()
     closing: tuple[Step, ...] = ()
@@ -92,9 +103,49 @@ class ParRules(Part):
     egress_s: Seconds = 120
     routine_answer_s: Seconds = 300
     routine_interval_s: SecondsOrNone = 1200
+    routine_from: Literal["last_par", "arrival", "call"] = "last_par"  # the last two are marks that do not drift
     elapsed_notice_s: SecondsOrNone = None
     confirm_prompt_s: Seconds = 120
     after: tuple[ParCause, ...] = ()
+    count: Literal["required", "optional"] = "required"  # optional: "Engine 1 has PAR" is an answer
+    position: Demand = "no"  # of a report
+    status: Demand = "no"
+
+
+class Air(Part):
+    enabled: bool = True
+    cylinder_l: Amount = 1800  # free air in a full cylinder
+    full_psi: Amount = 4500
+    alarm_psi: Amount = 1500
+    rate_l_min: Amount = 80
+    amber_s: Seconds = 300  # before the estimated alarm
+    warn_s: Seconds = 120
+
+
+class Rest(Part):
+    enabled: bool = True
+    cylinders: Count = 1  # rehab is due after this many
+    work_s: Seconds = 2400
+    rehab_s: Seconds = 600
+
+
+class Crews(Part):
+    two_out: bool = True
+    two_out_s: Seconds = 45  # grace
+    alone: bool = True
+    span_of_control: CountOrNone = 7
+
+
+class Benchmark(Part):
+    label: str
+    par: bool = False  # reaching it makes a PAR due
+
+
+USUAL_BENCHMARKS = {
+    "water_on_fire": Benchmark(label="Water on the fire"),
+    "primary_search": Benchmark(label="Primary search done"),
+    "under_control": Benchmark(label="Under control"),
+}
 
 
 class Words(Part):
@@ -108,16 +159,32 @@ class Places(Part):
     divisions: tuple[str, ...] = ()
     tasks: tuple[str, ...] = ()
     modes: tuple[str, ...] = ("Offensive", "Defensive")
-    interior: tuple[str, ...] = ()  # shell-style patterns, in any letter case, such as "division [0-9]*"
-    exterior: tuple[str, ...] = ()  # patterns that overrule `interior`, such as "*outside*"
+    interior: Patterns = ()  # shell-style, in any letter case, such as "division [0-9]*"
+    exterior: Patterns = ()  # overrule `interior`, such as "*outside*"
+    clear: Patterns = USUALLY_CLEAR  # of the hazard zone
+    rehab: Patterns = ("*rehab*",)
+    defensive: Patterns = ("*defensive*", "defence", "defense", "exterior only", "surround and drown")  # modes
+
+    @model_validator(mode="before")
+    @classmethod
+    def _exterior_is_clear_unless_told(cls, table: Any) -> Any:
+        """Format 1 had no `clear`."""
+        if isinstance(table, dict) and "clear" not in table and isinstance(table.get("exterior"), list | tuple):
+            return table | {"clear": (*USUALLY_CLEAR, *(name for name in table["exterior"] if isinstance(name, str)))}
+        return table
 
     def is_interior(self, place: str) -> bool:
-        name = " ".join(place.casefold().split())
+        return matches(place, self.interior) and not matches(place, self.exterior)
 
-        def matches(patterns: tuple[str, ...]) -> bool:
-            return any(fnmatchcase(name, pattern.casefold()) for pattern in patterns)
+    def is_clear(self, place: str) -> bool:
+        return is_clear(place, self.clear, self.interior, self.exterior)
 
-        return matches(self.interior) and not matches(self.exterior)
+    def is_rehab(self, place: str) -> bool:
+        return matches(place, self.rehab) and self.is_clear(place)
+
+    def is_defensive(self, mode: str) -> bool:
+        """Of a change, such as "defensive to offensive", the end counts."""
+        return matches(mode.casefold().rpartition(" to ")[2], self.defensive)
 
 
 class MaydayField(Part):
@@ -137,13 +204,17 @@ class Mayday(Part):
 
 
 class Policy(Part):
-    format: Literal[1] = 1
+    format: Literal[1, 2] = 1
     name: str
     title: str
     source: str = ""  # the written procedure that the pack follows
     words: Words = Words()
     places: Places = Places()
     par: ParRules = ParRules()
+    air: Air = Air()
+    rest: Rest = Rest()
+    crews: Crews = Crews()
+    benchmarks: dict[str, Benchmark] = USUAL_BENCHMARKS
     signals: dict[str, Signal] = {}
     orders: dict[str, OrderKind]
     missing: Missing = Missing()

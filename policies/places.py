@@ -1,0 +1,80 @@
+"""Tells from its name whether a place is clear of the hazard zone. In doubt, it is not."""
+
+import re
+from fnmatch import fnmatchcase, translate
+from functools import lru_cache
+
+Patterns = tuple[str, ...]
+
+_SIDES = ("[a-d]", "alpha", "bravo", "charlie", "delta")
+USUALLY_CLEAR: Patterns = (
+    *(f"{word} {side}" for word in ("side", "division", "div", "sector") for side in _SIDES),
+    *(f"{side} {word}" for word in ("side", "division", "sector") for side in _SIDES),
+    *_SIDES[1:], "side [1-4]", "side [a-d] [a-d]", "[a-d] [a-d] corner", "[a-d][a-d] corner", "corner [a-d] [a-d]",
+    "outside", "exterior", "outdoors", "out", "out front", "out back", "out of building", "out of house",
+    "out of structure", "outside building", "outside house", "outside structure", "outside front", "outside rear",
+    "yard", "front yard", "back yard", "backyard", "rear yard", "side yard", "lawn", "front lawn", "driveway",
+    "street", "across street", "road", "curb", "sidewalk", "parking lot", "cold zone",
+    "staging", "staging #", "staged", "rehab", "rehab #", "rehabilitation",
+    "command post", "command", "cp", "icp", "accountability",
+    "muster", "muster point", "assembly point", "rally point",
+    "pump", "pump panel", "pumper", "apparatus", "appliance", "rig", "engine", "engine #", "truck", "truck #",
+    "hydrant", "water supply", "medical", "ems", "triage", "treatment", "ambulance", "ambulance #", "medic #",
+    "hospital",
+)  # fmt: skip
+
+# Words that may stand around a clear place's name and change nothing: "we're all at the pump".
+FILLER = frozenset({
+    "we", "we're", "were", "i", "i'm", "am", "are", "is", "all", "both", "crew", "everyone", "now", "here", "still",
+    "safe", "at", "in", "on", "by", "near", "beside", "with", "and", "our", "area", "group",
+})  # fmt: skip
+
+# No pattern makes a name clear that holds one of these.
+NEVER_CLEAR = re.compile(
+    r"\b(roof\w*|exposures?|exp|ladders?|aerial|bucket|balcon\w+|porch|deck|fire escapes?|windows?|collapse\w*"
+    r"|(hot|hazard) zone|idlh|interior|inside|indoors|basement|cellar|sub ?division|crawl ?space|attic|cockloft|loft"
+    r"|floors?|fl|stor(e?y|ies)|level|mezzanine|upstairs|downstairs|\w*stair\w*|landing|elevator|lobby|foyer|hall"
+    r"|hallway|corridor|\w*rooms?|kitchen|garage|office|wing|apartment|apt|suite|doors?|doorway|entry|entrance"
+    r"|(division|div|sector) ?(\d+|one|two|three|four|five)|\d+(st|nd|rd|th) (division|sector)"
+    # On the way there is not there.
+    r"|not|can'?t|cannot|almost|nearly|towards?|heading|going|coming|moving|leaving|exiting|trying|way|route"
+    r"|trapped|lost|of air)\b"
+)
+MOST_WORDS = 16
+
+
+def matches(name: str, patterns: Patterns) -> bool:
+    """Shell-style patterns against the whole name, in any letter case."""
+    folded = " ".join(name.casefold().split())
+    return any(fnmatchcase(folded, pattern.casefold()) for pattern in patterns)
+
+
+@lru_cache(maxsize=4096)
+def is_clear(place: str, clear: Patterns, interior: Patterns, exterior: Patterns) -> bool:
+    """True when the name is made of clear places and filler alone, such as "outside on the A side"."""
+    words = [word for word in re.findall(r"[\w']+", place.casefold().replace("’", "'")) if word != "the"]
+    if len(words) > MOST_WORDS or NEVER_CLEAR.search(" ".join(words)):
+        return False
+    if matches(place, interior) and not matches(place, exterior):
+        return False
+    if words and matches(place, clear):
+        return True
+    known = _as_one_expression(clear)
+    # For each count of words that can be read, whether a clear place was among them.
+    read = {0: False}
+    for start, word in enumerate(words):
+        if start not in read:
+            continue
+        if word in FILLER:
+            read[start + 1] = read.get(start + 1, False) or read[start]
+        for end in range(start + 1, len(words) + 1):
+            phrase = " ".join(words[start:end])
+            if known.match(phrase) or known.match(re.sub(r"\d+", "#", phrase)):
+                read[end] = True
+    return read.get(len(words), False)
+
+
+@lru_cache(maxsize=64)
+def _as_one_expression(patterns: Patterns) -> re.Pattern[str]:
+    plain = (" ".join(word for word in pattern.casefold().split() if word != "the") for pattern in patterns)
+    return re.compile("|".join(map(translate, plain)) or r"(?!)")

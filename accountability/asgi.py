@@ -8,7 +8,7 @@ from django.urls import get_resolver, re_path
 
 from accountability.access.sockets import Receive, Send
 from accountability.api.shortcut import IngestShortcut
-from accountability.live.routing import websocket_urlpatterns
+from accountability.live.boards.routing import websocket_urlpatterns
 
 
 async def _no_such_socket(scope: dict[str, Any], receive: Receive, send: Send) -> None:

@@ -10,19 +10,19 @@ from django.core.management import call_command
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
-from accountability.home import DATABASE, HomeError, is_embedded
+from accountability.errors import HomeError
 
 MIGRATION_LOCK = 0x70617262
 
 
-def describe_database(home: Path) -> dict[str, Any]:
-    """Django's settings for the database."""
-    if is_embedded():
-        # FULL makes each commit survive a power cut. Checkpoints are left to `live.disk`, which says why.
+def describe_database(file: Path | None) -> dict[str, Any]:
+    """Django's settings for the database in this file, or else for that which DATABASE_URL names."""
+    if file:
+        # FULL makes each commit survive a power cut. Checkpoints are left to `live.chores.disk`, which says why.
         pragmas = ("journal_mode=WAL", "synchronous=FULL", "wal_autocheckpoint=0", "journal_size_limit=16777216")
         return {
             "ENGINE": "django.db.backends.sqlite3",
-            "NAME": home / DATABASE,
+            "NAME": file,
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 20,

@@ -10,16 +10,12 @@ from pathlib import Path
 import platformdirs
 from filelock import FileLock, Timeout
 
-from accountability.errors import ParboardError
+from accountability.errors import HomeError
 
 FORMAT = 1
 MARKER = "home.json"
 DATABASE = "parboard.sqlite3"
 SECRET_KEY = "secret-key"
-
-
-class HomeError(ParboardError):
-    """The home, or the database that it names, cannot be used."""
 
 
 def home_dir() -> Path:

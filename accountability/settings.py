@@ -9,6 +9,7 @@ import tzlocal
 
 from accountability import home
 from accountability.database import describe_database
+from accountability.errors import HomeError
 
 HOME = home.prepare_home()
 SECRET_KEY = (HOME / home.SECRET_KEY).read_text(encoding="utf-8").strip()
@@ -22,6 +23,7 @@ PARBOARD_APPS = [
     "journal",
     "ingest",
     "live",
+    "api",
     "roster",
     "kits",
     "gateways",
@@ -59,15 +61,15 @@ TEMPLATES = [
     }
 ]
 
-DATABASES = {"default": describe_database(HOME)}
+DATABASES = {"default": describe_database(HOME / home.DATABASE if home.is_embedded() else None)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 CHANNEL_LAYERS: dict[str, Any] = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
 if REDIS_URL := os.environ.get("REDIS_URL", ""):
     if find_spec("channels_redis") is None:
-        raise home.HomeError('REDIS_URL needs the county extra: pip install "parboard[county]"')
+        raise HomeError('REDIS_URL needs the county extra: pip install "parboard[county]"')
     if not REDIS_URL.startswith(("redis://", "rediss://", "unix://")):
-        raise home.HomeError("REDIS_URL must start with redis://, rediss:// or unix://")
+        raise HomeError("REDIS_URL must start with redis://, rediss:// or unix://")
     CHANNEL_LAYERS["default"] = {
         "BACKEND": "channels_redis.core.RedisChannelLayer",
         # redis-py's own time-out is as long as the layer's blocking read, and would cut every idle one.
@@ -89,13 +91,13 @@ def _time_zone() -> str:
     try:
         return ZoneInfo(chosen).key
     except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise home.HomeError(f"PARBOARD_TIME_ZONE is {chosen!r}, not a zone such as America/Chicago") from None
+        raise HomeError(f"PARBOARD_TIME_ZONE is {chosen!r}, not a zone such as America/Chicago") from None
 
 
 def _retention_days() -> float:
     chosen = os.environ.get("PARBOARD_RETENTION_DAYS") or "30"
     if not chosen.replace(".", "", 1).isdecimal():
-        raise home.HomeError(f"PARBOARD_RETENTION_DAYS is {chosen!r}, not a number of days")
+        raise HomeError(f"PARBOARD_RETENTION_DAYS is {chosen!r}, not a number of days")
     return float(chosen)
 
 

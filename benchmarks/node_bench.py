@@ -97,7 +97,7 @@ def _arrivals(since: float) -> dict[tuple[str, str], list[tuple[float, float]]]:
     open_home()
     from accountability.ingest.contents import Contents
     from accountability.ingest.models import StoredBatch
-    from accountability.live.models import ClockMark
+    from accountability.journal.models import ClockMark
 
     mark = ClockMark.objects.get()
     ahead_s, arrived = mark.clock - mark.uptime, defaultdict(list)

@@ -18,8 +18,7 @@ def invent() -> Any:
 
     from accountability.core.entry import Entry
     from accountability.core.events import TagPlaced
-    from accountability.journal import store
-    from accountability.live import clock
+    from accountability.journal import clock, store
     from accountability.scene import Scene
     from policies.loader import load_policy
 

@@ -20,11 +20,11 @@ def main(incident_id):
     from accountability.core.events import TagPlaced
     from accountability.ingest.contents import Contents
     from accountability.journal.models import Incident
-    from accountability.live.running import Running
+    from accountability.live.incidents.loaded import Loaded
 
     Incident.objects.filter(id=incident_id).update(opened_clock=F("opened_clock") - HOURS * 3600)
-    running = Running.load(Incident.objects.get(id=incident_id))
-    scene, entries = running.scene, []
+    loaded = Loaded.load(Incident.objects.get(id=incident_id))
+    scene, entries = loaded.scene, []
     members = [(member.id, *member.tags) for member in scene.incident.members.values()]
     units = scene.board(0)["units"]
     for turn in range(HOURS * 3600 // TURN_S):
@@ -39,9 +39,9 @@ def main(incident_id):
         for n, command in enumerate([{"do": "par"}, *reports, {"do": "complete"}]):
             entries += scene.command(command, start + 900 + n, "Command")
 
-    count, opened = HOURS * 3600 * BATCHES_PER_S, running.row.opened_clock
+    count, opened = HOURS * 3600 * BATCHES_PER_S, loaded.row.opened_clock
     with transaction.atomic(), connection.cursor() as cursor:
-        running.store(entries)
+        loaded.store(entries)
         cursor.execute(
             "WITH RECURSIVE n(seq) AS (SELECT 1 UNION ALL SELECT seq + 1 FROM n WHERE seq < %s) "
             "INSERT INTO ingest_storedbatch (token_id, boot, seq, received, body) "

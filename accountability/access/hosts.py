@@ -1,7 +1,6 @@
 """Which names this server answers to, and which pages may speak to it."""
 
 import ipaddress
-import os
 import socket
 from functools import lru_cache
 
@@ -9,14 +8,7 @@ from django.http.request import split_domain_port
 from django.utils.http import is_same_domain
 
 from accountability.access.errors import Denied
-
-# Nobody can register a name under these, so no web site can point one of them at this server.
-LOCAL_SUFFIXES = ("local", "localhost", "localdomain", "lan", "home", "home.arpa", "internal", "corp", "test")
-
-
-def extra_hosts() -> list[str]:
-    """The public names in PARBOARD_HOSTS. One that begins with a dot covers a whole domain."""
-    return os.environ.get("PARBOARD_HOSTS", "").lower().replace(",", " ").split()
+from accountability.lan.names import LOCAL_SUFFIXES, extra_hosts
 
 
 def check_host(host: str) -> None:

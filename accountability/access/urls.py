@@ -1,7 +1,6 @@
 from django.urls import path
 
-from accountability.access.views import accounts, arrivals, sign_in, tokens
-from accountability.lan import views as lan
+from accountability.access.views import accounts, arrivals, sign_in, tokens, trust
 
 app_name = "access"
 urlpatterns = [
@@ -19,7 +18,7 @@ urlpatterns = [
     path("access/setup/<str:secret>", arrivals.setup, name="setup"),
     path("access/join/<str:secret>", arrivals.join, name="join"),
     path("access/password/<str:secret>", arrivals.choose_password, name="choose-password"),
-    path("trust", lan.trust, name="trust"),
-    path("ca.pem", lan.ca_pem, name="ca-pem"),
-    path("ca.crt", lan.ca_crt, name="ca-crt"),
+    path("trust", trust.trust, name="trust"),
+    path("ca.pem", trust.ca_pem, name="ca-pem"),
+    path("ca.crt", trust.ca_crt, name="ca-crt"),
 ]

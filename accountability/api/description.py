@@ -12,8 +12,8 @@ from accountability.api.errors import Problem
 from accountability.api.root import api
 from accountability.core.board_types import MemberDetail
 from accountability.core.commands import COMMANDS
-from accountability.live.commanding import MOST_KEY_CHARS, Acknowledged
-from accountability.live.views import ServedBoard
+from accountability.live.boards.served import ServedBoard
+from accountability.live.taps import MOST_KEY_CHARS, Acknowledged
 from scanners.wire import Batch
 
 REF = "#/components/schemas/{model}"

@@ -6,8 +6,7 @@ from ninja.errors import ValidationError
 
 from accountability.access.errors import Denied
 from accountability.core.errors import Malformed, Refused
-from accountability.errors import ParboardError
-from accountability.live.errors import LiveError
+from accountability.errors import ParboardError, TurnedAway
 from policies.loader import PolicyError
 
 EXPECTED = (ParboardError, PolicyError, ValidationError, OperationalError, InterfaceError)
@@ -22,7 +21,7 @@ class Problem(Schema):
 
 def explain(error: Exception) -> tuple[int, str]:
     """The status and words for one of the `EXPECTED` errors."""
-    if isinstance(error, LiveError | Denied):
+    if isinstance(error, TurnedAway | Denied):
         return error.status, str(error)
     if isinstance(error, ValidationError):
         return 422, "; ".join(f"{_field(fault['loc'])}: {fault['msg']}" for fault in error.errors[:5])

@@ -22,9 +22,9 @@ from accountability.core.errors import Refused
 from accountability.journal import store
 from accountability.journal.models import Incident
 from accountability.live import service
-from accountability.live.commanding import Acknowledged
-from accountability.live.holding import find_incident
-from accountability.live.rates import Rate
+from accountability.live.inbox.rates import Rate
+from accountability.live.incidents.locking import find_incident
+from accountability.live.taps import Acknowledged
 from policies.loader import DEFAULT
 
 COMMANDS = Rate("commands", per_s=200, burst=2000)

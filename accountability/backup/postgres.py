@@ -7,7 +7,6 @@ from pathlib import Path
 
 from accountability.backup.errors import BackupError
 from accountability.database import describe_database
-from accountability.home import home_dir
 
 
 def dump_database(target: Path) -> None:
@@ -23,7 +22,7 @@ def load_database(dump: Path) -> None:
 
 
 def _run(tool: str, *arguments: str) -> str:
-    described = describe_database(home_dir())
+    described = describe_database(None)
     if shutil.which(tool) is None:
         raise BackupError(f"{tool} is not on the PATH. Install PostgreSQL's client, at least as new as the server")
     from psycopg.conninfo import make_conninfo  # part of the county extra, which `describe_database` has checked

@@ -9,10 +9,10 @@ from django.views.decorators.http import require_safe
 from accountability.access.guards import principal_of, require
 from accountability.access.roles import PEOPLE, Role
 from accountability.core.errors import Malformed
+from accountability.errors import TurnedAway
 from accountability.home import home_dir
 from accountability.journal.models import Incident
 from accountability.live import service
-from accountability.live.errors import LiveError
 from policies.loader import DEFAULT, PolicyError, survey
 
 RECENTLY_CLOSED = 5
@@ -39,7 +39,7 @@ def open_incident(request: HttpRequest) -> HttpResponse:
         incident = service.open_incident(name, address, policy, principal_of(request).name)
     except (Malformed, PolicyError) as error:
         return _incidents(request, str(error), 422)
-    except LiveError as error:
+    except TurnedAway as error:
         return _incidents(request, str(error), error.status)
     return redirect("board:board", incident.id)
 

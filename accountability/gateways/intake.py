@@ -17,7 +17,8 @@ from accountability.gateways.models import Gateway
 from accountability.gateways.post import Post
 from accountability.gateways.timing import Timing
 from accountability.ingest.models import StoredBatch
-from accountability.live import clock, service
+from accountability.journal import clock
+from accountability.live import service
 from scanners.identity import Identities
 from scanners.wire import MAX_SIGHTINGS, Batch, ReceiverStatus, Rejected, Status
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from accountability.ingest.contents import Contents, Cover
 from accountability.ingest.models import StoredBatch
 from accountability.ingest.offset import Offset, measure
-from accountability.live import clock
+from accountability.journal import clock
 from scanners.wire import Batch, Sighting
 
 MOST_BOOTS = 4096

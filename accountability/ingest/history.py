@@ -3,9 +3,8 @@
 from collections.abc import Collection, Iterator
 
 from accountability.ingest.contents import Contents, Cover
-from accountability.ingest.models import StoredBatch
+from accountability.ingest.models import Feed, StoredBatch
 from accountability.journal.models import Incident
-from accountability.live.models import Feed
 from scanners.wire import Sighting
 
 PAGE = 500
@@ -53,3 +52,7 @@ def incident_sightings(incident: Incident) -> Iterator[Sighting]:
             for receiver, tag, rssi_dbm, at in contents.sightings:
                 if receiver in receivers and at + shift_s >= 0:
                     yield Sighting(receiver, tag, rssi_dbm, at + shift_s)
+
+
+def last_received() -> float:
+    return StoredBatch.objects.order_by("id").values_list("received", flat=True).last() or 0.0

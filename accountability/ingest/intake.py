@@ -4,13 +4,17 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from accountability.errors import TurnedAway
 from accountability.ingest import receivers, sql
 from accountability.ingest.contents import Contents
 from accountability.ingest.dating import Dating
-from accountability.live.errors import NotYourReceivers
 from scanners.wire import Batch, Rejected, Sighting
 
 MOST_REJECTED = 100  # in one answer
+
+
+class NotYourReceivers(TurnedAway):
+    status = 403
 
 
 class Post:

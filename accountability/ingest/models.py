@@ -1,9 +1,10 @@
-"""Nodes, receivers, tags and raw batches. Times are readings of `live.clock`."""
+"""Nodes, receivers, tags and raw batches. Times are readings of `journal.clock`."""
 
 from datetime import datetime
 
 from django.db import models
 
+from accountability.journal import clock
 from accountability.journal.models import Incident
 
 SILENT_AFTER_S = 5.0
@@ -28,8 +29,6 @@ class Receiver(models.Model):
 
     @property
     def working(self) -> bool:
-        from accountability.live import clock
-
         return self.ok and clock.now() - self.reported_clock < SILENT_AFTER_S
 
 
@@ -40,8 +39,6 @@ class Tag(models.Model):
 
     @property
     def heard_at(self) -> datetime:
-        from accountability.live import clock
-
         return clock.to_wall(self.heard_clock)
 
 
@@ -57,3 +54,16 @@ class StoredBatch(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["token_id", "boot", "seq"], name="one_batch_a_seq")]
+
+
+class Feed(models.Model):
+    """Some of a batch's receivers went to an incident. Written under that incident's lock, so ids give the order."""
+
+    incident = models.ForeignKey(Incident, on_delete=models.DO_NOTHING, db_index=False, db_constraint=False)
+    batch = models.ForeignKey(StoredBatch, on_delete=models.DO_NOTHING, db_constraint=False)
+    receivers = models.JSONField()
+    after_seq = models.IntegerField()
+
+    class Meta:
+        db_table = "live_feed"
+        indexes = [models.Index(fields=["incident", "id"], name="feed_in_order")]

@@ -12,7 +12,7 @@ class Incident(models.Model):
     address = models.TextField(blank=True)
     policy = models.TextField()
     opened_at = models.DateTimeField()
-    opened_clock = models.FloatField()  # `live.clock` when it opened: the zero of its entries' `t`
+    opened_clock = models.FloatField()  # `journal.clock` when it opened: the zero of its entries' `t`
     time_zone = models.CharField(max_length=64)
     closed = models.BooleanField(default=False, db_index=True)
     closed_at = models.DateTimeField(null=True)
@@ -42,3 +42,16 @@ class Year(models.Model):
 
     year = models.IntegerField(primary_key=True)
     incidents = models.IntegerField(default=0)
+
+
+class ClockMark(models.Model):
+    """The one row that ties the steady clock to the machine's own two."""
+
+    clock = models.FloatField()
+    wall = models.FloatField()
+    uptime = models.FloatField()
+    boot = models.CharField(max_length=64)
+    unbroken_since = models.FloatField()
+
+    class Meta:
+        db_table = "live_clockmark"

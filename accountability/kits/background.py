@@ -9,9 +9,9 @@ from zeroconf import Error as ZeroconfError
 from zeroconf import IPVersion, ServiceInfo
 from zeroconf.asyncio import AsyncZeroconf
 
+from accountability import listening
 from accountability.lan.addresses import lan_addresses
 from accountability.lan.authority import lasting_name
-from accountability.serving import listening
 from scanners.pairing.wire import SERVICE
 
 log = logging.getLogger(__name__)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from accountability.access.roles import Role
 from accountability.access.tokens import live_tokens
 from accountability.ingest.models import SILENT_AFTER_S, Node, Receiver
-from accountability.live import clock
+from accountability.journal import clock
 from scanners.wire import ReceiverStatus, Status
 
 

@@ -9,8 +9,8 @@ from accountability.access.roles import Role
 from accountability.access.tokens import create_token, live_tokens
 from accountability.ingest import receivers
 from accountability.ingest.models import Receiver
+from accountability.journal import clock
 from accountability.kits.models import PairingCode
-from accountability.live import clock
 from scanners.pairing.code import Code
 from scanners.pairing.wire import PairRequest
 

@@ -14,7 +14,7 @@ from accountability.core.events import ReceiverHealthChanged, ReceiverPlaced, Re
 from accountability.ingest import history
 from accountability.journal import store
 from accountability.journal.models import Incident
-from accountability.live.placements import SET_DOWN_S
+from accountability.live.sightings.placements import SET_DOWN_S
 from accountability.tracking.trace import Mark, Reading, Side
 
 SIDES: tuple[Side, Side] = ("inside", "outside")

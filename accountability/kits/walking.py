@@ -6,10 +6,10 @@ from statistics import fmean, median
 from django.db import transaction
 
 from accountability.ingest import history
+from accountability.journal import clock
 from accountability.kits.editing import KitError
 from accountability.kits.models import Kit, KitReceiver, Walk
 from accountability.kits.portals import Portal
-from accountability.live import clock
 from accountability.tracking.trace import Mark, Reading
 from accountability.tracking.walk import PoorWalk, SwappedReceivers, calibrate
 from scanners.tags import canonical_tag

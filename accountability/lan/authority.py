@@ -15,10 +15,10 @@ from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 from django.utils.http import is_same_domain
 from filelock import FileLock
 
-from accountability.access.hosts import LOCAL_SUFFIXES, extra_hosts
 from accountability.errors import ParboardError
 from accountability.home import home_dir
 from accountability.lan.addresses import Address, parse_address
+from accountability.lan.names import LOCAL_SUFFIXES, extra_hosts
 
 CERTIFICATE = "ca.pem"
 KEY = "ca-key.pem"

@@ -7,9 +7,9 @@ from functools import lru_cache
 from cryptography.hazmat.primitives.asymmetric import ec
 from OpenSSL import SSL
 
-from accountability.access.hosts import extra_hosts
 from accountability.lan.addresses import Address, mdns_name, own_addresses, parse_address
 from accountability.lan.authority import Authority, lasting_name
+from accountability.lan.names import extra_hosts
 
 log = logging.getLogger(__name__)
 

@@ -11,14 +11,14 @@ from django.db import Error as DatabaseError
 from accountability.ingest import intake
 from accountability.ingest.dating import Dating
 from accountability.ingest.presence import Presence
-from accountability.journal import store
+from accountability.journal import clock, store
 from accountability.journal.models import Incident
-from accountability.live import clock, commanding
-from accountability.live.enrolment import Enrolment
-from accountability.live.errors import NotYourReceivers, Unavailable
-from accountability.live.holding import Holding
-from accountability.live.notices import Notices
-from accountability.live.running import Running
+from accountability.live import taps
+from accountability.live.boards.notices import Notices
+from accountability.live.errors import Unavailable
+from accountability.live.incidents.loaded import Loaded
+from accountability.live.incidents.locking import Locking
+from accountability.live.sightings.enrolment import Enrolment
 from accountability.roster.directory import RosterDirectory
 from accountability.scene import Scene
 from policies.schema import Policy
@@ -36,7 +36,7 @@ log = logging.getLogger(__name__)
 
 class Engine:
     def __init__(self) -> None:
-        self.holding = Holding()
+        self.locking = Locking()
         self.notices = Notices()
         self.presence = Presence()
         self.storing = True  # false from a failed write until one succeeds
@@ -48,27 +48,27 @@ class Engine:
         first = Scene(RosterDirectory()).open(name, address, policy, by)
 
         def start() -> Incident:
-            with self.holding.transaction():
+            with self.locking.transaction():
                 clock.mark()
                 return store.start(first, name, address, policy.name, clock.now())
 
         return self.storing_with(start)
 
-    def command(self, incident_id: int, payload: Any, by: str) -> commanding.Acknowledged:
-        return self.storing_with(lambda: commanding.carry_out(self.holding, incident_id, payload, by))
+    def command(self, incident_id: int, payload: Any, by: str) -> taps.Acknowledged:
+        return self.storing_with(lambda: taps.carry_out(self.locking, incident_id, payload, by))
 
-    def ingest(self, posts: Sequence[intake.Post]) -> list[list[Rejected] | NotYourReceivers]:
+    def ingest(self, posts: Sequence[intake.Post]) -> list[list[Rejected] | intake.NotYourReceivers]:
         """Store these batches in one transaction, with all that follows from them."""
 
         def take() -> intake.Taken:
-            with self.holding.transaction():
+            with self.locking.transaction():
                 taken = intake.take(posts, self._dating)
                 wanted = {id for accepted in taken.accepted for id in accepted.by_incident}
-                for id, running in self.holding.lock(wanted).items():
-                    if not running.row.closed:
+                for id, loaded in self.locking.lock(wanted).items():
+                    if not loaded.row.closed:
                         ours = [accepted for accepted in taken.accepted if id in accepted.by_incident]
-                        running.give([(one.batch_id, one.contents, one.by_incident[id]) for one in ours])
-                        running.advance()
+                        loaded.give([(one.batch_id, one.contents, one.by_incident[id]) for one in ours])
+                        loaded.advance()
             return taken
 
         taken = self.storing_with(take)
@@ -77,21 +77,21 @@ class Engine:
         return taken.outcomes
 
     def enrolled(self) -> Enrolled:
-        return self.storing_with(lambda: self._enrolment.read(self.holding.incidents.values()))
+        return self.storing_with(lambda: self._enrolment.read(self.locking.incidents.values()))
 
-    def current(self, incident_id: int) -> Running:
+    def current(self, incident_id: int) -> Loaded:
         """The incident as of now. If nothing can be stored it is as of the last write, and a notice says so."""
         with suppress(Unavailable):
             self.storing_with(lambda: self._advance([incident_id], wait=True))
-        return self.storing_with(lambda: self.holding.get(incident_id))
+        return self.storing_with(lambda: self.locking.get(incident_id))
 
     def tick(self, stale_s: float, watched: Collection[int]) -> None:
         """Fire the deadlines of every open incident that has not been advanced in the last `stale_s`."""
-        held, now = self.holding.incidents, clock.now()
+        held, now = self.locking.incidents, clock.now()
         open_ids = self.storing_with(lambda: set(Incident.objects.filter(closed=False).values_list("id", flat=True)))
         for id in held.keys() - open_ids - set(watched):
             del held[id]
-        wanted = open_ids | {id for id, running in held.items() if not running.row.closed}
+        wanted = open_ids | {id for id, loaded in held.items() if not loaded.row.closed}
         due = [id for id in wanted if id not in held or held[id].level_at <= now - stale_s]
         self.refresh([id for id in due if self._broken.get(id, 0) <= now])
 
@@ -134,9 +134,9 @@ class Engine:
         if not incident_ids:
             return
         for id in incident_ids:
-            self.holding.get(id)
-        with self.holding.transaction():
-            for running in self.holding.lock(incident_ids, wait).values():
-                running.advance()
-                if not running.row.closed:
-                    running.checkpoint()
+            self.locking.get(id)
+        with self.locking.transaction():
+            for loaded in self.locking.lock(incident_ids, wait).values():
+                loaded.advance()
+                if not loaded.row.closed:
+                    loaded.checkpoint()

@@ -1,28 +1,20 @@
 """Why the server turns work away. Each carries its HTTP status."""
 
-from accountability.errors import ParboardError
+from accountability.errors import TurnedAway
 
 
-class LiveError(ParboardError):
-    status: int
-
-
-class NotYourReceivers(LiveError):
-    status = 403
-
-
-class NoSuchIncident(LiveError):
+class NoSuchIncident(TurnedAway):
     status = 404
 
     def __init__(self, incident_id: int) -> None:
         super().__init__(f"No incident has the id {incident_id}.")
 
 
-class TooFast(LiveError):
+class TooFast(TurnedAway):
     status = 429
 
 
-class Unavailable(LiveError):
+class Unavailable(TurnedAway):
     """The same request may be sent again."""
 
     status = 503

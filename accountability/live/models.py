@@ -2,30 +2,7 @@
 
 from django.db import models
 
-from accountability.ingest.models import StoredBatch
 from accountability.journal.models import Incident
-
-
-class ClockMark(models.Model):
-    """The one row that ties the steady clock to the machine's own two."""
-
-    clock = models.FloatField()
-    wall = models.FloatField()
-    uptime = models.FloatField()
-    boot = models.CharField(max_length=64)
-    unbroken_since = models.FloatField()
-
-
-class Feed(models.Model):
-    """Some of a batch's receivers went to an incident. Written under that incident's lock, so ids give the order."""
-
-    incident = models.ForeignKey(Incident, on_delete=models.DO_NOTHING, db_index=False, db_constraint=False)
-    batch = models.ForeignKey(StoredBatch, on_delete=models.DO_NOTHING, db_constraint=False)
-    receivers = models.JSONField()
-    after_seq = models.IntegerField()
-
-    class Meta:
-        indexes = [models.Index(fields=["incident", "id"], name="feed_in_order")]
 
 
 class Checkpoint(models.Model):

@@ -14,15 +14,17 @@ from pydantic import BaseModel, ValidationError
 from accountability.core.commands import Name, Text, name_faults
 from accountability.core.errors import Malformed
 from accountability.home import home_dir
+from accountability.journal import clock
 from accountability.journal.models import Incident
-from accountability.live import batches, clock, closed
-from accountability.live.commanding import Acknowledged
+from accountability.live.boards.served import heard_receivers, served_board, shown_at
 from accountability.live.engine import Engine
-from accountability.live.holding import find_incident
-from accountability.live.queues import Arrival
-from accountability.live.rates import Rate
-from accountability.live.running import Running
-from accountability.live.views import heard_receivers, served_board, shown_at
+from accountability.live.inbox.queues import Arrival
+from accountability.live.inbox.rates import Rate
+from accountability.live.incidents import closed
+from accountability.live.incidents.loaded import Loaded
+from accountability.live.incidents.locking import find_incident
+from accountability.live.sightings import answering
+from accountability.live.taps import Acknowledged
 from accountability.live.writer import Writer
 from policies.loader import load_policy
 from scanners.wire import Answer, Batch, Enrolled
@@ -53,23 +55,23 @@ def submit(incident_id: int, payload: Any, by: str) -> Acknowledged:
 
 
 def read_board(incident_id: int) -> dict[str, Any]:
-    def board(running: Running, engine: Engine) -> dict[str, Any]:
-        return dict(served_board(running, engine.storing_with(heard_receivers), engine.notices.current()))
+    def board(loaded: Loaded, engine: Engine) -> dict[str, Any]:
+        return dict(served_board(loaded, engine.storing_with(heard_receivers), engine.notices.current()))
 
     return _read(incident_id, board)
 
 
 def read_member(incident_id: int, member_id: str) -> dict[str, Any]:
     """Raises `Refused` if nobody on scene has this id."""
-    return _read(incident_id, lambda running, _: dict(running.scene.member(member_id, shown_at(running))))
+    return _read(incident_id, lambda loaded, _: dict(loaded.scene.member(member_id, shown_at(loaded))))
 
 
 def ingest(batch: Batch | bytes, token_id: int, token_name: str) -> Answer:
     """Store a batch, given as a model or as its JSON."""
     arrival = Arrival(batch, token_id, token_name, clock.now())
     if writer is None:
-        engine = _holding_all()
-        batches.answer(engine, [arrival])
+        engine = _loading_all()
+        answering.answer(engine, [arrival])
         with transaction.atomic():
             engine.presence.write()
     else:
@@ -79,7 +81,7 @@ def ingest(batch: Batch | bytes, token_id: int, token_name: str) -> Answer:
 
 
 def enrolled() -> Enrolled:
-    return _call(Engine.enrolled) if writer else _holding_all().enrolled()
+    return _call(Engine.enrolled) if writer else _loading_all().enrolled()
 
 
 async def aopen_incident(name: str, address: str, policy_name: str, by: str) -> Incident:
@@ -104,19 +106,19 @@ async def aingest(batch: Batch | bytes, token_id: int, token_name: str) -> Answe
     return await asyncio.wrap_future(arrival.future)
 
 
-def _read(incident_id: int, read: Callable[[Running, Engine], T]) -> T:
-    if writer is None or incident_id not in writer.engine.holding.incidents:
+def _read(incident_id: int, read: Callable[[Loaded, Engine], T]) -> T:
+    if writer is None or incident_id not in writer.engine.locking.incidents:
         row = find_incident(incident_id)
         if row.closed:
-            return closed.read(row, lambda running: read(running, Engine()))
+            return closed.read(row, lambda loaded: read(loaded, Engine()))
     return _call(lambda engine: read(engine.current(incident_id), engine))
 
 
-def _holding_all() -> Engine:
+def _loading_all() -> Engine:
     """A passing engine that holds every open incident, as the writer's does."""
     engine = Engine()
     for id in Incident.objects.filter(closed=False).values_list("id", flat=True):
-        engine.holding.get(id)
+        engine.locking.get(id)
     return engine
 
 

@@ -12,19 +12,20 @@ from typing import TypeVar
 from django.db import connection
 from django.db.backends.signals import connection_created
 
-from accountability.live import batches, clock
+from accountability.journal import clock
+from accountability.live.boards.hub import Hub
+from accountability.live.boards.pushes import Pusher
+from accountability.live.chores.each_second import EachSecond
 from accountability.live.engine import Engine
 from accountability.live.errors import Unavailable
-from accountability.live.hub import Hub
-from accountability.live.pushes import Pusher
-from accountability.live.queues import Arrival, Job, Queues
-from accountability.live.upkeep import Upkeep
+from accountability.live.inbox.queues import Arrival, Job, Queues
+from accountability.live.sightings import answering
 
 T = TypeVar("T")
 
 TICK_S = 0.2
 BEAT_S = 0.5
-UPKEEP_S = 1.0
+EACH_SECOND_S = 1.0
 STUCK_S = 15.0
 BEHIND_S = 1.0
 OVERLOAD_NOTICE_S = 3.0
@@ -39,8 +40,8 @@ class Writer:
         self.pusher = Pusher(self.engine)
         self.on_journalled: Callable[[set[int]], None] | None = None  # called on the event loop
         self._loop = loop
-        self._upkeep = Upkeep(self.engine)
-        self._chores = [(self._tick, TICK_S), (self._upkeep.run, UPKEEP_S), (self._beat, BEAT_S)]
+        self._each_second = EachSecond(self.engine)
+        self._chores = [(self._tick, TICK_S), (self._each_second.run, EACH_SECOND_S), (self._beat, BEAT_S)]
         self._due = [0.0] * len(self._chores)
         self._started_at = 0.0
         self._turned_at = time.monotonic()
@@ -95,11 +96,11 @@ class Writer:
 
     def _store(self, arrivals: list[Arrival]) -> None:
         try:
-            if self._upkeep.no_room or not self.engine.storing:
-                raise Unavailable(self._upkeep.no_room or "The server cannot store anything at present.")
+            if self._each_second.no_room or not self.engine.storing:
+                raise Unavailable(self._each_second.no_room or "The server cannot store anything at present.")
             if any(clock.now() - max(arrival.arrived, self._started_at) > BEHIND_S for arrival in arrivals):
                 self.engine.notices.post("overload", OVERLOAD, OVERLOAD_NOTICE_S)
-            batches.answer(self.engine, arrivals)
+            answering.answer(self.engine, arrivals)
         except Exception as error:
             for arrival in arrivals:
                 if not arrival.future.done():
@@ -111,9 +112,9 @@ class Writer:
             if time.monotonic() >= self._due[index]:
                 _survive(chore)
                 self._due[index] = time.monotonic() + period_s
-        holding = self.engine.holding
-        if holding.journalled:
-            journalled, holding.journalled = holding.journalled, set()
+        locking = self.engine.locking
+        if locking.journalled:
+            journalled, locking.journalled = locking.journalled, set()
             if self.on_journalled:
                 self._loop.call_soon_threadsafe(self.on_journalled, journalled)
         push_in_s = _survive(self._push)
@@ -125,7 +126,7 @@ class Writer:
         else:
             # A scene that ran ahead of a failed write was dropped. Its boards must still be told of the fault.
             for id in self.hub.watched:
-                self.engine.storing_with(partial(self.engine.holding.get, id))
+                self.engine.storing_with(partial(self.engine.locking.get, id))
 
     def _push(self) -> float:
         pushes, wait_s = self.pusher.due(self.hub.watched)

@@ -5,7 +5,7 @@ from statistics import median
 from typing import NamedTuple
 
 from accountability.ingest import history
-from accountability.live import clock
+from accountability.journal import clock
 
 WINDOW_S = 4.0
 CLOSE_DBM = -55  # about arm's length for a tag at ordinary power

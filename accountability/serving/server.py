@@ -8,8 +8,8 @@ from collections.abc import Awaitable, Callable, Sequence
 from contextlib import ExitStack
 from functools import partial
 
+from accountability import listening
 from accountability.home import is_embedded, open_home, sole_server
-from accountability.serving import listening
 
 LOOPBACK = "127.0.0.1"
 EVERYWHERE = "0.0.0.0"
@@ -34,13 +34,15 @@ def serve(
         from django.db import connection
 
         from accountability.asgi import build_application
-        from accountability.live import clock, service
-        from accountability.live.hints import Hints
+        from accountability.ingest import history
+        from accountability.journal import clock
+        from accountability.live import service
+        from accountability.live.wakeups import Wakeups
         from accountability.live.writer import Writer
         from accountability.serving.background import Work, supervise, work_of_apps
         from accountability.serving.daphne import BoardServer
 
-        clock.resume()
+        clock.resume(at_least=history.last_received())
         tasks: list[asyncio.Task[None]] = []  # the loop itself keeps only weak references
 
         def start() -> None:
@@ -59,7 +61,7 @@ def serve(
             connection.close()
             work: list[Work] = [*work_of_apps(), *(partial(one, urls[0]) for one in background)]
             if os.environ.get("REDIS_URL"):
-                work.append(Hints(writer).run)
+                work.append(Wakeups(writer).run)
             tasks.extend(server.loop.create_task(supervise(one)) for one in work)
 
         server = BoardServer(build_application(), start, behind_proxy)

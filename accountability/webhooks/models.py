@@ -1,4 +1,4 @@
-"""Where messages go, and the queue of them. Fields in seconds are readings of `live.clock`, which never steps."""
+"""Where messages go, and the queue of them. Fields in seconds are readings of `journal.clock`, which never steps."""
 
 import json
 from typing import Any

@@ -9,9 +9,9 @@ from typing import Any
 from django.utils import timezone
 
 from accountability.core.events import Undone
+from accountability.journal import clock
 from accountability.journal.models import Incident
 from accountability.journal.store import Stored
-from accountability.live import clock
 from accountability.webhooks.models import Delivery, Endpoint
 from accountability.webhooks.news import News, news_of
 

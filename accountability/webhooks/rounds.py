@@ -6,7 +6,7 @@ from datetime import timedelta
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from accountability.live import clock
+from accountability.journal import clock
 from accountability.webhooks.models import Delivery, Endpoint
 from accountability.webhooks.post import TIMEOUT_S, Outcome, post
 

@@ -3,7 +3,9 @@ import asyncio
 import psutil
 import pytest
 
-from accountability.live import clock, disk, service
+from accountability.journal import clock
+from accountability.live import service
+from accountability.live.chores import disk
 from accountability.live.errors import Unavailable
 from accountability.live.writer import Writer
 from tests.support.posting import Door, alerts, count, ingest, quick_policy

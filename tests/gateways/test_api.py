@@ -11,7 +11,8 @@ from accountability.access.tokens import create_token
 from accountability.ingest import history
 from accountability.ingest.contents import Contents
 from accountability.ingest.models import Receiver, StoredBatch
-from accountability.live import clock, service
+from accountability.journal import clock
+from accountability.live import service
 from accountability.roster.models import Tag
 from tests.gateways import devices
 from tests.gateways.devices import TAG, entry, ingics, line, minew

@@ -3,7 +3,7 @@ import pytest
 from accountability.ingest import history
 from accountability.ingest.contents import Contents
 from accountability.ingest.models import StoredBatch
-from accountability.live import clock
+from accountability.journal import clock
 from tests.support.posting import TAG, ingest
 
 

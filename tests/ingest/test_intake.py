@@ -3,10 +3,11 @@ import pytest
 from accountability.errors import ParboardError
 from accountability.ingest import history, receivers
 from accountability.ingest.contents import Contents
+from accountability.ingest.intake import NotYourReceivers
 from accountability.ingest.models import Node, Receiver, StoredBatch, Tag
+from accountability.journal import clock
 from accountability.journal.models import Incident
-from accountability.live import clock, service
-from accountability.live.errors import NotYourReceivers
+from accountability.live import service
 from tests.support.posting import TAG, Door, ingest
 
 

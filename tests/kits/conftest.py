@@ -1,9 +1,10 @@
 import pytest
 
 from accountability.access.roles import Role
+from accountability.journal import clock
 from accountability.kits.editing import save_kit
 from accountability.kits.models import Kit
-from accountability.live import clock, service
+from accountability.live import service
 
 PORTAL = [("a-in", "inside", "Side A"), ("a-out", "outside", "Side A")]
 

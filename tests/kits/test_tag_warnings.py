@@ -1,6 +1,7 @@
 """What is wrong with a tag reaches the board from a node's batches."""
 
-from accountability.live import clock, service
+from accountability.journal import clock
+from accountability.live import service
 
 TAGS = {name: f"mac:c0:00:00:00:00:0{n}" for n, name in enumerate(("slow", "flat", "sound"))}
 EVERY_S = {"slow": 2.5, "flat": 0.25, "sound": 0.25}

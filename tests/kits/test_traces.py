@@ -2,7 +2,8 @@ import csv
 import io
 
 from accountability.cli import main
-from accountability.live import clock, service
+from accountability.journal import clock
+from accountability.live import service
 from accountability.tracking.calibration import Calibration
 from tests.kits import walker
 

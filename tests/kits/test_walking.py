@@ -4,8 +4,8 @@ from itertools import pairwise
 import pytest
 
 from accountability.cli import main
+from accountability.journal import clock
 from accountability.kits.models import Walk
-from accountability.live import clock
 from tests.kits import walker
 
 

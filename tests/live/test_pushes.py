@@ -2,8 +2,8 @@ import json
 
 import pytest
 
+from accountability.live.boards.pushes import Pusher
 from accountability.live.engine import Engine
-from accountability.live.pushes import Pusher
 
 
 @pytest.fixture

@@ -1,9 +1,9 @@
 import pytest
 
-from accountability.live import queues
 from accountability.live.errors import TooFast, Unavailable
-from accountability.live.queues import Arrival, Job, Queues
-from accountability.live.rates import Rate
+from accountability.live.inbox import queues
+from accountability.live.inbox.queues import Arrival, Job, Queues
+from accountability.live.inbox.rates import Rate
 
 
 def arrival(token_id, size=100):

@@ -1,8 +1,8 @@
-from accountability.ingest.models import StoredBatch
+from accountability.ingest.models import Feed, StoredBatch
 from accountability.journal.models import Incident
 from accountability.journal.verify import verify
-from accountability.live import retention, service
-from accountability.live.models import Feed
+from accountability.live import service
+from accountability.live.chores import retention
 from tests.support.posting import ingest, member
 
 

@@ -7,8 +7,7 @@ from django.db import transaction
 from django.test import override_settings
 
 from accountability.core import events
-from accountability.journal import store
-from accountability.live import clock
+from accountability.journal import clock, store
 from accountability.scene import Scene
 from policies.loader import load_policy
 

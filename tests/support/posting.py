@@ -5,7 +5,8 @@ import time
 
 import pytest
 
-from accountability.live import clock, service
+from accountability.journal import clock
+from accountability.live import service
 from scanners.wire import Batch
 from tests.support.server import ROOT
 

@@ -6,7 +6,8 @@ from django.db import transaction
 from django.utils import timezone
 
 from accountability.core.errors import Refused
-from accountability.live import clock, service
+from accountability.journal import clock
+from accountability.live import service
 from accountability.webhooks import queue, rounds
 from accountability.webhooks.models import Delivery, Endpoint
 from accountability.webhooks.post import post

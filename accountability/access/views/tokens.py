@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+from accountability import listening
 from accountability.access.errors import AccessError
 from accountability.access.guards import principal_of, require
 from accountability.access.links import JOIN_LIFETIME_S, join_link
@@ -15,7 +16,6 @@ from accountability.access.tokens import create_token, live_tokens, revoke_token
 from accountability.access.views.forms import chosen_role, page, qr_image
 from accountability.lan.addresses import is_loopback, reachable_url
 from accountability.lan.authority import lasting_name, spaced_fingerprint
-from accountability.serving import listening
 
 PROGRAM_ROLES = (Role.NODE, Role.VIEWER, Role.CHECK_IN, Role.COMMAND, Role.ADMINISTRATOR)
 

@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from accountability import listening
 from accountability.access.errors import AccessError
 from accountability.access.guards import principal_of, require
 from accountability.access.models import Token
@@ -14,13 +15,12 @@ from accountability.access.tokens import create_token, revoke_token
 from accountability.gateways.models import Gateway
 from accountability.ingest import receivers
 from accountability.ingest.models import Receiver
+from accountability.journal import clock
 from accountability.kits import pairing
 from accountability.kits.health import survey
 from accountability.kits.models import PairingCode
 from accountability.lan.addresses import reachable_url
 from accountability.lan.authority import fingerprint
-from accountability.live import clock
-from accountability.serving import listening
 from scanners.pairing.code import NO_AUTHORITY
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])

@@ -14,11 +14,11 @@ from accountability.access.guards import principal_of, require
 from accountability.access.roles import Role
 from accountability.ingest import history
 from accountability.ingest.models import Receiver
+from accountability.journal import clock
 from accountability.kits import walking
 from accountability.kits.editing import KitError
 from accountability.kits.models import Kit, Walk
 from accountability.kits.portals import Portal, portals_of
-from accountability.live import clock
 from accountability.roster.directory import RosterDirectory
 
 RECENT_S = 6.0

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from accountability.core import events
-from accountability.journal import store
+from accountability.journal import clock, store
 from accountability.journal.models import Incident
 from accountability.journal.verify import verify
-from accountability.live import clock
 from accountability.reports.record.checklists import ChecklistRecord, Checklists
 from accountability.reports.record.lines import Line, Lines
 from accountability.reports.record.maydays import MaydayRecord, Maydays

@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 
 from accountability.ingest.models import Tag as HeardTag
-from accountability.live import clock
+from accountability.journal import clock
 from accountability.roster.models import Company, Tag
 from accountability.roster.readiness import check_readiness
 from accountability.roster.riding import Riding

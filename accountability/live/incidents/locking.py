@@ -7,10 +7,11 @@ from django.db import Error as DatabaseError
 from django.db import connection, transaction
 
 from accountability.ingest import sql
+from accountability.journal import clock
 from accountability.journal.models import Incident
-from accountability.live import clock, feeds
 from accountability.live.errors import NoSuchIncident
-from accountability.live.running import Running
+from accountability.live.incidents.loaded import Loaded
+from accountability.live.sightings import routed
 
 LARGEST_ID = 2**63 - 1
 
@@ -22,14 +23,14 @@ def find_incident(incident_id: int) -> Incident:
     return row
 
 
-class Holding:
+class Locking:
     def __init__(self) -> None:
-        self.incidents: dict[int, Running] = {}
+        self.incidents: dict[int, Loaded] = {}
         self.journalled: set[int] = set()  # incidents given entries here, of which other workers are yet to be told
-        self._locked: dict[int, tuple[Running, int]] = {}
+        self._locked: dict[int, tuple[Loaded, int]] = {}
         self._failures: dict[int, int] = {}
 
-    def get(self, incident_id: int) -> Running:
+    def get(self, incident_id: int) -> Loaded:
         """The incident as it was last seen. Best called before locking, since loading a long one takes seconds."""
         if incident_id not in self.incidents:
             self._load(find_incident(incident_id))
@@ -42,51 +43,51 @@ class Holding:
             with transaction.atomic():
                 yield
         except BaseException as error:
-            for id, (running, _) in self._locked.items():
-                if running.unsaved:
+            for id, (loaded, _) in self._locked.items():
+                if loaded.unsaved:
                     self._drop(id, error)
             raise
         else:
-            for id, (running, seq) in self._locked.items():
-                running.unsaved, running.level_at = False, clock.now()
+            for id, (loaded, seq) in self._locked.items():
+                loaded.unsaved, loaded.level_at = False, clock.now()
                 self._failures.pop(id, None)
-                if running.row.seq != seq:
+                if loaded.row.seq != seq:
                     self.journalled.add(id)
         finally:
             self._locked = {}
 
-    def lock(self, incident_ids: Collection[int], wait: bool = True) -> dict[int, Running]:
+    def lock(self, incident_ids: Collection[int], wait: bool = True) -> dict[int, Loaded]:
         """Those of these incidents that could be locked, level with the database. Call inside `transaction`."""
         if wanted := [id for id in incident_ids if id not in self._locked]:
             rows = [self._row(*head) for head in _lock_heads(wanted, wait)]
             held = [self.incidents.get(row.id) or self._load(row) for row in rows]
-            news = feeds.after({running.row.id: running.fed for running in held if not running.row.closed})
-            for row, running in zip(rows, held, strict=True):
+            news = routed.after({loaded.row.id: loaded.fed for loaded in held if not loaded.row.closed})
+            for row, loaded in zip(rows, held, strict=True):
                 try:
-                    running.catch_up(row, [feed for feed in news if feed.incident_id == row.id])
+                    loaded.catch_up(row, [feed for feed in news if feed.incident_id == row.id])
                 except BaseException as error:
                     self._drop(row.id, error)
                     raise
-                self._locked[row.id] = (running, row.seq)
+                self._locked[row.id] = (loaded, row.seq)
         return {id: self._locked[id][0] for id in incident_ids if id in self._locked}
 
     def _row(self, incident_id: int, seq: int, head: str) -> Incident:
-        if running := self.incidents.get(incident_id):
-            if running.row.head == head:
-                return running.row
-            if running.row.seq >= seq:  # the database has been put back to an earlier state
+        if loaded := self.incidents.get(incident_id):
+            if loaded.row.head == head:
+                return loaded.row
+            if loaded.row.seq >= seq:  # the database has been put back to an earlier state
                 del self.incidents[incident_id]
         return find_incident(incident_id)
 
-    def _load(self, row: Incident) -> Running:
+    def _load(self, row: Incident) -> Loaded:
         # Should the recent batches themselves make the scene fail, the manual board must go on without them.
         try:
-            running = Running.load(row, refeed=self._failures.get(row.id, 0) < 2)
+            loaded = Loaded.load(row, refeed=self._failures.get(row.id, 0) < 2)
         except BaseException as error:
             self._drop(row.id, error)
             raise
-        self.incidents[row.id] = running
-        return running
+        self.incidents[row.id] = loaded
+        return loaded
 
     def _drop(self, incident_id: int, error: BaseException) -> None:
         self.incidents.pop(incident_id, None)

@@ -4,7 +4,8 @@ import time
 
 from django.db import connection, transaction
 
-from accountability.live import clock, disk, retention
+from accountability.journal import clock
+from accountability.live.chores import disk, retention
 from accountability.live.engine import STORAGE_NOTICE_S, Engine
 
 IDLE_MARK_S = 60.0  # an idle server should not wear out its SD card
@@ -13,7 +14,7 @@ STEP_S = 5.0
 STEP_NOTICE_S = 120.0
 
 
-class Upkeep:
+class EachSecond:
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.no_room: str | None = None  # why batches are being turned away
@@ -23,7 +24,7 @@ class Upkeep:
     def run(self) -> None:
         stepped = self._watch_wall_clock()
         engine, now = self.engine, clock.now()
-        busy = engine.holding.incidents or engine.presence.has_news or not engine.storing
+        busy = engine.locking.incidents or engine.presence.has_news or not engine.storing
         if connection.vendor == "sqlite":
             engine.storing_with(self._watch_disk)
         if busy or stepped or now >= self._marked_at + IDLE_MARK_S:

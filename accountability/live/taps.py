@@ -7,10 +7,10 @@ from typing import Any, TypedDict
 from accountability.core.errors import Malformed, Refused
 from accountability.ingest import history
 from accountability.ingest.models import Receiver
-from accountability.live import clock
-from accountability.live.holding import Holding
+from accountability.journal import clock
+from accountability.live.incidents.loaded import Loaded
+from accountability.live.incidents.locking import Locking
 from accountability.live.models import Receipt
-from accountability.live.running import Running
 
 MOST_KEY_CHARS = 200
 LOOK_BACK_S = 3.0  # a receiver that has just been placed was already standing there
@@ -21,19 +21,19 @@ class Acknowledged(TypedDict):
     t: float
 
 
-def carry_out(holding: Holding, incident_id: int, payload: Any, by: str) -> Acknowledged:
+def carry_out(locking: Locking, incident_id: int, payload: Any, by: str) -> Acknowledged:
     key = _key_of(payload)
-    holding.get(incident_id)
-    with holding.transaction():
-        running = holding.lock({incident_id, *_holders(payload)})[incident_id]
+    locking.get(incident_id)
+    with locking.transaction():
+        loaded = locking.lock({incident_id, *_holders(payload)})[incident_id]
         if key is None:
-            answer = _apply(holding, running, payload, by)
+            answer = _apply(locking, loaded, payload, by)
         elif receipt := Receipt.objects.filter(incident_id=incident_id, key=_digest(key)).first():
             reused = "This key was already used for a different command."
             answer = json.loads(receipt.answer) if receipt.command == _digest(payload) else reused
         else:
             # A refusal is kept too: a copy of that tap which arrives late must not succeed behind the officer's back.
-            answer = _apply(holding, running, payload, by)
+            answer = _apply(locking, loaded, payload, by)
             if not isinstance(answer, Malformed):
                 Receipt.objects.create(
                     incident_id=incident_id, key=_digest(key), command=_digest(payload), answer=json.dumps(answer)
@@ -45,42 +45,42 @@ def carry_out(holding: Holding, incident_id: int, payload: Any, by: str) -> Ackn
     return answer
 
 
-def _apply(holding: Holding, running: Running, payload: Any, by: str) -> Acknowledged | str | Malformed:
+def _apply(locking: Locking, loaded: Loaded, payload: Any, by: str) -> Acknowledged | str | Malformed:
     """The answer, or the words of a refusal. Neither is raised here, since deadlines that fell due must be kept."""
-    running.advance()
-    placed = set(running.scene.receivers)
-    was_unsaved, running.unsaved = running.unsaved, True
-    t = running.t()
+    loaded.advance()
+    placed = set(loaded.scene.receivers)
+    was_unsaved, loaded.unsaved = loaded.unsaved, True
+    t = loaded.t()
     try:
-        entries = running.scene.command(payload, t, by)
+        entries = loaded.scene.command(payload, t, by)
     except (Refused, Malformed) as error:
-        running.unsaved = was_unsaved
+        loaded.unsaved = was_unsaved
         return str(error) if isinstance(error, Refused) else error
-    running.store(entries)
-    now_placed = set() if running.scene.closed else set(running.scene.receivers)
+    loaded.store(entries)
+    now_placed = set() if loaded.scene.closed else set(loaded.scene.receivers)
     if left := placed - now_placed:
-        Receiver.objects.filter(id__in=left, incident=running.row).update(incident=None)
+        Receiver.objects.filter(id__in=left, incident=loaded.row).update(incident=None)
     for id in sorted(now_placed - placed):
-        _bring_in(holding, running, id, by)
-    if entries and running.scene.closed:
-        running.checkpoint(at_once=True)
-    return {"seq": entries[0].seq if entries else running.row.seq, "t": t}
+        _bring_in(locking, loaded, id, by)
+    if entries and loaded.scene.closed:
+        loaded.checkpoint(at_once=True)
+    return {"seq": entries[0].seq if entries else loaded.row.seq, "t": t}
 
 
-def _bring_in(holding: Holding, running: Running, id: str, by: str) -> None:
+def _bring_in(locking: Locking, loaded: Loaded, id: str, by: str) -> None:
     receiver, _ = Receiver.objects.select_for_update(no_key=True).get_or_create(id=id)
-    if receiver.incident_id in (None, running.row.id):
+    if receiver.incident_id in (None, loaded.row.id):
         now = clock.now()
         recent = history.batches(now - LOOK_BACK_S, now)
-        running.give([(batch_id, contents, [id]) for batch_id, contents in recent if id in contents.receivers()])
-        running.advance()
+        loaded.give([(batch_id, contents, [id]) for batch_id, contents in recent if id in contents.receivers()])
+        loaded.advance()
     else:
-        for other in holding.lock([receiver.incident_id]).values():
+        for other in locking.lock([receiver.incident_id]).values():
             if id in other.scene.receivers and not other.row.closed:
                 other.advance()
                 other.unsaved = True
                 other.store(other.scene.command({"do": "remove_receiver", "id": id}, other.t(), by))
-    Receiver.objects.filter(id=id).update(incident=running.row)
+    Receiver.objects.filter(id=id).update(incident=loaded.row)
 
 
 def _holders(payload: Any) -> list[int]:

@@ -3,7 +3,7 @@
 import logging
 from typing import Literal, TypedDict
 
-from accountability.live import clock
+from accountability.journal import clock
 
 Kind = Literal["storage", "disk_low", "overload", "clock_step"]
 

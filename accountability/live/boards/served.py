@@ -4,9 +4,9 @@ from typing import TypedDict
 
 from accountability.core.board_types import Board
 from accountability.ingest.models import Receiver
-from accountability.live import clock
-from accountability.live.notices import Notice
-from accountability.live.running import Running
+from accountability.journal import clock
+from accountability.live.boards.notices import Notice
+from accountability.live.incidents.loaded import Loaded
 
 OFFERED_FOR_S = 30.0
 MOST_OFFERED = 200
@@ -40,17 +40,17 @@ def heard_receivers() -> list[Heard]:
     return sorted(heard, key=lambda receiver: (receiver["incident"] or "", receiver["id"]))
 
 
-def shown_at(running: Running) -> float:
+def shown_at(loaded: Loaded) -> float:
     """The incident's clock, which stops for the board when the incident closes."""
-    return running.last_entry_t if running.row.closed else running.t()
+    return loaded.last_entry_t if loaded.row.closed else loaded.t()
 
 
-def served_board(running: Running, heard: list[Heard], notices: list[Notice]) -> ServedBoard:
-    row, scene = running.row, running.scene
+def served_board(loaded: Loaded, heard: list[Heard], notices: list[Notice]) -> ServedBoard:
+    row, scene = loaded.row, loaded.scene
     placed = set(scene.receivers)
     offered = [] if row.closed else [receiver for receiver in heard if receiver["id"] not in placed]
     return {
-        **running.board(shown_at(running)),
+        **loaded.board(shown_at(loaded)),
         "incident": {
             "id": row.id,
             "number": row.number,

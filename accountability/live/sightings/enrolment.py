@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from hashlib import sha256
 
-from accountability.live.running import Running
+from accountability.live.incidents.loaded import Loaded
 from accountability.roster.directory import enrolled_addresses
 from scanners.wire import Enrolled
 
@@ -17,10 +17,10 @@ class Enrolment:
         self._made_from: tuple[str, set[str]] | None = None
         self._enrolled = Enrolled(version="", addresses=[])
 
-    def read(self, held: Iterable[Running]) -> Enrolled:
-        incidents = [running for running in held if not running.row.closed]
-        if (heads := [running.row.head for running in incidents]) != self._heads:
-            tags = (tag for running in incidents for tag in running.scene.incident.carriers)
+    def read(self, held: Iterable[Loaded]) -> Enrolled:
+        incidents = [loaded for loaded in held if not loaded.row.closed]
+        if (heads := [loaded.row.head for loaded in incidents]) != self._heads:
+            tags = (tag for loaded in incidents for tag in loaded.scene.incident.carriers)
             self._heads, self._on_scene = heads, {tag for tag in tags if tag.startswith("mac:")}
         roster = enrolled_addresses()
         if (made_from := (roster.version, self._on_scene)) != self._made_from:

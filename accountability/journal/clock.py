@@ -10,8 +10,7 @@ from pathlib import Path
 
 from django.db import connection
 
-from accountability.ingest.models import StoredBatch
-from accountability.live.models import ClockMark
+from accountability.journal.models import ClockMark
 
 BOOT_ID = Path("/proc/sys/kernel/random/boot_id")
 BRIEF_GAP_S = 10.0  # a mark this young was made by a server that is still running, or only just stopped
@@ -33,8 +32,8 @@ def unbroken_since() -> float:
     return _unbroken_since
 
 
-def resume() -> float:
-    """Take the clock up from the stored mark."""
+def resume(at_least: float = 0.0) -> float:
+    """Take the clock up from the stored mark. `at_least` is a reading that may have been stored after it."""
     global _ahead_of_uptime, _unbroken_since
     last = ClockMark.objects.first()
     wall, uptime, boot = _shared_wall(), _uptime(), _boot()
@@ -44,8 +43,7 @@ def resume() -> float:
         reading, _unbroken_since = last.clock + uptime - last.uptime, last.unbroken_since
     else:
         gap_s = wall - last.wall
-        newest = StoredBatch.objects.order_by("id").values_list("received", flat=True).last()
-        reading = max(last.clock + max(gap_s, 0), newest or 0)
+        reading = max(last.clock + max(gap_s, 0), at_least)
         _unbroken_since = last.unbroken_since if 0 <= gap_s < BRIEF_GAP_S else reading
     _ahead_of_uptime = reading - uptime
     return _ahead_of_uptime

@@ -17,7 +17,7 @@ REJOIN_S = 2.0  # a flushed or restarted Redis forgets its groups and says nothi
 log = logging.getLogger(__name__)
 
 
-class Hints:
+class Wakeups:
     def __init__(self, writer: Writer) -> None:
         self._writer = writer
         self._layer: Any = get_channel_layer()

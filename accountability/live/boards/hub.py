@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from accountability.live.pushes import Push
+from accountability.live.boards.pushes import Push
 
 
 @dataclass(eq=False)

@@ -12,11 +12,12 @@ from django.db import Error as DatabaseError
 
 from accountability.errors import ParboardError
 from accountability.journal.models import Incident
-from accountability.live import closed, service
+from accountability.live import service
+from accountability.live.boards.hub import Seat
+from accountability.live.boards.pushes import Push
 from accountability.live.errors import NoSuchIncident
-from accountability.live.holding import find_incident
-from accountability.live.hub import Seat
-from accountability.live.pushes import Push
+from accountability.live.incidents import closed
+from accountability.live.incidents.locking import find_incident
 from accountability.live.writer import Writer
 
 TRY_AGAIN = 4503
@@ -83,4 +84,4 @@ class BoardConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
 
 
 def _final_board(row: Incident) -> Push:
-    return closed.read(row, lambda running: Push.of(running, heard=[], notices=[]))
+    return closed.read(row, lambda loaded: Push.of(loaded, heard=[], notices=[]))

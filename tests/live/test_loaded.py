@@ -1,8 +1,9 @@
 import pytest
 
 from accountability.ingest.intake import Post
+from accountability.journal import clock
 from accountability.journal.models import Incident, Line
-from accountability.live import clock, service
+from accountability.live import service
 from accountability.live.engine import Engine
 from accountability.live.errors import Unavailable
 from scanners.wire import Batch

@@ -4,8 +4,8 @@ import pytest
 import time_machine
 from django.db.models import F
 
-from accountability.live import clock
-from accountability.live.models import ClockMark
+from accountability.journal import clock
+from accountability.journal.models import ClockMark
 
 
 @pytest.fixture

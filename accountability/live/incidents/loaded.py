@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable, Sequence
 from accountability.core.board_types import Board
 from accountability.core.entry import Entry
 from accountability.ingest.contents import Contents
-from accountability.journal import store
+from accountability.journal import clock, store
 from accountability.journal.models import Incident
-from accountability.live import clock, feeds
 from accountability.live.models import Checkpoint
-from accountability.live.placements import Placements
+from accountability.live.sightings import routed
+from accountability.live.sightings.placements import Placements
 from accountability.roster.directory import RosterDirectory
 from accountability.scene import Scene
 
@@ -18,7 +18,7 @@ CHECKPOINT_S = 5.0
 KEEP_PER_COST, MOST_KEPT_S = 5, 0.1
 
 
-class Running:
+class Loaded:
     def __init__(self, row: Incident, scene: Scene) -> None:
         self.row, self.scene = row, scene
         self.fed = 0  # the id of the last `Feed` that the scene was given
@@ -31,15 +31,15 @@ class Running:
         self._checkpoint_at = clock.now()
 
     @classmethod
-    def load(cls, row: Incident, refeed: bool = True) -> "Running":
+    def load(cls, row: Incident, refeed: bool = True) -> "Loaded":
         """Fold the journal, and give the tracker the last batches again. This needs no lock."""
-        running = cls(row, Scene(RosterDirectory()))
-        recent = [] if row.closed else feeds.recent(row)
-        running.catch_up(row, recent if refeed else [])
-        running.fed = recent[-1].id if recent else 0
+        loaded = cls(row, Scene(RosterDirectory()))
+        recent = [] if row.closed else routed.recent(row)
+        loaded.catch_up(row, recent if refeed else [])
+        loaded.fed = recent[-1].id if recent else 0
         if checkpoint := Checkpoint.objects.filter(incident=row).first():
-            running.scene.restore_freshness(checkpoint.freshness)
-        return running
+            loaded.scene.restore_freshness(checkpoint.freshness)
+        return loaded
 
     def t(self) -> float:
         self._t = max(self._t, self.last_entry_t, round(clock.now() - self.row.opened_clock, 3))
@@ -53,7 +53,7 @@ class Running:
             self._board_until = clock.now() + min(KEEP_PER_COST * (time.thread_time() - started), MOST_KEPT_S)
         return self._board
 
-    def catch_up(self, row: Incident, fed: Iterable[feeds.Fed]) -> None:
+    def catch_up(self, row: Incident, fed: Iterable[routed.Fed]) -> None:
         """Take in what is stored, in the order that it happened: a receiver may have moved between two batches."""
         self.row = row
         pending = iter(fed)
@@ -74,7 +74,7 @@ class Running:
         for batch_id, contents, receivers in batches:
             if placed := [id for id in receivers if id in self._placements.since]:
                 self._feed(contents, placed)
-                self.fed = feeds.write(self.row, batch_id, placed)
+                self.fed = routed.write(self.row, batch_id, placed)
 
     def advance(self) -> None:
         if self.row.closed:
@@ -100,7 +100,7 @@ class Running:
         self.last_entry_t = entry.t
         self._placements.note(entry)
 
-    def _refeed(self, feed: feeds.Fed) -> None:
+    def _refeed(self, feed: routed.Fed) -> None:
         self._feed(Contents.unpack(feed.body), feed.receivers)
         self.fed = feed.id
 

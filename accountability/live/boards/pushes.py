@@ -9,12 +9,12 @@ from itertools import count
 
 from pydantic_core import to_json
 
-from accountability.live import clock
+from accountability.journal import clock
+from accountability.live.boards.notices import Notice
+from accountability.live.boards.served import Heard, heard_receivers, served_board
 from accountability.live.engine import Engine
 from accountability.live.errors import Unavailable
-from accountability.live.notices import Notice
-from accountability.live.running import Running
-from accountability.live.views import Heard, heard_receivers, served_board
+from accountability.live.incidents.loaded import Loaded
 
 LEAST_GAP_S = 0.03
 MOST_GAP_S = 0.1
@@ -34,10 +34,10 @@ class Push:
     closed: bool
 
     @classmethod
-    def of(cls, running: Running, heard: list[Heard], notices: list[Notice]) -> "Push":
+    def of(cls, loaded: Loaded, heard: list[Heard], notices: list[Notice]) -> "Push":
         number = next(_numbers)
-        message = {"board": served_board(running, heard, notices), "push": number, "t": running.t()}
-        return cls(number, to_json(message), running.row.opened_clock, running.row.closed)
+        message = {"board": served_board(loaded, heard, notices), "push": number, "t": loaded.t()}
+        return cls(number, to_json(message), loaded.row.opened_clock, loaded.row.closed)
 
     @cached_property
     def text(self) -> str:
@@ -67,10 +67,10 @@ class Pusher:
 
     def first(self, incident_id: int) -> Push:
         """A board for a socket that has just connected. Many that connect at once share one."""
-        running, sent = self._engine.current(incident_id), self._sent.get(incident_id)
-        if sent and sent.seq == running.row.seq and clock.now() < sent.at + MOST_GAP_S:
+        loaded, sent = self._engine.current(incident_id), self._sent.get(incident_id)
+        if sent and sent.seq == loaded.row.seq and clock.now() < sent.at + MOST_GAP_S:
             return sent.push
-        self._unshared[incident_id] = self._build(running)
+        self._unshared[incident_id] = self._build(loaded)
         return self._unshared[incident_id]
 
     def due(self, watched: Collection[int]) -> tuple[dict[int, Push], float]:
@@ -79,23 +79,23 @@ class Pusher:
         pushes, self._unshared = self._unshared, {}
         notices, wait_s = self._engine.notices.current(), AGES_S
         for id, sent in list(self._sent.items()):
-            running = self._engine.holding.incidents.get(id)
-            if running is None or sent.push.closed:
+            loaded = self._engine.locking.incidents.get(id)
+            if loaded is None or sent.push.closed:
                 continue
-            changed = sent.seq != running.row.seq or sent.notices != notices
+            changed = sent.seq != loaded.row.seq or sent.notices != notices
             left_s = sent.at + (sent.gap_s if changed else AGES_S) - clock.now()
             if left_s <= 0:
-                pushes[id] = self._build(running)
+                pushes[id] = self._build(loaded)
             else:
                 wait_s = min(wait_s, left_s)
         return pushes, wait_s
 
     def level(self) -> set[int]:
         """The watched incidents whose last push may be trusted. Only these get a heartbeat."""
-        since, held = clock.now() - LEVEL_FOR_S, self._engine.holding.incidents
+        since, held = clock.now() - LEVEL_FOR_S, self._engine.locking.incidents
         return {id for id, sent in self._sent.items() if id in held and min(sent.at, held[id].level_at) >= since}
 
-    def _build(self, running: Running) -> Push:
+    def _build(self, loaded: Loaded) -> Push:
         now, started = clock.now(), time.thread_time()
         if now >= self._heard_at + HEARD_S and self._engine.storing:
             try:
@@ -103,7 +103,7 @@ class Pusher:
             except Unavailable:
                 self._heard = []
         notices = self._engine.notices.current()
-        push = Push.of(running, self._heard, notices)
+        push = Push.of(loaded, self._heard, notices)
         gap_s = min(max(LEAST_GAP_S, GAP_PER_COST * (time.thread_time() - started)), MOST_GAP_S)
-        self._sent[running.row.id] = Sent(push, running.row.seq, notices, now, gap_s)
+        self._sent[loaded.row.id] = Sent(push, loaded.row.seq, notices, now, gap_s)
         return push

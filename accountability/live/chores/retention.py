@@ -2,9 +2,8 @@
 
 from django.conf import settings
 
-from accountability.ingest.models import StoredBatch, Tag
-from accountability.live import clock
-from accountability.live.models import Feed
+from accountability.ingest.models import Feed, StoredBatch, Tag
+from accountability.journal import clock
 
 LEAST_KEPT_S = 3600.0  # a restart, a retry and a walk test all need the recent past
 LEAST_TAG_KEPT_S = 90 * 86400.0

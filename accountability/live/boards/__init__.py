@@ -1,0 +1,1 @@
+"""The way out: from an incident in memory to the screens that watch it."""

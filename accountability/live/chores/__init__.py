@@ -1,0 +1,1 @@
+"""What the writer does for the server itself."""

@@ -1,0 +1,1 @@
+"""Where sightings and taps wait for the writer, and how fast they may come."""

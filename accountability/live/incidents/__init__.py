@@ -1,0 +1,1 @@
+"""Incidents in memory, each kept level with its journal."""

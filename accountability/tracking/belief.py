@@ -9,6 +9,7 @@ from accountability.tracking.layout import Post
 from accountability.tracking.levels import Readings
 from accountability.tracking.passage import PassageEstimator
 from accountability.tracking.rfid import RfidEstimator
+from accountability.tracking.silences import Silences
 from accountability.tracking.standing import Assumption, Estimator, Place, Standing
 from accountability.tracking.zone import ZoneEstimator
 
@@ -26,6 +27,7 @@ class Belief:
 
     tag: str
     standing: Standing = field(default_factory=Standing)
+    silences: Silences = field(default_factory=Silences)
     decision: Decision | None = None
     assumed_at: float = -inf
     due: float = inf
@@ -40,15 +42,17 @@ class Belief:
         for post in [post for post, at in self.heard_at.items() if newest - at > FORGET_POST_S]:
             del self.estimators[post], self.heard_at[post]
         estimators = {post: estimator.copy() for post, estimator in self.estimators.items()}
-        return replace(self, standing=replace(self.standing), estimators=estimators, heard_at=dict(self.heard_at))
+        standing, silences = replace(self.standing), replace(self.silences)
+        return replace(self, standing=standing, silences=silences, estimators=estimators, heard_at=dict(self.heard_at))
 
     def assume(self, assumed: Assumption) -> bool:
         """False if the sightings had already led here."""
         place, at, post = assumed
+        self.silences.heard_at = max(self.silences.heard_at, at)
         if self.decision and self.standing.place == place:
             self.standing.went_in |= place == "door" and self.standing.clearly_out_at == -inf
             return False
-        self.decision, self.assumed_at = None, at
+        self.decision, self.assumed_at, self.silences.spans = None, at, ()
         self.standing = Standing(place, post, place != "outside", at if place == "outside" else -inf)
         self._keeper = next((known for known in self.estimators if known.name == post), None)
         self._supported_at = self._decided_at = at
@@ -61,6 +65,8 @@ class Belief:
             if (estimator := self.estimators.get(post)) is None:
                 estimator = self.estimators[post] = self._estimator_for(post)
             self.heard_at[post] = at
+            if readings:
+                self.silences.hear(at)
             if at > post.judged_until:
                 post.judged_until = at
             if place := estimator.judge(post, at, readings, self.standing):
@@ -102,12 +108,15 @@ class Belief:
 
     def _accept(self, post: Post, place: Place, at: float, decisions: list[Decision]) -> None:
         estimator, standing = self.estimators[post], self.standing
-        repeats = place == standing.place and post is self._keeper
+        grade = estimator.grade(standing.place != "outside") if place == "outside" else "middling"
+        repeats = (
+            place == standing.place and post is self._keeper and (not self.decision or grade == self.decision.grade)
+        )
         self._keeper, self._supported_at = post, at
         if place != "door":
             standing.went_in = place == "inside"
         if place == "inside":
-            standing.clearly_out_at = -inf
+            standing.clearly_out_at, self.silences.spans = -inf, ()
         elif place == "outside" and estimator.is_clear:
             standing.clearly_out_at = at
         if repeats and estimator.at < self._decided_at + REPEAT_S:
@@ -115,5 +124,6 @@ class Belief:
         standing.place, standing.post = place, post.name
         self._decided_at = max(self._decided_at, estimator.at)
         since = min(estimator.since, self._decided_at)
-        self.decision = Decision(self.tag, place, self._decided_at, since, post.name, post.via, estimator.evidence())
+        why, unheard = estimator.evidence(), self.silences.witnessed_by(post)
+        self.decision = Decision(self.tag, place, self._decided_at, since, post.name, post.via, why, grade, unheard)
         decisions.append(self.decision)

@@ -17,6 +17,11 @@ class Coverage:
         index = bisect_right(self._starts, since)
         return index > 0 and self._ends[index - 1] >= until
 
+    def working_since(self, at: float) -> float:
+        """When the unbroken spell of work that takes in `at` began, or infinity."""
+        index = bisect_right(self._starts, at)
+        return self._starts[index - 1] if index and self._ends[index - 1] >= at else inf
+
     def report(self, since: float, until: float, ok: bool) -> float:
         """Take in a span; a later word overrules an earlier one. Gives the earliest time that changed, or infinity."""
         self.reported_until = max(self.reported_until, until)

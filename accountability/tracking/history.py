@@ -55,6 +55,10 @@ class History:
         place, at, post = self._assumed[-1]
         return Decision(self.belief.tag, place, at, at, post, "portal", "late sightings undo a change of place")
 
+    def remember_from(self, at: float) -> None:
+        """Before this, the tag may have been heard and forgotten. Call it before judging anything."""
+        self.belief.silences.heard_at = self._checkpoints[0][1].silences.heard_at = at
+
     def assume(self, assumed: Assumption) -> None:
         """Hold the belief to a place decided elsewhere, unless the sightings come to it by themselves."""
         self._assumed = [*self._assumed[1 - MOST_ASSUMED :], assumed]

@@ -31,6 +31,15 @@ class Post:
                     return True
         return False
 
+    def working_since(self, at: float) -> float:
+        """Since when it has stood and worked on every side, without a break up to `at`; or infinity."""
+        sides = {False: inf, True: inf} if self.via == "portal" else {False: inf}
+        for placed in self.placements:
+            if placed.placed_at <= at <= placed.until:
+                since = max(placed.placed_at, placed.coverage.working_since(at))
+                sides[placed.inside] = min(sides[placed.inside], since)
+        return max(sides.values())
+
     def complete_until(self, now: float) -> float:
         """The time up to which its receivers have handed over what they heard."""
         complete = now
@@ -47,6 +56,7 @@ class Placement:
     inside: bool
     coverage: Coverage
     calibration: Calibration | None
+    placed_at: float
     since: float
     until: float = inf
 
@@ -69,7 +79,7 @@ class Layout:
             self.remove(receiver, at)
             # A receiver is put down first and placed on the board afterwards, so its first placement reaches back.
             coverage, since = (last.coverage, at) if last else (Coverage(), -inf)
-            placed = Placement(len(self.placements), post, role == "inside", coverage, calibration, since)
+            placed = Placement(len(self.placements), post, role == "inside", coverage, calibration, at, since)
             for listing in (self.placements, history, post.placements):
                 listing.append(placed)
         _calibrate(post)

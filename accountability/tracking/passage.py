@@ -5,9 +5,11 @@ from math import exp, inf
 from typing import Self
 
 from accountability.tracking.approach import IN_THE_DOOR_DBM, MARGIN_DB, Approach
+from accountability.tracking.decision import Grade
 from accountability.tracking.layout import UNCALIBRATED, Post
 from accountability.tracking.lean import STAY_S, Lean
 from accountability.tracking.levels import FORGET_S, UNHEARD_DBM, Levels, Readings
+from accountability.tracking.loudness import Loudness
 from accountability.tracking.standing import FROM_YARD_S, Place, Standing
 
 MOST_DB = 12.0  # however clear an advert is, it counts for no more, so evidence always takes time
@@ -19,6 +21,7 @@ DOOR_DB, DOOR_DBM = 4.0, -76.0
 # Just after the yard, fainter levels show the way in: they meet at the door, then fade with the inside ahead.
 RETURNING_DBM, FADED_DBM = -86.0, -78.0
 IN_THE_DOOR_S, ON_THE_SILL_DBM = 15.0, -74.0
+PASSAGE_S = 15.0
 SETTLED_S, EVIDENCE_S = 1.0, (2.0, 6.0)
 
 
@@ -29,6 +32,8 @@ class PassageEstimator:
     _levels: Levels = field(default_factory=Levels)
     _approach: Approach = field(default_factory=Approach)
     _lean: Lean = field(default_factory=Lean)
+    _loudness: Loudness = field(default_factory=Loudness)
+    _in_doorway_at: float = -inf
     _outside_db_s: float = 0.0
     _inside_db_s: float = 0.0
     _door_db_s: float = 0.0
@@ -39,13 +44,19 @@ class PassageEstimator:
     _why: str = ""
 
     def copy(self) -> Self:
-        return replace(self, _levels=self._levels.copy(), _approach=replace(self._approach), _lean=replace(self._lean))
+        levels, loudness = self._levels.copy(), replace(self._loudness)
+        return replace(
+            self, _levels=levels, _approach=replace(self._approach), _lean=replace(self._lean), _loudness=loudness
+        )
 
     def judge(self, post: Post, at: float, readings: Readings, standing: Standing) -> Place | None:
         levels, approach = self._levels, self._approach
         levels.update(at, readings)
         inside_dbm = approach.inside_dbm(levels)
         approach.follow(levels, inside_dbm, post.calibration)
+        self._loudness.follow(levels, post.calibration.strong_dbm)
+        if levels.inside_dbm >= max(post.calibration.near_dbm, levels.outside_dbm - DOOR_DB):
+            self._in_doorway_at = at
         self.at = at
         settled = at - SETTLED_S if at - SETTLED_S > levels.heard_since else levels.heard_since
         inside_worked = post.worked(True, settled, at)
@@ -92,6 +103,11 @@ class PassageEstimator:
 
     def heard_dbm(self, at: float) -> tuple[float, float]:
         return self._levels.current(at)
+
+    def grade(self, leaving: bool) -> Grade:
+        if leaving and self.is_clear and self.at - self._in_doorway_at <= PASSAGE_S:
+            return "passage"
+        return "loud" if self._loudness.is_loud else "middling"
 
     def evidence(self) -> str:
         if self._why == "steady":

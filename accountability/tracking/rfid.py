@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import Self
 
+from accountability.tracking.decision import Grade
 from accountability.tracking.layout import Post
 from accountability.tracking.levels import UNHEARD_DBM, Readings
 from accountability.tracking.standing import Place, Standing
@@ -64,6 +65,12 @@ class RfidEstimator:
             inside.strongest_dbm if at - self._inside_at < SETTLE_S else UNHEARD_DBM,
             outside.strongest_dbm if at - self._outside_at <= 2 * SETTLE_S else UNHEARD_DBM,
         )
+
+    def grade(self, leaving: bool) -> Grade:
+        beyond = self._beyond
+        if leaving and beyond.since - self._inside_at <= PASSAGE_S:
+            return "passage"
+        return "loud" if beyond.at - beyond.since >= DWELL_S else "middling"
 
     def evidence(self) -> str:
         return self._why

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import Literal, NamedTuple, Protocol, Self
 
+from accountability.tracking.decision import Grade
 from accountability.tracking.layout import Post
 from accountability.tracking.levels import Readings
 
@@ -57,6 +58,9 @@ class Estimator(Protocol):
 
     def heard_dbm(self, at: float) -> tuple[float, float]:
         """How strongly the inside and the outside hear the tag at that time."""
+
+    def grade(self, leaving: bool) -> Grade:
+        """Of its last finding of `outside`. `leaving` is whether the tag had another place, or none, until then."""
 
     def evidence(self) -> str: ...
 

@@ -3,23 +3,38 @@
 from bisect import bisect_right
 from dataclasses import replace
 from math import inf
+from typing import NamedTuple
 
-from accountability.tracking.decision import Decision
+from accountability.tracking.decision import Decision, Grade, Span
 from accountability.tracking.standing import Place
 
 MOST_CHANGES = 256
 
 
+class _Gist(NamedTuple):
+    place: Place | None
+    grade: Grade = "middling"
+    unheard: Span | None = None
+
+
+def _gist(decision: Decision) -> _Gist:
+    return _Gist(decision.place, decision.grade, decision.unheard)
+
+
 class Told:
     def __init__(self, tag: str) -> None:
-        self.place: Place | None = None
+        self._gist = _Gist(None)
         self.at = -inf
         self._tag, self._post = tag, ""
         self._restored_at = -inf
-        self._changes: list[tuple[float, Place]] = []
+        self._changes: list[tuple[float, _Gist]] = []
+
+    @property
+    def place(self) -> Place | None:
+        return self._gist.place
 
     def restore(self, place: Place, at: float, post: str) -> None:
-        self._note(place, at, post)
+        self._note(_Gist(place), at, post)
         self._restored_at = at
 
     def tell(self, decisions: list[Decision]) -> list[Decision]:
@@ -30,8 +45,8 @@ class Told:
         """Decisions that replace some of those told. `last` is the one that now stands, however old."""
         missed = []
         for decision in decisions:
-            if decision.at < self.at and self._place_at(decision.at) != decision.place:
-                self._change(decision.at, decision.place)
+            if decision.at < self.at and self._differs(decision, self._gist_at(decision.at), decision.at):
+                self._change(decision.at, _gist(decision))
                 missed.append(decision)
         if last is None and self.place == "outside":
             why = "late sightings put this exit in doubt"
@@ -42,21 +57,24 @@ class Told:
     def _news(self, decisions: list[Decision]) -> list[Decision]:
         news = []
         for decision in decisions:
-            if decision.at > self.at or decision.place != self.place:
+            if decision.at > self.at or self._differs(decision, self._gist, self.at):
                 # The listener orders by time, so a correction must not be older than what it corrects.
                 news.append(decision if decision.at >= self.at else replace(decision, at=self.at))
-                self._note(decision.place, news[-1].at, decision.post)
+                self._note(_gist(decision), news[-1].at, decision.post)
         return news
 
-    def _note(self, place: Place, at: float, post: str) -> None:
-        if place != self._place_at(at):
-            self._change(at, place)
-        self.place, self.at, self._post = place, at, post
+    def _differs(self, decision: Decision, told: _Gist, at: float) -> bool:
+        return decision.place != told.place or (at > self._restored_at and _gist(decision) != told)
 
-    def _place_at(self, at: float) -> Place | None:
+    def _note(self, gist: _Gist, at: float, post: str) -> None:
+        if gist != self._gist_at(at):
+            self._change(at, gist)
+        self._gist, self.at, self._post = gist, at, post
+
+    def _gist_at(self, at: float) -> _Gist:
         index = bisect_right(self._changes, at, key=lambda change: change[0])
-        return self._changes[index - 1][1] if index else None
+        return self._changes[index - 1][1] if index else _Gist(None)
 
-    def _change(self, at: float, place: Place) -> None:
-        self._changes.insert(bisect_right(self._changes, at, key=lambda change: change[0]), (at, place))
+    def _change(self, at: float, gist: _Gist) -> None:
+        self._changes.insert(bisect_right(self._changes, at, key=lambda change: change[0]), (at, gist))
         del self._changes[:-MOST_CHANGES]

@@ -36,6 +36,7 @@ class Tracker:
         self._layout = Layout()
         self._tracks: dict[str, _Track] = {}
         self._now = -inf
+        self._remembers_from = inf
         # Dictionaries serve as ordered sets, so that every run gives its decisions in the same order.
         self._woken: dict[_Track, None] = {}
         self._stale: dict[_Track, None] = {}
@@ -61,7 +62,7 @@ class Tracker:
             return
         changed = placements[-1].coverage.report(since, until, ok)
         for placed in placements:
-            if changed < min(placed.post.judged_until, placed.until) and placed.post.via == "portal":
+            if changed < min(placed.post.judged_until, placed.until):
                 self._recovered[placed.post] = min(changed, self._recovered.get(placed.post, inf))
 
     def hear(self, receiver: str, tag: str, rssi_dbm: float, at: float) -> None:
@@ -79,6 +80,10 @@ class Tracker:
 
     def advance(self, now: float) -> list[Decision]:
         """The decisions that the sightings and coverage so far allow. Late sightings give ones with an old `at`."""
+        if self._remembers_from == inf:
+            self._remembers_from = now
+            for track in self._tracks.values():
+                track.history.remember_from(now)
         if now > self._now:
             self._ration = min(self._ration + (now - self._now) * REJUDGE_PER_S, REJUDGE_AT_ONCE)
             self._now = now
@@ -159,7 +164,9 @@ class Tracker:
             by_worth = sorted(self._tracks.items(), key=lambda it: (KEEP_LONGEST[it[1].told.place], it[1].heard_at))
             for forgotten, track in by_worth[: MOST_TAGS // 8]:
                 del self._tracks[forgotten]
+                self._remembers_from = max(self._remembers_from, track.heard_at)
                 for listing in (self._woken, self._stale, *(tracks for _, tracks in self._held_up.values())):
                     listing.pop(track, None)
         track = self._tracks[tag] = _Track(tag, self._layout.placements)
+        track.history.remember_from(self._remembers_from)
         return track

@@ -4,8 +4,10 @@ from dataclasses import dataclass, field, replace
 from math import inf
 from typing import Self
 
+from accountability.tracking.decision import Grade
 from accountability.tracking.layout import Post
 from accountability.tracking.levels import Levels, Readings
+from accountability.tracking.loudness import Loudness
 from accountability.tracking.standing import Place, Standing
 
 STRONG_DBM = -68.0
@@ -19,14 +21,16 @@ class ZoneEstimator:
     due: float = inf
     is_clear: bool = True
     _levels: Levels = field(default_factory=Levels)
+    _loudness: Loudness = field(default_factory=Loudness)
     _strong_readings: int = 0
 
     def copy(self) -> Self:
-        return replace(self, _levels=self._levels.copy())
+        return replace(self, _levels=self._levels.copy(), _loudness=replace(self._loudness))
 
     def judge(self, post: Post, at: float, readings: Readings, standing: Standing) -> Place | None:
         levels = self._levels
         levels.update(at, readings)
+        self._loudness.follow(levels, post.calibration.strong_dbm)
         if levels.outside_dbm < STRONG_DBM or at - self.at > LONGEST_PAUSE_S:
             self._strong_readings = 0
         if levels.outside_dbm < STRONG_DBM or levels.outside_reading < STRONG_DBM:
@@ -38,6 +42,9 @@ class ZoneEstimator:
 
     def heard_dbm(self, at: float) -> tuple[float, float]:
         return self._levels.current(at)
+
+    def grade(self, leaving: bool) -> Grade:
+        return "loud" if self._loudness.is_loud else "middling"
 
     def evidence(self) -> str:
         return f"heard at {self._levels.outside_dbm:.0f} dBm for {self.at - self.since:.1f} s"

@@ -109,7 +109,7 @@ def test_fresh_evidence_repeats_a_place_and_silence_does_not(spot):
     sightings = heard((spot, 20))
     decisions = Site().play(sightings, until=60).decisions
     assert len(decisions) >= 8
-    assert all(2 <= later.at - earlier.at + 1e-9 < 3 for earlier, later in pairwise(decisions))
+    assert all(2 <= b.at - a.at + 1e-9 < 3 for a, b in pairwise(decisions) if a.grade == b.grade)
     assert all(0 < d.at - d.since <= 4.001 and d.at in {s[3] for s in sightings} for d in decisions)
 
 

@@ -15,8 +15,9 @@ _PATTERNS = {kind: re.compile(pattern, re.ASCII) for kind, (pattern, _) in _FORM
 
 def canonical_tag(text: str) -> str:
     """The tag in lower case. Raises ValueError, naming the right form, if it is not one."""
-    tag = text.strip().lower()
-    kind, _, body = tag.partition(":")
+    kind, _, body = text.strip().lower().partition(":")
+    if kind == "badge":  # a stranger's tag is a member's id, which commands spell with single spaces
+        body = " ".join(body.split())
     if kind not in _FORMS:
         raise ValueError(f"{text[:80]!r} is not a tag: it must start with {', '.join(f'{k}:' for k in _FORMS)}")
     match = _PATTERNS[kind].fullmatch(body)
@@ -27,4 +28,4 @@ def canonical_tag(text: str) -> str:
         if max(major, minor) > 0xFFFF:
             raise ValueError(f"{text!r} is not a tag: major and minor run from 0 to 65535")
         return f"ibeacon:{body[:36]}:{major}:{minor}"
-    return tag
+    return f"{kind}:{body}"

@@ -3,6 +3,8 @@
 Times are seconds on the node's monotonic clock. Unknown fields are ignored, so that either end can be the newer one.
 """
 
+from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import Annotated, Any, NamedTuple, Self
 
@@ -28,6 +30,7 @@ Name = Annotated[str, StringConstraints(min_length=1, max_length=MAX_NAME_CHARS,
 Words = Annotated[str, StringConstraints(max_length=MAX_FAULT_CHARS, pattern=r"^\P{Cc}*$")]
 Seconds = Annotated[float, Field(strict=True, ge=-MAX_CLOCK_S, le=MAX_CLOCK_S, allow_inf_nan=False)]
 Count = Annotated[int, Field(strict=True, ge=0, lt=2**63)]
+Sender = Annotated[int, Field(strict=True, ge=0, lt=2**32)]
 
 _canonical = lru_cache(maxsize=8192)(canonical_tag)
 
@@ -81,6 +84,16 @@ class Batch(BaseModel):
     sightings: list[Any] = Field(
         default_factory=list, max_length=MAX_SIGHTINGS, description="Each is [receiver, tag, rssi, time]"
     )
+    senders: list[Sender] = Field(
+        default_factory=list,
+        max_length=MAX_SIGHTINGS,
+        description="For each sighting, a digest of the Bluetooth address that sent it, or 0. Empty if none is known",
+    )
+    proven: list[Name] = Field(
+        default_factory=list,
+        max_length=MAX_RECEIVERS,
+        description="Receivers that the node calls working only while they hear a reference beacon",
+    )
     echo: tuple[Seconds, Seconds] | None = Field(
         None, description="`clock` of the latest answer, and the node's clock when that answer arrived"
     )
@@ -99,11 +112,21 @@ class Batch(BaseModel):
             raise ValueError("spans: each must start before it ends, and end by the time the batch was closed (at)")
         return self
 
+    @model_validator(mode="after")
+    def _senders_match_sightings(self) -> Self:
+        if self.senders and len(self.senders) != len(self.sightings):
+            raise ValueError("senders: there must be one for each sighting, or none")
+        return self
+
     @property
     def closed_at(self) -> float:
         closed_at = self.now if self.at is None else self.at
         assert closed_at is not None
         return closed_at
+
+    @property
+    def _latest(self) -> float:
+        return self.closed_at if self.now is None else self.now
 
     def span(self, receiver: str) -> tuple[float | None, float]:
         """The span that this receiver's health speaks for. Its start is None if the sender gave none."""
@@ -112,7 +135,7 @@ class Batch(BaseModel):
     def sift(self) -> tuple[list[Sighting], list[Rejected]]:
         """The usable sightings, and why each bad one is bad. One with an impossible RSSI is in neither list."""
         good, rejected = [], []
-        latest = self.closed_at if self.now is None else self.now
+        latest = self._latest
         for index, raw in enumerate(self.sightings):
             try:
                 sighting = _sighting(raw, latest)
@@ -122,6 +145,18 @@ class Batch(BaseModel):
                 if possible_rssi(sighting.rssi_dbm):
                     good.append(sighting)
         return good, rejected
+
+    def senders_of(self, kept: Sequence[Sighting]) -> list[int]:
+        """The senders of those of `sift`'s sightings that were kept, which is all of some receivers'."""
+        if not self.senders or len(kept) == len(self.sightings):
+            return self.senders
+        receivers, found = {sighting.receiver for sighting in kept}, []
+        for raw, sender in zip(self.sightings, self.senders, strict=True):
+            with suppress(ValueError):
+                sighting = _sighting(raw, self._latest)
+                if sighting.receiver in receivers and possible_rssi(sighting.rssi_dbm):
+                    found.append(sender)
+        return found
 
     def battery_mv(self) -> dict[str, int]:
         """The readings that make sense, by canonical tag."""

@@ -1,7 +1,8 @@
 """A batch as it is stored: checked, and with what it takes to put it on the server's clock."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 from pydantic_core import from_json, to_json
@@ -9,7 +10,7 @@ from pydantic_core import from_json, to_json
 from accountability.errors import ParboardError
 from accountability.ingest.offset import Offset
 
-FORMAT = 1
+FORMAT = 2  # the first had no `senders` and no `proven`
 
 
 class Cover(NamedTuple):
@@ -28,6 +29,12 @@ class Contents(NamedTuple):
     sightings: Sequence[tuple[str, str, float, float]]  # receiver, tag, RSSI, time
     covers: Sequence[Cover]  # on the server's clock
     batteries: dict[str, int]
+    senders: Sequence[int] = ()  # one for each sighting, or none
+    proven: Sequence[str] = ()  # receivers whose covers rest on a reference beacon that their node watches
+
+    def heard(self) -> Iterator[tuple[tuple[str, str, float, float], int]]:
+        """Each sighting with its sender, which is 0 if it is not known."""
+        return zip(self.sightings, self.senders or repeat(0), strict=False)
 
     def receivers(self) -> set[str]:
         return {sighting[0] for sighting in self.sightings} | {cover.receiver for cover in self.covers}
@@ -46,5 +53,5 @@ class Contents(NamedTuple):
     def unpack(cls, body: bytes | memoryview) -> "Contents":
         if body[0] > FORMAT:
             raise ParboardError("these sightings were stored by a newer Parboard; upgrade to read them")
-        closed_at, offset_s, bounds, sightings, covers, batteries = from_json(zlib.decompress(body[1:]))
-        return cls(closed_at, offset_s, bounds and Offset(*bounds), sightings, [Cover(*c) for c in covers], batteries)
+        closed_at, offset_s, bounds, sightings, covers, *rest = from_json(zlib.decompress(body[1:]))
+        return cls(closed_at, offset_s, bounds and Offset(*bounds), sightings, [Cover(*c) for c in covers], *rest)

@@ -101,4 +101,4 @@ def test_a_receiver_that_is_heard_is_offered_until_it_is_placed(door):
 
 def test_sightings_stored_in_a_newer_format_are_refused():
     with pytest.raises(ParboardError, match="newer Parboard"):
-        Contents.unpack(b"\x02")
+        Contents.unpack(b"\xff")

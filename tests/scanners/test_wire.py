@@ -3,6 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
+from accountability.core.commands import parse_command
+from scanners.tags import canonical_tag
 from scanners.wire import Batch
 
 TAG = "mac:c0:00:00:00:00:01"
@@ -73,3 +75,21 @@ def test_no_value_in_a_sighting_raises_or_is_dated_in_the_future(position, value
     good, _ = batch(sightings=[[*GOOD[:position], value, *GOOD[position + 1 :]], GOOD]).sift()
     assert good[-1] == tuple(GOOD)
     assert all(sighting.at <= 812.4 for sighting in good)
+
+
+def test_each_sighting_that_is_kept_keeps_its_own_sender():
+    rows = [GOOD, ["a-in", "phone", -61, 812], ["a-in", TAG, 127, 812], ["b-in", TAG, -61, 812], GOOD]
+    sent = batch(sightings=rows, senders=[1, 2, 3, 4, 5])
+    good = sent.sift()[0]
+    assert sent.senders_of(good) == [1, 4, 5]
+    assert sent.senders_of([each for each in good if each.receiver == "a-in"]) == [1, 5]
+    with pytest.raises(ValidationError, match="one for each sighting"):
+        batch(sightings=rows, senders=[1])
+
+
+@settings(derandomize=True, max_examples=200)
+@given(st.text(" \t\xa0\u2003\x1f0aZ:İ", max_size=12))
+def test_a_badge_has_one_spelling_which_a_command_can_name(text):
+    for sighting in batch(sightings=[["post", f"badge:{text}", -1, 812]]).sift()[0]:
+        assert parse_command({"do": "confirm", "member": sighting.tag}).member == sighting.tag
+        assert sighting.tag == canonical_tag(sighting.tag) == f"badge:{' '.join(text.lower().split())}"

@@ -1,0 +1,1 @@
+"""A department's own choices, and the pages of its first day."""

@@ -1,0 +1,39 @@
+"""What the rest of the project asks of the department's choices. Call from a thread that may use the database."""
+
+import os
+from pathlib import Path
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from django.conf import settings
+from django.utils import timezone
+
+from accountability.department.models import Department
+from accountability.home import home_dir
+from policies.loader import DEFAULT, PolicyError, load_policy
+
+
+def own_packs() -> Path:
+    return home_dir() / "policies"
+
+
+def default_policy() -> str:
+    """A default that has since been broken or deleted must not keep a commander from opening an incident."""
+    try:
+        return load_policy(Department.get().policy or DEFAULT, own_packs()).name
+    except PolicyError:
+        return DEFAULT
+
+
+def time_zone_is_fixed() -> bool:
+    return bool(os.environ.get("PARBOARD_TIME_ZONE"))
+
+
+def use_time_zone() -> None:
+    """Make the chosen zone the whole process's: shifts and incident numbers are worked out beyond any request."""
+    chosen = Department.get().time_zone
+    if chosen and chosen != settings.TIME_ZONE and not time_zone_is_fixed():
+        try:
+            settings.TIME_ZONE = ZoneInfo(chosen).key
+        except ZoneInfoNotFoundError:  # chosen on a machine with a newer list of zones
+            return
+        timezone.get_default_timezone.cache_clear()  # type: ignore[attr-defined]

@@ -10,6 +10,7 @@ from accountability.core.directory import MemberRole
 from accountability.roster.models import Agency, Tag
 from accountability.roster.riding import Rider, Riding
 from accountability.roster.search import find_members
+from accountability.roster.spelling.qualifications import Qualification
 
 router = Router(tags=["roster"])
 
@@ -18,6 +19,7 @@ class RosterMember(Schema):
     id: str
     name: str
     role: MemberRole
+    qualification: Qualification
     tags: list[str]
     rank: str
     unit: str | None = Field(description="The unit that the member rides now")
@@ -83,4 +85,5 @@ def spare_tags(request: HttpRequest) -> SpareTags:
 
 def _member(rider: Rider) -> RosterMember:
     unit = rider.company.unit if rider.company else None
-    return RosterMember(**rider.person.model_dump(), rank=rider.member.rank, unit=unit, seat=rider.seat)
+    said = rider.person.model_dump() | {"qualification": rider.member.qualification}
+    return RosterMember(**said, rank=rider.member.rank, unit=unit, seat=rider.seat)

@@ -11,6 +11,7 @@ from accountability.roster.reading.headings import FIELDS
 from accountability.roster.reading.limits import MOST_BYTES
 from accountability.roster.reading.reader import examine
 from accountability.roster.reading.result import Choices, Reading, RosterRefused
+from accountability.roster.spelling.qualifications import QUALIFICATIONS
 from accountability.roster.spelling.ranks import ROLE_NAMES
 from accountability.roster.spelling.text import words
 
@@ -34,6 +35,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--rank", action="append", default=[], metavar="RANK=ROLE", help=f"what a rank means: {', '.join(ROLE_NAMES)}")
     add("--status", action="append", default=[], metavar="CODE=on|off", help="whether a duty code means on or off duty")
+    add("--qualification", action="append", default=[], metavar="TEXT=KIND", help=", ".join(QUALIFICATIONS))
     add("--blank-company", choices=["above", "none"], default="", help="what a blank company cell means")
     add("--ids-from-names", action="store_true", help="make an id from the name where there is none")
     add("--header-row", type=int, metavar="N", help="the row of headings; 0 if there is none")
@@ -115,10 +117,12 @@ def _read(file: str, choices: Choices) -> Reading:
 
 def _advice(reading: Reading) -> str:
     advice = []
-    if reading.unknown_ranks:
+    if "ranks" in reading.asked:
         advice.append(f'Say what a rank means with --rank "RANK=ROLE". The roles are {", ".join(ROLE_NAMES)}.')
-    if reading.unknown_statuses:
+    if "statuses" in reading.asked:
         advice.append('Say what a duty status means with --status "CODE=on" or "CODE=off".')
+    if "qualifications" in reading.asked:
+        advice.append('Say what a qualification means with --qualification "TEXT=interior", exterior or junior.')
     if any("no column" in why or "choose one" in why for _, why in reading.problems):
         advice.append(
             'Say what a column holds with --column "HEADING=FIELD"; --help lists the fields and other options.'
@@ -135,6 +139,7 @@ def _choices(options: argparse.Namespace) -> Choices:
         columns={f"column {key}" if key.isdecimal() else key: field for key, field in columns.items()},
         ranks=_pairs(options.rank, "--rank", ROLE_NAMES),
         statuses=_pairs(options.status, "--status", ("on", "off")),
+        qualifications=_pairs(options.qualification, "--qualification", QUALIFICATIONS),
         blank_company=options.blank_company,
         ids_from_names=options.ids_from_names,
     )

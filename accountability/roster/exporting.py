@@ -9,8 +9,10 @@ from accountability.roster.models import Company, Member, Tag
 from accountability.roster.reading.table import is_marked_as_text
 from accountability.roster.spelling.text import natural_order
 
-HEADINGS = ["ID", "Name", "Rank", "Role", "Company", "Seat", "Shift", "Agency", "Duty status", "Tag", "Tag label"]
-_WIDTHS = [10, 26, 18, 14, 12, 12, 7, 20, 12, 60, 12]
+_WIDTHS = {
+    **{"ID": 10, "Name": 26, "Rank": 18, "Role": 14, "Company": 12, "Seat": 12, "Shift": 7, "Agency": 20},
+    **{"Duty status": 12, "Tag": 60, "Tag label": 12, "Qualification": 13},
+}
 _NONE = "none"  # a blank company could mean "as above"
 
 
@@ -30,7 +32,7 @@ def export_xlsx() -> bytes:
     book = Workbook()
     sheet = book.worksheets[0]
     sheet.title, sheet.freeze_panes = "Roster", "A2"
-    for letter, width in zip("ABCDEFGHIJK", _WIDTHS, strict=True):
+    for letter, width in zip("ABCDEFGHIJKL", _WIDTHS.values(), strict=True):
         sheet.column_dimensions[letter].width = width
         sheet.column_dimensions[letter].number_format = "@"
     for number, row in enumerate(_rows(), 1):
@@ -45,7 +47,7 @@ def export_xlsx() -> bytes:
 
 def _rows() -> Iterator[list[str]]:
     """A row for each member, and another for each further tag."""
-    yield HEADINGS
+    yield list(_WIDTHS)
     tags = defaultdict(list)
     for tag in Tag.objects.select_related("company").order_by("identifier"):
         tags[tag.member_id].append(tag)
@@ -59,10 +61,10 @@ def _rows() -> Iterator[list[str]]:
         details = [each.number, each.name, each.rank, each.role, str(each.company or _NONE), each.seat, each.shift]
         details += [str(each.agency or ""), "off duty" if each.off_duty else "on duty"]
         for identifier, label in [(tag.identifier, tag.label) for tag in tags[each.pk]] or [("", "")]:
-            yield [*details, identifier, label]
+            yield [*details, identifier, label, each.qualification]
     for tag in tags[None]:
         name, unit, seat = ("(seat)", str(tag.company), tag.seat) if tag.company else ("(spare)", "", "")
-        yield ["", name, "", "", unit, seat, "", "", "", tag.identifier, tag.label]
+        yield ["", name, "", "", unit, seat, "", "", "", tag.identifier, tag.label, ""]
     for company in sorted(Company.objects.select_related("agency"), key=lambda company: natural_order(company.unit)):
         if agencies[company.pk] != {company.agency_id}:  # its members' rows do not say it all
-            yield ["", "", "", "", company.unit, "", "", str(company.agency or _NONE), "", "", ""]
+            yield ["", "", "", "", company.unit, "", "", str(company.agency or _NONE), "", "", "", ""]

@@ -9,6 +9,7 @@ from typing import Any, get_args
 from django.db import models, transaction
 
 from accountability.core.directory import MemberRole
+from accountability.roster.spelling.qualifications import QUALIFICATIONS
 
 ROLES = [(role, role.replace("_", " ").capitalize()) for role in get_args(MemberRole)]
 
@@ -80,6 +81,7 @@ class Member(Edited):
     name = models.CharField(max_length=120)
     rank = models.CharField(max_length=60, blank=True)  # in the department's words; the rules go by `role`
     role = models.CharField(max_length=20, choices=ROLES, default="firefighter")
+    qualification = models.CharField(max_length=10, choices=list(QUALIFICATIONS.items()), default="interior")
     company = models.ForeignKey(Company, models.SET_NULL, null=True, blank=True, related_name="members")
     seat = models.CharField(max_length=40, blank=True)
     shift = models.CharField(max_length=20, blank=True)
@@ -143,11 +145,11 @@ class Rota(Edited):
 
 
 class Meaning(models.Model):
-    """What someone once said that a heading, rank or duty code means, so that the next import need not ask."""
+    """What someone once said that a heading or a value means, so that the next import need not ask."""
 
-    kind = models.CharField(max_length=10)
+    kind = models.CharField(max_length=20)
     text = models.CharField(max_length=200)
-    meaning = models.CharField(max_length=20)
+    meaning = models.CharField(max_length=40)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["kind", "text"], name="roster_one_meaning")]

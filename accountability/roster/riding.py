@@ -3,12 +3,11 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import cast
 
 from django.db.models import Q
 from django.utils import timezone
 
-from accountability.core.directory import MemberRole, Person
+from accountability.core.directory import Person
 from accountability.roster.models import Change, Company, Member, Tag
 from accountability.roster.shifts import duty_day
 from accountability.roster.spelling.text import natural_order, words
@@ -26,8 +25,9 @@ class Rider:
 
     @property
     def person(self) -> Person:
-        tags = tuple(tag.identifier for tag in self.tags)
-        return Person(id=self.member.number, name=self.member.name, role=cast(MemberRole, self.member.role), tags=tags)
+        member, tags = self.member, [tag.identifier for tag in self.tags]
+        said = {"id": member.number, "name": member.name, "role": member.role, "qualification": member.qualification}
+        return Person.model_validate({**said, "tags": tags})
 
 
 @dataclass

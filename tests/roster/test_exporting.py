@@ -24,7 +24,8 @@ def awkward_roster(db):
     Member.objects.create(
         number="'1", name="'t Hooft", company=engine, seat="Irons", shift="B", off_duty=True, agency=north
     )
-    Member.objects.create(number="1E5", name="Łucja O'Neill Jr.", role="safety_officer")
+    Member.objects.create(number="1E5", name="Łucja O'Neill Jr.", role="safety_officer", qualification="exterior")
+    Member.objects.create(number="9", name="Al Ng", rank="Junior Firefighter", qualification="interior")
     for identifier in ("epc:300833000000000000000000", "epc:0101", "badge:a, b; c"):
         Tag.objects.create(identifier=identifier, member=odd, label="=1+1")
     Tag.objects.create(identifier="badge:seat", company=engine, seat="Irons")
@@ -34,7 +35,7 @@ def awkward_roster(db):
 def contents():
     fields = ("number", "name", "rank", "role", "company__unit", "seat", "shift", "agency__name", "off_duty")
     return (
-        set(Member.objects.values_list(*fields)),
+        set(Member.objects.values_list(*fields, "qualification")),
         set(Company.objects.values_list("unit", "agency__name")),
         set(Tag.objects.values_list("identifier", "label", "member__number", "company__unit", "seat")),
     )

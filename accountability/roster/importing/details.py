@@ -28,6 +28,7 @@ def _wanted(member: Member, listed: Listed, company: Company | None, agency: Age
         "name": None if plainer and same_name(member.name, listed.name) else listed.name,
         "rank": listed.role and listed.rank,
         "role": listed.role,
+        "qualification": listed.qualification,
         "seat": listed.seat,
         "shift": listed.shift,
     }
@@ -44,5 +45,6 @@ def _wanted(member: Member, listed: Listed, company: Company | None, agency: Age
 def _described(member: Member) -> str:
     role = member.role.replace("_", " ")
     rank = role if words(member.rank) in ("", role) else f"{member.rank} ({role})"
-    parts = [rank, member.company, member.seat, member.shift and f"shift {member.shift}", member.agency]
+    limit = member.qualification != "interior" and member.get_qualification_display().lower()
+    parts = [rank, limit, member.company, member.seat, member.shift and f"shift {member.shift}", member.agency]
     return ", ".join(str(part) for part in parts if part)

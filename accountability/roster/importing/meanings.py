@@ -1,23 +1,19 @@
-"""Answers about headings, ranks and duty codes are kept, so that tomorrow's file of the same shape needs none."""
+"""Answers about headings and values are kept, so that tomorrow's file of the same shape needs none."""
 
 from dataclasses import replace
+from typing import Any
 
 from accountability.roster.models import Meaning
 from accountability.roster.reading.result import Choices
 
-KINDS = ("columns", "ranks", "statuses")
+KINDS = ("columns", "ranks", "statuses", "qualifications")
 
 
 def recall(choices: Choices) -> Choices:
-    known: dict[str, dict[str, str]] = {kind: {} for kind in KINDS}
+    known: dict[str, Any] = {kind: dict(getattr(choices, kind)) for kind in KINDS}
     for kind, text, meaning in Meaning.objects.values_list("kind", "text", "meaning"):
-        known[kind][text] = meaning
-    return replace(
-        choices,
-        columns=known["columns"] | choices.columns,
-        ranks=known["ranks"] | choices.ranks,
-        statuses=known["statuses"] | choices.statuses,
-    )
+        known[kind].setdefault(text, meaning)
+    return replace(choices, **known)
 
 
 def remember(choices: Choices) -> None:

@@ -23,7 +23,7 @@ from accountability.roster.pages.fields import (
 from accountability.roster.riding import Riding
 from accountability.roster.search import find_members
 from accountability.roster.shifts import moment_in
-from accountability.roster.spelling import duty, names, ranks
+from accountability.roster.spelling import duty, names, qualifications, ranks
 from accountability.roster.spelling.text import quoted
 
 PAGE_SIZE = 100
@@ -57,6 +57,11 @@ class MemberForm(forms.ModelForm):  # type: ignore[type-arg]
     role = forms.ChoiceField(
         choices=[("", "From the rank"), *ROLES], required=False, help_text="What the procedure goes by."
     )
+    qualification = forms.ChoiceField(
+        choices=[("", "From the rank"), *qualifications.QUALIFICATIONS.items()],
+        required=False,
+        help_text="The board asks before anyone but an interior member is sent into the hazard zone.",
+    )
     company = CompanyChoice(label="Usual company", empty_label="None: comes alone")
     seat = Spelled(_not_a_status, required=False, max_length=40, suggestions="seats", label="Usual seat")
     shift = Spelled(
@@ -70,7 +75,7 @@ class MemberForm(forms.ModelForm):  # type: ignore[type-arg]
 
     class Meta:
         model = Member
-        fields = ["number", "name", "rank", "role", "company", "seat", "shift", "agency", "off_duty"]
+        fields = ["number", "name", "rank", "role", "qualification", "company", "seat", "shift", "agency", "off_duty"]
 
     def clean(self) -> dict[str, Any]:
         super().clean()
@@ -83,6 +88,9 @@ class MemberForm(forms.ModelForm):  # type: ignore[type-arg]
             except ValueError as error:
                 if not given.get("role"):
                     self.add_error("role", f"{sentence(error)} Choose the role.")
+        if not given.get("qualification"):
+            implied = qualifications.implied_by(given.get("rank", ""), given.get("role"))
+            given["qualification"] = implied or self.instance.qualification
         for twin in Member.objects.filter(name=given.get("name", "")).exclude(pk=self.instance.pk):
             if twin.number != given.get("number") and names.loose_id(twin.number) == names.loose_id(
                 given.get("number", "")
@@ -114,7 +122,7 @@ def member(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         stored.delete()
         messages.success(request, f"{stored} is removed. Any tags are now spares.")
         return redirect("roster:members")
-    form = MemberForm(posted(request), instance=stored, initial={} if stored else {"role": ""})
+    form = MemberForm(posted(request), instance=stored, initial={} if stored else {"role": "", "qualification": ""})
     if form.is_valid():
         saved = form.save()
         messages.success(request, f"{saved} is saved, as {saved.get_role_display().lower()}.")

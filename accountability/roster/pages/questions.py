@@ -9,10 +9,12 @@ from accountability.roster.importing.plan import Scope
 from accountability.roster.models import ROLES
 from accountability.roster.reading.headings import FIELDS
 from accountability.roster.reading.result import Choices, Reading
+from accountability.roster.spelling.qualifications import QUALIFICATIONS
 
 MOST_ASKED = 100
 _ROLES: dict[str, str] = dict(ROLES)
 _STATUSES = {"on": "On duty", "off": "Off duty"}
+_QUALIFICATIONS = {str(kind): label for kind, label in QUALIFICATIONS.items()}
 _MISSING = {"keep": "Leave them as they are", "off-duty": "Mark them off duty", "remove": "Remove them"}
 _TAGS = {"keep": "Members keep them", "replace": "They become spares"}
 _BLANK = {"": "Tell from the file", "above": "The company named above", "none": "No company"}
@@ -50,6 +52,7 @@ class Questions:
             columns=self._mapping("column", FIELDS),
             ranks=self._mapping("rank", _ROLES),
             statuses=self._mapping("status", _STATUSES),
+            qualifications=self._mapping("qualification", _QUALIFICATIONS),
             blank_company=self._answer("blank_company", _BLANK),
             ids_from_names=bool(self._answer("ids", _IDS)),
         )
@@ -72,8 +75,9 @@ class Questions:
             found = "Tell from the file" if key in self.choices.columns else f"{FIELDS[field]} (found)"
             found = FIELDS[field] if field == "ignore" and key not in self.choices.columns else found
             columns.append(self._ask(f"column:{key}", heading, {"": found} | FIELDS, examples))
-        meanings = self._meanings("rank", "The rank", self.choices.ranks, reading.unknown_ranks, _ROLES)
-        meanings += self._meanings("status", "The status", self.choices.statuses, reading.unknown_statuses, _STATUSES)
+        meanings = self._meanings(reading, "ranks", "rank", _ROLES)
+        meanings += self._meanings(reading, "statuses", "status", _STATUSES)
+        meanings += self._meanings(reading, "qualifications", "qualification", _QUALIFICATIONS)
         scope = [
             self._ask("missing", "Members who are not in the file", _MISSING),
             self._ask("tags", "Members' tags that are not in the file", _TAGS),
@@ -87,11 +91,10 @@ class Questions:
             shape.append(self._ask("sheet", "Sheet", {"": "All"} | {name: name for name in reading.sheets}))
         return {"columns": columns, "meanings": meanings, "scope": scope, "shape": shape, "choices": self.choices}
 
-    def _meanings(
-        self, kind: str, label: str, answered: dict[str, str], unknown: dict[str, str], options: dict[str, str]
-    ) -> list[Question]:
-        asked = {key: key for key in answered} | dict(list(unknown.items())[:MOST_ASKED])
+    def _meanings(self, reading: Reading, kind: str, noun: str, options: dict[str, str]) -> list[Question]:
+        unknown = list(reading.asked.get(kind, {}).items())[:MOST_ASKED]
+        asked = {key: key for key in getattr(self.choices, kind)} | {key: each.text for key, each in unknown}
         return [
-            self._ask(f"{kind}:{key}", f"{label} “{text}” means", {"": "Choose"} | options)
+            self._ask(f"{noun}:{key}", f"The {noun} “{text}” means", {"": "Choose"} | options)
             for key, text in asked.items()
         ]

@@ -2,12 +2,14 @@
 
 from contextlib import suppress
 from itertools import zip_longest
+from typing import cast
 
 from accountability.roster.reading.layout import Layout
 from accountability.roster.reading.result import Choices, Reading
 from accountability.roster.reading.table import Row
-from accountability.roster.spelling import duty, names, ranks, tags
+from accountability.roster.spelling import duty, names, qualifications, ranks, tags
 from accountability.roster.spelling.damage import refuse_damage
+from accountability.roster.spelling.qualifications import Qualification
 from accountability.roster.spelling.text import is_nothing, limited, quoted, words
 from accountability.roster.spelling.units import is_known_unit
 
@@ -63,7 +65,30 @@ class Cells:
         try:
             return self._choices.ranks.get(words(rank)) or ranks.role_of(rank)
         except ValueError:
-            self._reading.unknown_ranks[words(rank)] = rank
+            self._reading.ask("ranks", rank)
+            raise
+
+    def qualification(self, rank: str | None, role: str | None) -> Qualification | None:
+        """What a column says, or else what the rank or the kind of membership implies."""
+        said = [self._qualification(text)] if (text := self.text("qualification", 2000)) else []
+        if self.has("interior"):
+            said.append("interior" if duty.is_ticked(self.raw("interior"), self._heading("interior")) else "exterior")
+        for limit in ("exterior", "junior"):
+            if duty.is_ticked(self.raw(limit), limit) and not (limit == "exterior" and "interior" in said):
+                said.append(limit)
+        implied = qualifications.implied_by(f"{rank or ''} {self.raw('status')}", role)
+        if implied == "junior" and "exterior" in said and not text:
+            return implied  # an unticked Interior does not say which of the two
+        if implied and not said:
+            self._reading.note(f"“{qualifications.QUALIFICATIONS[implied]}” was taken from some members' ranks.")
+        return qualifications.strictest(list(said)) or implied
+
+    def _qualification(self, text: str) -> Qualification:
+        try:
+            chosen = self._choices.qualifications.get(words(text))
+            return cast(Qualification, chosen) if chosen else qualifications.qualification_of(text)
+        except ValueError:
+            self._reading.ask("qualifications", text)
             raise
 
     def off_duty_mark(self) -> str:
@@ -90,7 +115,7 @@ class Cells:
         try:
             return duty.is_working(text, yes_means=field != "off")
         except ValueError:
-            self._reading.unknown_statuses[words(text)] = text
+            self._reading.ask("statuses", text)
             raise
 
     def shift(self) -> str | None:

@@ -53,6 +53,7 @@ class Entries:
         # To be listed with a company, or under a duty column, is to be on duty unless something says otherwise.
         off_duty = bool(mark) if mark or unit is not None or cells.has("working", "off", "status") else None
         member = Listed(place, number, name, rank, role, unit, seat, shift, cells.text("agency", 80), off_duty)
+        member.qualification = cells.qualification(rank, role)
         start, end = duty.read_moment(cells.raw("start")), duty.read_moment(cells.raw("end"))
         if (start or end) and not mark:
             member.hours.append(Hours(unit, seat, *duty.check_hours(start, end)))

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from accountability.roster.reading.headings import FIELDS, TAG_FIELDS, field_of
 from accountability.roster.reading.result import Choices, Column
 from accountability.roster.reading.table import Row
+from accountability.roster.spelling.duty import is_ticked
+from accountability.roster.spelling.qualifications import qualification_of
 from accountability.roster.spelling.ranks import role_of
 from accountability.roster.spelling.tags import is_bare_uuid, read_tags
 from accountability.roster.spelling.text import is_nothing, quoted, words
@@ -81,6 +83,10 @@ class Layout:
                 claim.field = "ignore"
             elif claim.field == "name" and claim.tier and claim.mostly(re.compile(r"[^\s\d]*\d\S*").fullmatch):
                 claim.field, claim.tier = "id", 2
+            elif claim.field == "qualification" and not _holds_qualifications(claim):
+                claim.field = "ignore"
+            elif claim.field in ("interior", "exterior", "junior") and not claim.mostly(_is_yes_or_no):
+                claim.field = "qualification" if claim.values and claim.mostly(qualification_of) else "ignore"
             elif claim.field == "seat" and claim.tier and not self._of("rank"):
                 claim.field = "rank"
             elif claim.field == "tag" and self._of("major") and not self._of("uuid") and claim.mostly(is_bare_uuid):
@@ -155,6 +161,15 @@ def _holds_tags(claim: _Claim) -> bool:
     plain = [value for value in claim.values if hinted or (":" in value or "-" in value)]
     mangled = re.search("epc|rfid", heading) and any("E+" in value for value in plain)
     return bool(mangled) or sum(_passes(read_tags, value) for value in plain) * 3 >= len(claim.values)
+
+
+def _holds_qualifications(claim: _Claim) -> bool:
+    """A heading such as Type or Certifications is mostly given to something else."""
+    return not claim.tier or any(_passes(qualification_of, value) for value in claim.values)
+
+
+def _is_yes_or_no(text: str) -> bool:
+    return is_ticked(text, "") in (True, False)
 
 
 def no_names(headings: Iterable[str]) -> str:

@@ -4,6 +4,7 @@ from accountability.roster.reading.header import NAME_FIELDS
 from accountability.roster.reading.layout import no_names
 from accountability.roster.reading.result import Listed, ListedTag, Reading, Remark
 from accountability.roster.spelling.names import loose_id, same_name
+from accountability.roster.spelling.qualifications import strictest
 from accountability.roster.spelling.text import quoted, words
 
 MOST_NAMED_IN_A_NOTE = 5
@@ -34,6 +35,7 @@ class People:
         if self._ids_from_names and known.id == words(known.name).replace(" ", "-"):
             raise ValueError(f"{known.name} is also on {known.place}; without ids, two rows cannot be told apart")
         known.name = known.name or again.name
+        again.qualification = known.qualification = strictest([known.qualification, again.qualification])
         if known.off_duty and again.off_duty is False:
             # On leave from one seat and on overtime in another: the working row holds.
             vars(known).update(

@@ -5,6 +5,8 @@ from datetime import datetime, time
 from typing import Any, NamedTuple
 
 from accountability.errors import ParboardError
+from accountability.roster.spelling.qualifications import Qualification
+from accountability.roster.spelling.text import words
 
 MOST_PROBLEMS_SHOWN = 20
 
@@ -19,6 +21,7 @@ class Choices:
     columns: dict[str, str] = field(default_factory=dict)  # a heading, or "column 3": a field
     ranks: dict[str, str] = field(default_factory=dict)  # a rank: a role
     statuses: dict[str, str] = field(default_factory=dict)  # a duty code: "on" or "off"
+    qualifications: dict[str, str] = field(default_factory=dict)  # a department's word: interior, exterior or junior
     blank_company: str = ""  # "above" or "none"
     ids_from_names: bool = False
 
@@ -46,6 +49,11 @@ class Column(NamedTuple):
     examples: tuple[str, ...]
 
 
+class Asked(NamedTuple):
+    text: str  # as the file has it
+    options: tuple[str, ...] = ()  # where the file itself gives the possible answers
+
+
 class Hours(NamedTuple):
     unit: str | None
     seat: str | None
@@ -67,6 +75,7 @@ class Listed:
     shift: str | None = None
     agency: str | None = None
     off_duty: bool | None = None
+    qualification: Qualification | None = None
     hours: list[Hours] = field(default_factory=list)
 
     def __str__(self) -> str:
@@ -92,8 +101,7 @@ class Reading:
     # For asking a person what was meant:
     sheets: list[str] = field(default_factory=list)
     columns: dict[str, Column] = field(default_factory=dict)
-    unknown_ranks: dict[str, str] = field(default_factory=dict)
-    unknown_statuses: dict[str, str] = field(default_factory=dict)
+    asked: dict[str, dict[str, Asked]] = field(default_factory=dict)  # by the mapping in Choices, and its key
 
     @property
     def has_tag_columns(self) -> bool:
@@ -103,6 +111,9 @@ class Reading:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def ask(self, kind: str, text: str, *options: str) -> None:
+        self.asked.setdefault(kind, {})[words(text)] = Asked(text, options)
 
     def to_json(self) -> dict[str, Any]:
         carried: dict[str, list[str]] = {}
@@ -125,6 +136,7 @@ def _member(member: Listed, tags: list[str]) -> dict[str, Any]:
         for unit, _, start, end in member.hours
     ]
     optional = {"seat": member.seat, "shift": member.shift, "agency": member.agency, "hours": hours}
+    optional["qualification"] = member.qualification
     role = member.role or "firefighter"
     always = {"id": member.id, "name": member.name, "unit": member.unit or "", "role": role, "tags": tags}
     return always | {name: value for name, value in optional.items() if value}

@@ -3,6 +3,7 @@
 import re
 from datetime import datetime, time
 
+from accountability.roster.spelling.damage import refuse_damage
 from accountability.roster.spelling.text import is_nothing, limited, phrases, quoted, words
 
 Moment = datetime | time | None
@@ -37,6 +38,16 @@ def is_working(text: str, *, yes_means: bool = True) -> bool:
     if is_nothing(text):
         return True
     raise ValueError(f"the duty status {quoted(text)} does not say whether the member is on or off duty")
+
+
+def is_ticked(text: str, heading: str) -> bool:
+    """For a column of yes or no, in which a blank is no."""
+    if text in _TICKS:
+        return _TICKS[text]
+    refuse_damage(text, "value")
+    if words(text) in _YES or words(text) in _NO or is_nothing(text):
+        return words(text) in _YES
+    raise ValueError(f"{quoted(text)} under {quoted(heading)} is not yes or no")
 
 
 def says_off(text: str) -> bool:

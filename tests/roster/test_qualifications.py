@@ -1,0 +1,50 @@
+import pytest
+
+from tests.support.rosters import column, load, member, reading, refusal
+
+
+def sheet(headings, *rows):
+    return f"id,name,{headings}\n" + "".join(f"{n},Ann Li{'a' * n},{row}\n" for n, row in enumerate(rows, 1))
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        sheet("Qualification", "Interior", "Exterior only", "Jr."),
+        sheet("Certifications", '"EMT, Interior"', "Exterior; EMT", '"Explorer, Interior"'),
+        sheet("Member Type", "Interior Firefighter", "Scene Support", "Junior Member"),
+        sheet("Interior?,Exterior,Junior", "X,X,", ",X,", ",,X"),
+        sheet("Rank,Interior", "FF,yes", "FF,no", "Junior Firefighter,no"),
+        sheet("Rank", "Interior Firefighter", "Fire Police", "Cadet"),
+    ],
+)
+def test_a_qualification_is_read_from_a_column_from_ticks_or_from_the_rank(data):
+    assert column("qualification", data) == ["interior", "exterior", "junior"]
+
+
+def test_a_junior_captain_is_no_youth_and_other_certificates_are_not_read():
+    data = sheet("Rank,Certifications", "Junior Captain,EMT")
+    assert column("qualification", data) == [None]
+    assert 'Not read: "Certifications".' in reading(data).notes
+
+
+def test_a_departments_own_word_is_asked_about():
+    data = sheet("Qualification", "Class B")
+    assert '"Class B" does not say' in refusal(data)
+    assert column("qualification", data, qualifications={"class b": "exterior"}) == ["exterior"]
+
+
+def test_a_file_that_does_not_say_leaves_it_alone(db):
+    load(sheet("Qualification", "junior", ""))
+    assert load(sheet("Rank", "", "")).steps == []
+    assert [member(number).qualification for number in "12"] == ["junior", "interior"]
+    assert load(sheet("Interior", "yes")).steps[0].detail == "qualification junior → interior"
+
+
+def test_it_is_edited_on_the_members_page_and_reaches_the_board(client_as):
+    admin = client_as("administrator")
+    admin.post("/roster/members/new", {"number": "1", "name": "Al Ng", "rank": "Explorer"})
+    admin.post("/roster/members/new", {"number": "2", "name": "Bo Roy", "qualification": "exterior"})
+    assert "Exterior only" in admin.get("/roster/members").text
+    found = admin.get("/api/v1/roster/members").json()["members"]
+    assert [each["qualification"] for each in found] == ["junior", "exterior"]

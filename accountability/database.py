@@ -9,10 +9,14 @@ import dj_database_url
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
+from django.dispatch import Signal
 
 from accountability.errors import HomeError
 
 MIGRATION_LOCK = 0x70617262
+
+opened = Signal()
+"""Sent once in each process, when its database is up to date."""
 
 
 def describe_database(file: Path | None) -> dict[str, Any]:
@@ -56,6 +60,7 @@ def migrate() -> None:
             )
         if executor.migration_plan(loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        opened.send(None)
     except DatabaseError as error:
         raise HomeError(f"cannot open the database: {error}") from error
     finally:

@@ -20,6 +20,7 @@ ALLOWED_HOSTS = ["*"]
 PARBOARD_APPS = [
     "site",
     "access",
+    "department",
     "journal",
     "ingest",
     "live",

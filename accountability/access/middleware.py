@@ -14,8 +14,10 @@ from accountability.access.hosts import check_host, check_origin
 SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
 POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; "
-    "media-src 'self'; manifest-src 'self'; worker-src 'self'; connect-src 'self'; "
-    "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    "media-src 'self'; manifest-src 'self'; worker-src 'self'; child-src 'self'; "
+    "form-action 'self'; base-uri 'none'; frame-ancestors 'none'; "
+    # A board asks after its standby, which may be paired after the page was loaded.
+    "connect-src 'self' http://*:*/health https://*:*/health"
 )
 HEADERS = {
     "Content-Security-Policy": POLICY,
@@ -41,14 +43,20 @@ class AccessMiddleware:
     def __call__(self, request: HttpRequest) -> HttpResponseBase | Awaitable[HttpResponseBase]:
         if self.is_async:
             return self._call_async(request)
-        return _with_headers(_refusal(request) or self.get_response(request))
+        refusal = _refusal(request)
+        return _with_headers(refusal or self.get_response(request), None if refusal else _host(request))
 
     async def _call_async(self, request: HttpRequest) -> HttpResponseBase:
-        return _with_headers(_refusal(request) or await self.get_response(request))
+        refusal = _refusal(request)
+        return _with_headers(refusal or await self.get_response(request), None if refusal else _host(request))
+
+
+def _host(request: HttpRequest) -> str:
+    return str(request.META.get("HTTP_HOST") or request.META["SERVER_NAME"])
 
 
 def _refusal(request: HttpRequest) -> HttpResponse | None:
-    host = request.META.get("HTTP_HOST") or request.META["SERVER_NAME"]
+    host = _host(request)
     try:
         check_host(host)
         if request.method not in SAFE_METHODS:
@@ -63,7 +71,9 @@ def _refusal(request: HttpRequest) -> HttpResponse | None:
     return None
 
 
-def _with_headers(response: HttpResponseBase) -> HttpResponseBase:
+def _with_headers(response: HttpResponseBase, checked_host: str | None) -> HttpResponseBase:
+    if checked_host:  # before 15.4, Safari does not count a page's own sockets as 'self'
+        response.headers.setdefault("Content-Security-Policy", f"{POLICY} ws://{checked_host} wss://{checked_host}")
     for name, value in HEADERS.items():
         response.headers.setdefault(name, value)
     if response.status_code == 401:

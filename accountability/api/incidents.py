@@ -1,5 +1,6 @@
 """Opening incidents, commanding them, and reading their boards and journals."""
 
+import re
 from collections.abc import AsyncIterator, Iterator
 from datetime import datetime
 from itertools import islice
@@ -19,13 +20,13 @@ from accountability.access.roles import Principal, Role
 from accountability.api.bodies import parse_json
 from accountability.api.shapes import json_answer, json_body
 from accountability.core.errors import Refused
+from accountability.department.choices import default_policy
 from accountability.journal import store
 from accountability.journal.models import Incident
 from accountability.live import service
 from accountability.live.inbox.rates import Rate
 from accountability.live.incidents.locking import find_incident
 from accountability.live.taps import Acknowledged
-from policies.loader import DEFAULT
 
 COMMANDS = Rate("commands", per_s=200, burst=2000)
 READS = Rate("reads of a board, a member or a journal", per_s=100, burst=1000)
@@ -41,7 +42,8 @@ class NewIncident(Schema):
 
     name: str
     address: str = ""
-    policy: str = Field(DEFAULT, max_length=100)
+    policy: str | None = Field(None, max_length=100, description="By default, the department's")
+    practice: bool = Field(False, description="No real fire: it stays out of records and webhooks")
 
 
 class IncidentSummary(Schema):
@@ -53,28 +55,46 @@ class IncidentSummary(Schema):
     opened_at: datetime
     time_zone: str
     closed: bool
+    practice: bool
 
 
 class Page(Schema):
     open: bool | None = Field(None, description="Only open incidents, or only closed ones")
+    number: str | None = Field(None, max_length=32, pattern=r"^[\w -]*$", description="Only the one with this number")
+    practice: bool = Field(False, description="Practice incidents, in place of real ones")
     before: int | None = Field(None, ge=1, lt=2**63, description="Only those with a lower id")
     limit: int = Field(100, ge=1, le=1000)
 
 
 @router.post("/incidents", auth=commanders, response=IncidentSummary)
 def open_incident(request: HttpRequest, new: NewIncident) -> Incident:
-    return service.open_incident(new.name, new.address, new.policy, _spend(OPENINGS, request).name)
+    policy = default_policy() if new.policy is None else new.policy
+    return service.open_incident(new.name, new.address, policy, _spend(OPENINGS, request).name, new.practice)
 
 
 @router.get("/incidents", auth=readers, response=list[IncidentSummary])
 def list_incidents(request: HttpRequest, page: Query[Page]) -> QuerySet[Incident]:
     """Newest first."""
     incidents = Incident.objects.order_by("-id")
+    if page.number is None:
+        incidents = incidents.filter(practice=page.practice)
+    else:
+        incidents = incidents.filter(number__iexact=page.number.strip())
     if page.open is not None:
         incidents = incidents.filter(closed=not page.open)
     if page.before:
         incidents = incidents.filter(id__lt=page.before)
     return incidents[: page.limit]
+
+
+@router.get("/incidents/{id_or_number}", auth=readers, response=IncidentSummary)
+def read_incident(request: HttpRequest, id_or_number: str) -> Incident:
+    """By its id, or by its number, such as 2026-0007."""
+    if re.fullmatch(r"[0-9]{1,19}", id_or_number):
+        return find_incident(int(id_or_number))
+    if id_or_number.isprintable() and (found := Incident.objects.filter(number__iexact=id_or_number).first()):
+        return found
+    raise HttpError(404, f"No incident has the number {id_or_number[:40]!r}.")
 
 
 @router.post(

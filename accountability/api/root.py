@@ -6,6 +6,7 @@ from ninja.errors import HttpError
 
 from accountability.api import errors, incidents, sightings
 from accountability.api.bodies import StrictParser
+from accountability.api.queries import known_parameters_only
 from accountability.core.errors import Malformed
 
 APPS_WITH_ROUTES = ("access", "roster", "kits", "gateways", "board")
@@ -13,6 +14,7 @@ APPS_WITH_ROUTES = ("access", "roster", "kits", "gateways", "board")
 api = NinjaAPI(
     title="Parboard", version="1", urls_namespace="api", docs_url=None, openapi_url=None, parser=StrictParser()
 )
+api.add_decorator(known_parameters_only)
 api.add_router("", incidents.router)
 api.add_router("", sightings.router)
 for app in APPS_WITH_ROUTES:

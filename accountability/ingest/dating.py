@@ -55,7 +55,8 @@ class Dating:
         self._boots[boot] = (bounds, Previous(batch.seq, offset_s, covers))
         if len(self._boots) > MOST_BOOTS:
             del self._boots[next(iter(self._boots))]
-        return Contents(batch.closed_at, offset_s, bounds, sightings, covers, batch.battery_mv())
+        senders = batch.senders_of(sightings)
+        return Contents(batch.closed_at, offset_s, bounds, sightings, covers, batch.battery_mv(), senders, batch.proven)
 
 
 def _stored(boot: tuple[int, str], **which: int) -> Contents | None:

@@ -5,6 +5,7 @@ from hashlib import sha256
 from typing import Any
 
 FORMAT = 1
+PRACTICE_YEAR = 0  # under which practice incidents are counted, so that they use up no real number
 
 
 def text_of(fields: dict[str, Any]) -> str:
@@ -20,5 +21,5 @@ def with_hash(text: str, hash: str) -> str:
     return f'{text[:-1]},"hash":"{hash}"}}'
 
 
-def incident_number(year: int, count: int) -> str:
-    return f"{year}-{count:04}"
+def incident_number(year: int, count: int, series: str = "") -> str:
+    return f"{'practice' if year == PRACTICE_YEAR else year}-{count:04}{series and '-'}{series}"

@@ -7,13 +7,14 @@ from django.db import models
 class Incident(models.Model):
     """What lists and searches need. The journal holds the rest, and is the record."""
 
-    number = models.CharField(max_length=16, unique=True)
+    number = models.CharField(max_length=32, unique=True)
     name = models.TextField()
     address = models.TextField(blank=True)
     policy = models.TextField()
     opened_at = models.DateTimeField()
     opened_clock = models.FloatField()  # `journal.clock` when it opened: the zero of its entries' `t`
     time_zone = models.CharField(max_length=64)
+    practice = models.BooleanField(default=False)  # no real fire: it stays out of records and webhooks
     closed = models.BooleanField(default=False, db_index=True)
     closed_at = models.DateTimeField(null=True)
     # The last entry and its hash. Without them, a chain that lost its end would still be a good chain.
@@ -42,6 +43,7 @@ class Year(models.Model):
 
     year = models.IntegerField(primary_key=True)
     incidents = models.IntegerField(default=0)
+    series = models.CharField(max_length=8, default="")  # ends each number since a restore or a takeover
 
 
 class ClockMark(models.Model):

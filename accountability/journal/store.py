@@ -33,14 +33,16 @@ class Stored(NamedTuple):
     hash: str
 
 
-def start(first: Entry, name: str, address: str, policy: str, opened_clock: float) -> Incident:
+def start(first: Entry, name: str, address: str, policy: str, opened_clock: float, practice: bool = False) -> Incident:
     """Give a new incident its number and its first line. Call inside a transaction."""
     opened_at = timezone.now()
-    year, _ = Year.objects.select_for_update().get_or_create(year=timezone.localtime(opened_at).year)
+    counted_in = chain.PRACTICE_YEAR if practice else timezone.localtime(opened_at).year
+    year, _ = Year.objects.select_for_update().get_or_create(year=counted_in)
     year.incidents += 1
     year.save()
     incident = Incident.objects.create(
-        number=chain.incident_number(year.year, year.incidents),
+        number=chain.incident_number(year.year, year.incidents, year.series),
+        practice=practice,
         name=name,
         address=address,
         policy=policy,
@@ -86,6 +88,7 @@ def identity(incident: Incident) -> dict[str, Any]:
         "number": incident.number,
         "opened_at": incident.wall_time(0).isoformat(),
         "time_zone": incident.time_zone,
+        **({"practice": True} if incident.practice else {}),
     }
 
 

@@ -33,7 +33,8 @@ def verify(incident: Incident) -> list[str]:
 def missing_incidents() -> list[str]:
     """The numbers that were given out and no longer have an incident."""
     given = [chain.incident_number(row.year, n + 1) for row in Year.objects.all() for n in range(row.incidents)]
-    return sorted(set(given) - set(Incident.objects.values_list("number", flat=True)))
+    kept = {"-".join(number.split("-")[:2]) for number in Incident.objects.values_list("number", flat=True)}
+    return sorted(set(given) - kept)
 
 
 def _altered_details(incident: Incident, first_line: str) -> Iterator[str]:

@@ -44,13 +44,13 @@ class Engine:
         self._dating = Dating()
         self._broken: dict[int, float] = {}
 
-    def open_incident(self, name: str, address: str, policy: Policy, by: str) -> Incident:
+    def open_incident(self, name: str, address: str, policy: Policy, by: str, practice: bool = False) -> Incident:
         first = Scene(RosterDirectory()).open(name, address, policy, by)
 
         def start() -> Incident:
             with self.locking.transaction():
                 clock.mark()
-                return store.start(first, name, address, policy.name, clock.now())
+                return store.start(first, name, address, policy.name, clock.now(), practice)
 
         return self.storing_with(start)
 

@@ -41,13 +41,13 @@ class _Title(BaseModel):
     address: Text | None
 
 
-def open_incident(name: str, address: str, policy_name: str, by: str) -> Incident:
+def open_incident(name: str, address: str, policy_name: str, by: str, practice: bool = False) -> Incident:
     try:
         title = _Title(name=name, address=address.strip() or None)
     except ValidationError as error:
         raise Malformed(name_faults(error)) from None
     policy = load_policy(policy_name, home_dir() / "policies")
-    return _call(lambda engine: engine.open_incident(title.name, title.address or "", policy, by))
+    return _call(lambda engine: engine.open_incident(title.name, title.address or "", policy, by, practice))
 
 
 def submit(incident_id: int, payload: Any, by: str) -> Acknowledged:
@@ -84,8 +84,8 @@ def enrolled() -> Enrolled:
     return _call(Engine.enrolled) if writer else _loading_all().enrolled()
 
 
-async def aopen_incident(name: str, address: str, policy_name: str, by: str) -> Incident:
-    return await sync_to_async(open_incident)(name, address, policy_name, by)
+async def aopen_incident(name: str, address: str, policy_name: str, by: str, practice: bool = False) -> Incident:
+    return await sync_to_async(open_incident)(name, address, policy_name, by, practice)
 
 
 async def asubmit(incident_id: int, payload: Any, by: str) -> Acknowledged:

@@ -20,6 +20,8 @@ GIVE_UP_S = 24 * 3600
 
 
 def queue_entries(incident: Incident, stored: Sequence[Stored], **signal: Any) -> None:
+    if incident.practice:
+        return
     for entry, wall, _ in stored:
         news = news_of(entry.event)
         if news is None:

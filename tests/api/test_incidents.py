@@ -103,3 +103,30 @@ def test_no_damaged_command_makes_the_server_fail(client, incident, data):
     do = data.draw(st.sampled_from(sorted(set(COMMANDS) - {"close"})))
     fields = data.draw(st.dictionaries(st.sampled_from(["key", *COMMANDS[do].model_fields]), values))
     assert post(client, f"{incident}/commands", {"do": do, **fields}).status_code in (200, 409, 422)
+
+
+def test_an_incident_is_fetched_by_its_id_or_its_number(client, incident):
+    post(client, INCIDENTS, {"name": "Another"})
+    found = client.get(incident).json()
+    assert found["name"] == "House fire"
+    assert client.get(f"{INCIDENTS}/{found['number']}").json() == found
+    assert client.get(INCIDENTS, {"number": found["number"]}).json() == [found]
+    assert client.get(INCIDENTS, {"number": ""}).json() == []
+    assert [client.get(f"{INCIDENTS}/{name}").status_code for name in ("1999-0001", "9" * 30, "%00")] == [404] * 3
+
+
+@pytest.mark.parametrize("path", ["{all}?opne=true", "{one}/journal?since=3", "{one}/board?incident_id=1"])
+def test_an_unknown_query_parameter_is_refused_by_name(client, incident, path):
+    answer = client.get(path.format(all=INCIDENTS, one=incident))
+    assert answer.status_code == 422
+    assert repr(path.partition("?")[2].partition("=")[0]) in answer.json()["detail"]
+    assert client.get(f"{INCIDENTS}?_=17&open=true").status_code == 200
+
+
+def test_a_practice_incident_uses_no_real_number_and_is_listed_apart(client):
+    practice = post(client, INCIDENTS, {"name": "Drill", "practice": True}).json()
+    real = post(client, INCIDENTS, {"name": "Fire"}).json()
+    assert (practice["number"], real["number"][4:]) == ("practice-0001", "-0001")
+    assert [each["id"] for each in client.get(INCIDENTS).json()] == [real["id"]]
+    assert [each["id"] for each in client.get(f"{INCIDENTS}?practice=true").json()] == [practice["id"]]
+    assert client.get(f"{INCIDENTS}/{practice['id']}/board").json()["incident"]["practice"]

@@ -166,3 +166,9 @@ def test_an_endpoint_that_never_answers_is_given_up_on(dispatch):
     dispatch.answer = lambda message: None
     outcome = post(dispatch.url, new_secret(), "msg_1", "{}", timeout_s=0.2)
     assert (outcome.delivered, outcome.words) == (False, "No answer in 0.2 s")
+
+
+def test_dispatch_is_told_nothing_of_a_practice_incident(endpoint):
+    incident = service.open_incident("Drill", "", "general", "BC1", practice=True)
+    service.submit(incident.id, {"do": "mayday"}, "BC1")
+    assert not Delivery.objects.exists()

@@ -24,6 +24,7 @@ class IncidentView(TypedDict):
     number: str
     opened_at: str
     time_zone: str
+    practice: bool
 
 
 class ServedBoard(Board):
@@ -56,6 +57,7 @@ def served_board(loaded: Loaded, heard: list[Heard], notices: list[Notice]) -> S
             "number": row.number,
             "opened_at": row.wall_time(0).isoformat(timespec="milliseconds"),
             "time_zone": row.time_zone,
+            "practice": row.practice,
         },
         "offered": offered[:MOST_OFFERED],
         "notices": notices,

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from accountability.errors import ParboardError
 from accountability.home import home_dir, prepare_home
-from policies.advice import advise
+from policies.advice import advise, find_slips
 from policies.errors import PolicyError
-from policies.loader import DEFAULT, SHIPPED, find_pack, find_packs, survey
+from policies.loader import DEFAULT, SHIPPED, find_pack, find_packs, strays, survey
 from policies.outline import outline
-from policies.reader import pack_name, read_policy, read_text
-from policies.rules import ID, NOT_AN_ID
+from policies.reader import read_policy, read_text
+from policies.saving import copy_pack
 
 
 def main(argv: list[str]) -> int:
@@ -62,13 +62,13 @@ def _locate(pack: str) -> Path:
 def _list(args: argparse.Namespace) -> int:
     paths, shipped = find_packs(_own_folder()), find_packs()
     sound, broken = survey(_own_folder())
-    width = max(map(len, paths))
+    width = max(map(len, [*paths, *broken]))
     for policy in sound:
         own = "yours, in place of the shipped one" if policy.name in shipped else "yours"
         print(f"{policy.name:{width}}  {policy.title} ({'shipped' if paths[policy.name].parent == SHIPPED else own})")
         print(f"{'':{width}}  {'; '.join(f'{kind}: {order.name}' for kind, order in policy.orders.items())}")
     for name in broken:
-        print(f"{name:{width}}  CANNOT BE USED: `parboard policy check {name}` says why")
+        print(f"{name:{width}}  CANNOT BE USED: `parboard policy check{f' {name}' * (name in paths)}` says why")
     print(f"\nYour own packs go in {_own_folder()}")
     return 0
 
@@ -81,7 +81,12 @@ def _show(args: argparse.Namespace) -> int:
 
 def _check(args: argparse.Namespace) -> int:
     paths = [_locate(pack) for pack in args.packs] or list(find_packs(_own_folder()).values())
-    return max(_check_one(path) for path in paths)
+    status = max(_check_one(path) for path in paths)
+    for name, error in strays(_own_folder()).items():
+        if not args.packs or (_own_folder() / name).resolve() in [path.resolve() for path in paths]:
+            print(error, file=sys.stderr)
+            status = 1
+    return status
 
 
 def _check_one(path: Path) -> int:
@@ -90,30 +95,18 @@ def _check_one(path: Path) -> int:
     except PolicyError as error:
         print(error, file=sys.stderr)
         return 1
-    print(f"{policy.name}: no mistakes")
+    slips = find_slips(policy)
+    for slip in slips:
+        print(f"{path}: {slip}", file=sys.stderr)
+    print(f"{policy.name}: {'can be used, but needs mending' if slips else 'no mistakes'}")
     for note in advise(policy):
         print(f"  note: {note}")
-    return 0
+    return int(bool(slips))
 
 
 def _new(args: argparse.Namespace) -> int:
-    name = args.name.lower().removesuffix(".toml")
-    if not ID.fullmatch(name):
-        raise ParboardError(f"A pack's name {NOT_AN_ID}")
-    model = _locate(args.model)
-    title = read_policy(model).title
-    taken = find_packs(_own_folder()).get(name)
-    if taken and taken.parent != SHIPPED:
-        raise ParboardError(f"{taken} exists already. Edit it, or choose another name.")
-    prepare_home()
-    _own_folder().mkdir(exist_ok=True)
-    path = _own_folder() / f"{name}.toml"
-    text = read_text(model)
-    if name != pack_name(model):
-        # The board offers packs by title, so a copy must not pass for its original.
-        text = text.replace(f'\ntitle = "{title}"', f'\ntitle = "{name}, adapted from {pack_name(model)}"', 1)
-    with path.open("x", encoding="utf-8") as file:
-        file.write(text)
+    name, model = args.name.lower().removesuffix(".toml"), _locate(args.model)
+    path = copy_pack(model, name, prepare_home() / "policies")
     print(path)
     print(f"Edit that file, then run: parboard policy check {name}", file=sys.stderr)
     return 0

@@ -8,6 +8,7 @@ from pydantic_core import ErrorDetails
 
 from policies.errors import Mistake, nearest
 from policies.schema import Policy
+from policies.settings import MAY_BE_NONE
 
 Location = Sequence[int | str]
 
@@ -18,11 +19,12 @@ EXPECTED = {
     "tuple_type": 'must be a list: ["like", "this"], or tables that each begin with [[double brackets]]',
     "dict_type": "must be a table, which begins with its name in [single brackets]",
     "model_type": "must be a table of keys and values",
-    "greater_than": "must be more than 0 seconds",
-    "less_than_equal": "must be at most 86400 seconds, which is one day",
-    "float_type": "must be a number of seconds, without quotes",
+    "int_type": "must be a whole number, without quotes",
+    "float_type": "must be a number{of_unit}, without quotes",
+    "greater_than": "must be more than 0{unit}",
+    "greater_than_equal": "must be at least {ge}",
+    "less_than_equal": "must be at most {le:g}{unit}",
 }
-MAY_BE_NONE = ("routine_interval_s", "elapsed_notice_s")
 
 
 def explain(error: ValidationError) -> list[Mistake]:
@@ -57,7 +59,10 @@ def _why(fault: ErrorDetails) -> str:
         choices = map(str, get_args(_type_at(location)))
         return f"cannot be {str(fault['input'])[:80]!r}. {nearest(fault['input'], choices)}"
     otherwise = ', or "none"' if location[-1] in MAY_BE_NONE else ""
-    return f"{EXPECTED.get(kind, fault['msg'])}{otherwise}."
+    if kind not in EXPECTED:
+        return f"{fault['msg']}{otherwise}."
+    unit = " seconds" if str(location[-1]).endswith("_s") else ""
+    return f"{EXPECTED[kind].format(unit=unit, of_unit=unit and f' of{unit}', **fault.get('ctx', {}))}{otherwise}."
 
 
 def _keys_beside(location: Location) -> list[str]:

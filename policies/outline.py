@@ -1,14 +1,56 @@
-"""A pack in plain words, to be read against the written procedure."""
+"""A pack laid out to be read against the written procedure: as sections for a page, and as text for a terminal."""
 
 import textwrap
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from policies.schema import OrderKind, Policy, Signal, Step
+from policies.labels import choice, duration, label
+from policies.schema import Benchmark, Policy, Signal, Step
 from policies.settings import settings
 
 WIDTH = 100
 OURS = "Parboard's default"
 REPEATS = {"no": "", "on_order": "; again on order", "until_stopped": "; repeated until stopped"}
+CHOSEN = (
+    "evidence", "calling_order", "routine_from", "after", "count", "position", "status", "scope", "leave", "given_by",
+    "command_post_roles", "in_person", "place", "plan", "listed_mode",
+)  # fmt: skip
+
+
+class Setting(NamedTuple):
+    key: str  # within its section
+    value: str  # much as the file has it
+    label: str
+    words: str
+    source: str
+
+
+class StepLine(NamedTuple):
+    step: Step
+    who: str
+    signal: str
+    source: str
+
+
+class Section(NamedTuple):
+    key: str
+    title: str
+    summary: str
+    settings: list[Setting]
+    checklists: dict[str, list[StepLine]]  # by title
+
+
+TITLES = {
+    "missing": "Missing member", "mayday": "Mayday", "par": "PAR", "air": "Air", "rest": "Work and rest",
+    "crews": "Crews", "benchmarks": "Benchmarks", "signals": "Signals", "words": "Words", "places": "Places",
+}  # fmt: skip
+
+
+def sections(policy: Policy) -> list[Section]:
+    orders = [_section(policy, f"orders.{kind}", order.name, order.summary) for kind, order in policy.orders.items()]
+    card = ", ".join(field.label for field in policy.mayday.fields)
+    summaries = {"mayday": card and f"The card asks for: {card}."}
+    return [*orders, *(_section(policy, key, title, summaries.get(key, "")) for key, title in TITLES.items())]
 
 
 def outline(policy: Policy) -> str:
@@ -16,68 +58,70 @@ def outline(policy: Policy) -> str:
 
 
 def signal_in_words(signal: Signal) -> str:
-    stretches = ", ".join(f"{sound.length_s:g} s {sound.kind}" for sound in signal.sequence) or "no set length"
-    total = f" ({signal.length_s:g} s in all)" if len(signal.sequence) > 1 else ""
-    minimum = "at least " if signal.at_least else ""
-    return f"{signal.name}, by {signal.device}: {minimum}{stretches}{total}{REPEATS[signal.repeats]}"
+    stretches = ", ".join(
+        f"{sound.length_s:g}{f' to {sound.up_to_s:g}' if sound.up_to_s else ''} s {sound.kind}"
+        for sound in signal.sequence
+    )
+    times = f", {signal.times} times" if signal.times > 1 else ""
+    least = "at least " if any(sound.up_to_s for sound in signal.sequence) else ""
+    total = f" ({least}{signal.length_s:g} s in all)" if len(signal.stretches) > 1 else ""
+    length = f"{'at least ' * signal.at_least}{stretches or 'no set length'}{times}{total}"
+    return f"{signal.name}, by {signal.device}: {length}{REPEATS[signal.repeats]}"
 
 
-def _lines(policy: Policy) -> Iterator[str]:
-    yield f"{policy.name}: {policy.title}"
-    if policy.source:
-        yield from _wrap(f"Follows {policy.source}. [Brackets] give the section of that text.", 0)
-    for kind, order in policy.orders.items():
-        yield from _order(policy, kind, order)
-    yield "\nMissing member"
-    yield from _settings(policy, "missing.")
-    yield from _steps(policy, policy.missing.steps)
-    yield "\nMayday"
-    yield from _settings(policy, "mayday.")
-    yield from _wrap(f"fields: {_in_words(tuple(field.label for field in policy.mayday.fields))}", 2)
-    yield from _steps(policy, policy.mayday.steps)
-    for title, table in (("PAR", "par."), ("Signals", "signals."), ("Words", "words."), ("Places", "places.")):
-        yield f"\n{title}"
-        yield from _settings(policy, table)
+def _section(policy: Policy, key: str, title: str, summary: str) -> Section:
+    def source(section: str | None) -> str:
+        """A pack that follows no text has nothing to tell its defaults from."""
+        return section or (OURS if policy.source else "")
+
+    def line(step: Step) -> StepLine:
+        who = policy.words.rit if step.role == "rit" else choice("role", step.role)
+        return StepLine(step, who, policy.signals[step.signal].name if step.signal else "", source(step.source))
+
+    within = f"{key}."
+    found = [
+        Setting(
+            name.removeprefix(within), _as_filed(value), *_plain(policy, name, value), source(policy.stated.get(name))
+        )
+        for name, value in settings(policy).items()
+        if name.startswith(within)
+    ]
+    checklists = {
+        label(name)[0]: list(map(line, steps))
+        for name, steps in policy.checklists().items()
+        if steps and name.startswith(within)
+    }
+    return Section(key, title, summary, found, checklists)
 
 
-def _order(policy: Policy, kind: str, order: OrderKind) -> Iterator[str]:
-    yield f"\nOrder: {kind}"
-    yield from _wrap(order.summary, 2)
-    yield from _settings(policy, f"orders.{kind}.")
-    yield "  Checklist"
-    yield from _steps(policy, order.steps)
-    if order.closing:
-        yield "  Once the PAR has ended"
-        yield from _steps(policy, order.closing)
+def _plain(policy: Policy, key: str, value: object) -> tuple[str, str]:
+    last = key.rpartition(".")[2]
+    match value:
+        case Signal():
+            return value.name, signal_in_words(value).removeprefix(f"{value.name}, ")
+        case Benchmark():
+            return value.label, "Makes a PAR due" if value.par else "Timed in the record"
+        case int() | float() if last.endswith("_s"):
+            words = duration(value)
+        case str() if last == "horn":
+            words = policy.signals[value].name
+        case str() if last in CHOSEN:
+            words = choice(key, value)
+        case tuple() if value and last in CHOSEN:
+            words = ", ".join(choice(key, each).lower() for each in value).capitalize()
+        case bool() | None | () | "":
+            words = _as_filed(value).capitalize()
+        case _:
+            words = _as_filed(value)
+    return label(key)[0], words
 
 
-def _settings(policy: Policy, prefix: str) -> Iterator[str]:
-    for key, value in settings(policy).items():
-        if key.startswith(prefix):
-            yield from _wrap(
-                f"{key.removeprefix(prefix)}: {_in_words(value)}", 2, _mark(policy, policy.stated.get(key))
-            )
-
-
-def _steps(policy: Policy, steps: tuple[Step, ...]) -> Iterator[str]:
-    for number, step in enumerate(steps, 1):
-        when = ", optional" * step.optional + ", only after a complete PAR" * step.if_complete
-        yield from _wrap(f"{number}. ({step.role}{when}) {step.text}", 4, _mark(policy, step.source))
-        if step.say:
-            yield from _wrap(f'Say: "{step.say}"', 7)
-        if step.signal:
-            yield from _wrap(f"Signal: {policy.signals[step.signal].name}", 7)
-
-
-def _mark(policy: Policy, section: str | None) -> str:
-    """A pack that follows no text has nothing to tell its defaults from."""
-    return f" [{section or OURS}]" if section or policy.source else ""
-
-
-def _in_words(value: object) -> str:
+def _as_filed(value: object) -> str:
     match value:
         case Signal():
             return signal_in_words(value)
+        case Benchmark():
+            return value.label + "; makes a PAR due" * value.par
         case bool():
             return "yes" if value else "no"
         case int() | float():
@@ -88,7 +132,32 @@ def _in_words(value: object) -> str:
             return str(value or "none")
 
 
-def _wrap(text: str, indent: int, mark: str = "") -> list[str]:
+def _lines(policy: Policy) -> Iterator[str]:
+    yield f"{policy.name}: {policy.title}"
+    if policy.source:
+        yield from _wrap(f"Follows {policy.source}. [Brackets] give the section of that text.", 0)
+    for section in sections(policy):
+        table, _, kind = section.key.partition(".")
+        yield f"\nOrder: {kind}" if table == "orders" else f"\n{section.title}"
+        yield from _wrap(section.summary, 2)
+        for setting in section.settings:
+            yield from _wrap(f"{setting.key}: {setting.value}", 2, setting.source)
+        for title, lines in section.checklists.items():
+            yield f"  {title}"
+            for number, line in enumerate(lines, 1):
+                yield from _step(number, line)
+
+
+def _step(number: int, line: StepLine) -> Iterator[str]:
+    step = line.step
+    when = ", optional" * step.optional + ", only after a complete PAR" * step.if_complete
+    yield from _wrap(f"{number}. ({step.role}{when}) {step.text}", 4, line.source)
+    yield from _wrap(step.say and f'Say: "{step.say}"', 7)
+    yield from _wrap(step.otherwise and f'Or, if that is not known: "{step.otherwise}"', 7)
+    yield from _wrap(line.signal and f"Signal: {line.signal}", 7)
+
+
+def _wrap(text: str, indent: int, source: str = "") -> list[str]:
     margin = " " * indent
     lines = textwrap.wrap(text, WIDTH, initial_indent=margin, subsequent_indent=f"{margin}   ")
-    return [*lines[:-1], lines[-1] + mark] if lines else []
+    return [*lines[:-1], lines[-1] + f" [{source}]" * bool(source)] if lines else []

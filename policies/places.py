@@ -6,6 +6,7 @@ from functools import lru_cache
 
 Patterns = tuple[str, ...]
 
+USUAL = "usual"  # in `clear`, stands for all of the following
 _SIDES = ("[a-d]", "alpha", "bravo", "charlie", "delta")
 USUALLY_CLEAR: Patterns = (
     *(f"{word} {side}" for word in ("side", "division", "div", "sector") for side in _SIDES),
@@ -57,6 +58,7 @@ def is_clear(place: str, clear: Patterns, interior: Patterns, exterior: Patterns
         return False
     if matches(place, interior) and not matches(place, exterior):
         return False
+    clear = tuple(each for pattern in clear for each in (USUALLY_CLEAR if pattern == USUAL else (pattern,)))
     if words and matches(place, clear):
         return True
     known = _as_one_expression(clear)

@@ -29,7 +29,12 @@ def pack_name(path: Path) -> str:
 
 def read_policy(path: Path) -> Policy:
     """The pack takes its name from its file. Raises PolicyError with every mistake found."""
-    table = _parse(path, read_text(path))
+    return parse_policy(path, read_text(path))
+
+
+def parse_policy(path: Path, text: str) -> Policy:
+    """As if `path` held this text."""
+    table = _parse(path, text)
     version = table.get("format", FORMAT)
     if isinstance(version, int) and version > FORMAT:
         why = f"a newer Parboard wrote this pack (format {version}); upgrade to use it."
@@ -73,6 +78,10 @@ def _decode(path: Path, raw: bytes) -> str:
         line = raw.count(b"\n", 0, error.start) + 1
         why = f"byte 0x{raw[error.start]:02X} is not UTF-8. Save the file again with the encoding UTF-8."
         raise MistakenPack(path, [Mistake(f"line {line}", why)]) from None
+    return tidy(text)
+
+
+def tidy(text: str) -> str:
     # Text pasted from a page brings no-break spaces, and DOS tools end a file with Ctrl-Z.
     text = re.sub(r"\r+\n?", "\n", text.replace("\r\n", "\n")).replace("\u00a0", " ")
     return unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a"))

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 
 from policies.errors import Mistake, nearest
-from policies.schema import PLACEHOLDERS, OrderKind, Policy, Step
+from policies.schema import Policy, Step
 from policies.settings import settings
+from policies.wording import CARD, PLACEHOLDERS
 
 ID = re.compile(r"[a-z0-9][a-z0-9_-]{0,39}")
 NOT_AN_ID = "must be 1 to 40 lower-case letters, digits, hyphens or underscores."
@@ -13,7 +14,7 @@ BRACES = re.compile(r"\{([^{}]*)\}|[{}]")
 
 
 def find_mistakes(policy: Policy) -> list[Mistake]:
-    checks = (_evacuation, _orders, _signals, _checklists, _mayday, _blanks, _stated)
+    checks = (_evacuation, _orders, _signals, _clocks, _checklists, _mayday, _blanks, _stated)
     return [mistake for check in checks for mistake in check(policy)]
 
 
@@ -46,6 +47,19 @@ def _signals(policy: Policy) -> Iterator[Mistake]:
         sounds = any(sound.kind == "sound" for sound in signal.sequence)
         if not sounds and (signal.sequence or signal.at_least):
             yield Mistake(f"signals.{key}.sequence", 'needs a stretch of kind "sound".')
+        for number, sound in enumerate(signal.sequence, 1):
+            if sound.up_to_s is not None and sound.up_to_s <= sound.length_s:
+                yield Mistake(f"signals.{key}.sequence[{number}].up_to_s", "must be more than the least length.")
+
+
+def _clocks(policy: Policy) -> Iterator[Mistake]:
+    if policy.air.alarm_psi >= policy.air.full_psi:
+        yield Mistake("air.alarm_psi", f"must be less than a full cylinder's {policy.air.full_psi:g} psi.")
+    if policy.air.warn_s > policy.air.amber_s:
+        yield Mistake("air.warn_s", "must not come before amber. Both count back from the low-air alarm.")
+    yield from (
+        Mistake(f"benchmarks.{key}", f"its key {NOT_AN_ID}") for key in policy.benchmarks if not ID.fullmatch(key)
+    )
 
 
 def _signal_exists(key: str, name: str | None, policy: Policy) -> Iterator[Mistake]:
@@ -54,18 +68,13 @@ def _signal_exists(key: str, name: str | None, policy: Policy) -> Iterator[Mista
 
 
 def _checklists(policy: Policy) -> Iterator[Mistake]:
-    for kind, order in policy.orders.items():
-        yield from _steps(_keyed_steps(kind, order), policy)
-    yield from _steps(_keyed("missing.steps", policy.missing.steps), policy)
-    yield from _steps(_keyed("mayday.steps", policy.mayday.steps), policy)
-
-
-def _keyed_steps(kind: str, order: OrderKind) -> dict[str, Step]:
-    return _keyed(f"orders.{kind}.steps", order.steps) | _keyed(f"orders.{kind}.closing", order.closing)
-
-
-def _keyed(key: str, steps: tuple[Step, ...]) -> dict[str, Step]:
-    return {f"{key}[{number}]": step for number, step in enumerate(steps, 1)}
+    """Ids are unique within an order's `steps` and `closing` together, and within any other list."""
+    groups: dict[str, dict[str, Step]] = {}
+    for key, steps in policy.checklists().items():
+        group = groups.setdefault(key.removesuffix(".steps").removesuffix(".closing"), {})
+        group |= {f"{key}[{number}]": step for number, step in enumerate(steps, 1)}
+    for group in groups.values():
+        yield from _steps(group, policy)
 
 
 def _steps(steps: dict[str, Step], policy: Policy) -> Iterator[Mistake]:
@@ -78,23 +87,26 @@ def _steps(steps: dict[str, Step], policy: Policy) -> Iterator[Mistake]:
             yield Mistake(f"{key}.id", f'"{step.id}" is already the id of {first}. Use another, such as "{free}".')
         if not step.text.strip():
             yield Mistake(f"{key}.text", "must not be blank.")
-        if step.if_complete and ".closing[" not in key:
-            yield Mistake(f"{key}.if_complete", "belongs only in an order's closing steps.")
+        if step.if_complete and (".closing[" not in key or key.startswith("mayday.")):
+            yield Mistake(f"{key}.if_complete", "belongs only in the closing steps of an order or a routine PAR.")
         yield from _signal_exists(f"{key}.signal", step.signal, policy)
-        yield from _placeholders(f"{key}.text", step.text)
-        yield from _placeholders(f"{key}.say", step.say)
+        if step.otherwise and "{" not in step.say:
+            yield Mistake(f"{key}.otherwise", "would never be said: the radio wording has no placeholder to lack.")
+        for part in ("text", "say", "otherwise"):
+            yield from _placeholders(f"{key}.{part}", getattr(step, part), policy)
 
 
 def _unused(step_id: str, steps: dict[str, Step]) -> bool:
     return all(step.id != step_id for step in steps.values())
 
 
-def _placeholders(key: str, text: str) -> Iterator[Mistake]:
+def _placeholders(key: str, text: str, policy: Policy) -> Iterator[Mistake]:
+    known = [*PLACEHOLDERS, *(f"{CARD}{field.label}" for field in policy.mayday.fields)]
     for found in BRACES.finditer(text):
         if found[1] is None:
             yield Mistake(key, f'a "{found[0]}" has no partner. A placeholder looks like {{address}}.')
-        elif found[1] not in PLACEHOLDERS:
-            hint = nearest(found[0], (f"{{{name}}}" for name in PLACEHOLDERS))
+        elif found[1] not in known:
+            hint = nearest(found[0], (f"{{{name}}}" for name in known))
             yield Mistake(key, f"{found[0]} is not a placeholder. {hint}")
 
 
@@ -103,7 +115,7 @@ def _mayday(policy: Policy) -> Iterator[Mistake]:
     for number, field in enumerate(policy.mayday.fields, 1):
         if not field.label.strip() or labels.index(field.label) < number - 1:
             yield Mistake(f"mayday.fields[{number}].label", "must not be blank or repeat another field's.")
-        yield from _placeholders(f"mayday.fields[{number}].fill", field.fill)
+        yield from _placeholders(f"mayday.fields[{number}].fill", field.fill, policy)
 
 
 def _blanks(policy: Policy) -> Iterator[Mistake]:
@@ -111,6 +123,7 @@ def _blanks(policy: Policy) -> Iterator[Mistake]:
     named |= {f"words.{key}": word for key, word in policy.words}
     named |= {f"orders.{kind}.name": order.name for kind, order in policy.orders.items()}
     named |= {f"signals.{key}.name": signal.name for key, signal in policy.signals.items()}
+    named |= {f"benchmarks.{key}.label": benchmark.label for key, benchmark in policy.benchmarks.items()}
     for key, choices in policy.places:
         named |= {f"places.{key}[{number}]": choice for number, choice in enumerate(choices, 1)}
     yield from (Mistake(key, "must not be blank.") for key, text in named.items() if not text.strip())

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from policies.places import USUALLY_CLEAR, Patterns, is_clear, matches
+from policies.places import USUAL, Patterns, is_clear, matches
 
 FORMAT = 2
 
@@ -27,15 +27,12 @@ CountOrNone = Annotated[Count | None, BeforeValidator(_none_in_words)]
 # "ask": the board asks and the record shows an omission, but the command is taken. "refuse": it is not.
 Demand = Literal["no", "ask", "refuse"]
 MemberRole = Literal["firefighter", "driver", "officer", "chief", "safety_officer", "investigator"]
-StepRole = Literal["command", "dispatch", "drivers", "supervisors", "officers", "rit", "everyone"]
+StepRole = Literal[
+    "command", "dispatch", "drivers", "supervisors", "officers", "rit", "everyone",
+    "safety", "accountability", "medical", "staging",
+]  # fmt: skip
 Giver = Literal["command", "officer", "anyone"]
 ParCause = Literal["strategy_change", "transfer_of_command", "hazard", "mayday", "mayday_resolved"]
-
-# What `{braces}` in a step or a mayday field may name.
-PLACEHOLDERS = (
-    "incident", "address", "order", "divisions", "report_to", "at_risk", "apparatus", "mode", "plan",
-    "name", "unit", "assignment", "location", "missing",
-)  # fmt: skip
 
 
 class Part(BaseModel):
@@ -47,6 +44,7 @@ class Sound(Part):
 
     kind: Literal["sound", "silence"]
     length_s: Seconds
+    up_to_s: Seconds | None = None  # where the procedure gives a range; `length_s` is its least, and is timed
     label: str = ""
 
 
@@ -54,12 +52,34 @@ class Signal(Part):
     name: str
     device: str
     sequence: tuple[Sound, ...] = ()  # empty where the procedure gives no length
+    times: Count = 1  # rounds of the sequence in one signal
     at_least: bool = False
     repeats: Literal["no", "on_order", "until_stopped"] = "no"
 
     @property
+    def stretches(self) -> list[Sound]:
+        """Every round in turn. Silence parts the rounds, so the last one ends with its sound."""
+        stretches = list(self.sequence * self.times)
+        while self.times > 1 and self.repeats != "until_stopped" and stretches and stretches[-1].kind == "silence":
+            stretches.pop()
+        return stretches
+
+    @property
     def length_s(self) -> float:
-        return sum(sound.length_s for sound in self.sequence)
+        return sum(sound.length_s for sound in self.stretches)
+
+    def as_timed(self) -> dict[str, Any]:
+        """For the board's timer."""
+        sequence = []
+        for number, sound in enumerate(self.stretches):
+            counted = self.times > 1 and sound.kind == "sound"
+            notes = (
+                sound.label,
+                f"round {number // len(self.sequence) + 1} of {self.times}" if counted else "",
+                f"up to {sound.up_to_s:g} s" if sound.up_to_s else "",
+            )
+            sequence.append({"kind": sound.kind, "length_s": sound.length_s, "label": ", ".join(filter(None, notes))})
+        return self.model_dump(mode="json") | {"sequence": sequence, "length_s": self.length_s}
 
 
 class Step(Part):
@@ -67,6 +87,7 @@ class Step(Part):
     role: StepRole
     text: str
     say: str = ""
+    otherwise: str = ""  # said in place of `say` while one of its placeholders is not known
     signal: str | None = None
     optional: bool = False
     if_complete: bool = False  # a closing step that would be untrue after an incomplete PAR
@@ -94,7 +115,11 @@ class OrderKind(Part):
     holds_exterior: bool = False  # exterior attack waits until the PAR ends
     reentry: Reentry = Reentry()
     steps: tuple[Step, ...] = ()
+    missing: tuple[Step, ...] = ()  # while this order stands, in place of `missing.steps`
     closing: tuple[Step, ...] = ()
+
+    def sounds(self, signal: str) -> bool:
+        return signal == self.horn or any(step.signal == signal for step in self.steps)
 
 
 class ParRules(Part):
@@ -110,6 +135,8 @@ class ParRules(Part):
     count: Literal["required", "optional"] = "required"  # optional: "Engine 1 has PAR" is an answer
     position: Demand = "no"  # of a report
     status: Demand = "no"
+    steps: tuple[Step, ...] = ()  # of a routine PAR
+    closing: tuple[Step, ...] = ()
 
 
 class Air(Part):
@@ -161,7 +188,7 @@ class Places(Part):
     modes: tuple[str, ...] = ("Offensive", "Defensive")
     interior: Patterns = ()  # shell-style, in any letter case, such as "division [0-9]*"
     exterior: Patterns = ()  # overrule `interior`, such as "*outside*"
-    clear: Patterns = USUALLY_CLEAR  # of the hazard zone
+    clear: Patterns = (USUAL,)  # of the hazard zone
     rehab: Patterns = ("*rehab*",)
     defensive: Patterns = ("*defensive*", "defence", "defense", "exterior only", "surround and drown")  # modes
 
@@ -170,7 +197,7 @@ class Places(Part):
     def _exterior_is_clear_unless_told(cls, table: Any) -> Any:
         """Format 1 had no `clear`."""
         if isinstance(table, dict) and "clear" not in table and isinstance(table.get("exterior"), list | tuple):
-            return table | {"clear": (*USUALLY_CLEAR, *(name for name in table["exterior"] if isinstance(name, str)))}
+            return table | {"clear": (USUAL, *(name for name in table["exterior"] if isinstance(name, str)))}
         return table
 
     def is_interior(self, place: str) -> bool:
@@ -201,6 +228,7 @@ class Mayday(Part):
     format: str = "LUNAR"
     fields: tuple[MaydayField, ...] = ()
     steps: tuple[Step, ...] = ()
+    closing: tuple[Step, ...] = ()  # once the last mayday has ended
 
 
 class Policy(Part):
@@ -220,3 +248,29 @@ class Policy(Part):
     missing: Missing = Missing()
     mayday: Mayday = Mayday()
     stated: dict[str, str] = {}  # a setting's key, and where the source states it; any other is Parboard's default
+
+    def missing_steps(self, order: OrderKind | None) -> tuple[Step, ...]:
+        """A shared step never sounds the signal of an order that does not stand: crews would obey it."""
+        if order and order.missing:
+            return order.missing
+
+        def is_safe(signal: str) -> bool:
+            owners = [kind for kind in self.orders.values() if kind.sounds(signal)]
+            return not owners or order in owners
+
+        return tuple(step for step in self.missing.steps if not step.signal or is_safe(step.signal))
+
+    def checklists(self) -> dict[str, tuple[Step, ...]]:
+        """Every list of steps, by its key."""
+        found = {
+            f"orders.{kind}.{part}": getattr(order, part)
+            for kind, order in self.orders.items()
+            for part in ("steps", "missing", "closing")
+        }
+        return found | {
+            "par.steps": self.par.steps,
+            "par.closing": self.par.closing,
+            "missing.steps": self.missing.steps,
+            "mayday.steps": self.mayday.steps,
+            "mayday.closing": self.mayday.closing,
+        }

@@ -1,18 +1,27 @@
 """A pack's settings as one flat table, by the keys that `[stated]` uses."""
 
-from policies.schema import Policy
+from policies.schema import Part, Policy
 
-ORDER_SETTINGS = ("name", "scope", "leave", "given_by", "equipment", "horn", "command_post_roles")
+MAY_BE_NONE = ("routine_interval_s", "elapsed_notice_s", "span_of_control")
+NOT_SETTINGS = ("steps", "missing", "closing", "fields", "summary")
 
 
 def settings(policy: Policy) -> dict[str, object]:
     found: dict[str, object] = {}
-    for table, part in (("words", policy.words), ("places", policy.places), ("par", policy.par)):
-        found |= {f"{table}.{key}": value for key, value in part}
+    for table in ("words", "places", "par", "air", "rest", "crews", "missing", "mayday"):
+        found |= _flat(table, getattr(policy, table))
+    found |= {f"benchmarks.{key}": benchmark for key, benchmark in policy.benchmarks.items()}
     found |= {f"signals.{key}": signal for key, signal in policy.signals.items()}
     for kind, order in policy.orders.items():
-        found |= {f"orders.{kind}.{key}": getattr(order, key) for key in ORDER_SETTINGS}
-        found |= {f"orders.{kind}.reentry.{key}": value for key, value in order.reentry}
-    found["missing.name_on_radio"] = policy.missing.name_on_radio
-    found["mayday.format"] = policy.mayday.format
+        found |= _flat(f"orders.{kind}", order)
+    return found
+
+
+def _flat(table: str, part: Part) -> dict[str, object]:
+    found: dict[str, object] = {}
+    for key, value in part:
+        if isinstance(value, Part):
+            found |= _flat(f"{table}.{key}", value)
+        elif key not in NOT_SETTINGS:
+            found[f"{table}.{key}"] = value
     return found

@@ -72,7 +72,8 @@ def _refusal(request: HttpRequest) -> HttpResponse | None:
 
 
 def _with_headers(response: HttpResponseBase, checked_host: str | None) -> HttpResponseBase:
-    if checked_host:  # before 15.4, Safari does not count a page's own sockets as 'self'
+    if checked_host and response.get("Content-Type", "").startswith("text/html"):
+        # Before 15.4, Safari does not count a page's own sockets as 'self'
         response.headers.setdefault("Content-Security-Policy", f"{POLICY} ws://{checked_host} wss://{checked_host}")
     for name, value in HEADERS.items():
         response.headers.setdefault(name, value)

@@ -195,6 +195,8 @@ class Answer(BaseModel):
     rejected: list[Rejected] = Field(default_factory=list, description="Sightings left out; the rest are stored")
     clock: Seconds | None = Field(None, description="The server's clock, for the node to echo")
     enrolled: str | None = Field(None, description="Version of the enrolled addresses; fetch them when it changes")
+    term: int | None = Field(None, description="Rises at each takeover. When it changes, send the last minute again")
+    standbys: list[str] = Field(default_factory=list, description="Where to look for the server if this one is lost")
 
 
 class Enrolled(BaseModel):

@@ -23,6 +23,7 @@ class Setting(NamedTuple):
     label: str
     words: str
     source: str
+    applies: bool  # false for what a reader need not be told, such as a demand that is not made
 
 
 class StepLine(NamedTuple):
@@ -81,7 +82,11 @@ def _section(policy: Policy, key: str, title: str, summary: str) -> Section:
     within = f"{key}."
     found = [
         Setting(
-            name.removeprefix(within), _as_filed(value), *_plain(policy, name, value), source(policy.stated.get(name))
+            name.removeprefix(within),
+            _as_filed(value),
+            *_plain(policy, name, value),
+            source(policy.stated.get(name)),
+            _applies(policy, name, value),
         )
         for name, value in settings(policy).items()
         if name.startswith(within)
@@ -92,6 +97,17 @@ def _section(policy: Policy, key: str, title: str, summary: str) -> Section:
         if steps and name.startswith(within)
     }
     return Section(key, title, summary, found, checklists)
+
+
+def _applies(policy: Policy, key: str, value: object) -> bool:
+    table, _, rest = key.partition(".")
+    if table == "orders":
+        kind, _, name = rest.partition(".")
+        is_moot = name == "name" or (name == "in_person" and not policy.orders[kind].command_post_roles)
+        return not is_moot and value not in (False, "no", "", (), None)
+    if table in ("air", "rest"):
+        return (rest == "enabled") != (policy.air.enabled if table == "air" else policy.rest.enabled)
+    return value != "no"
 
 
 def _plain(policy: Policy, key: str, value: object) -> tuple[str, str]:

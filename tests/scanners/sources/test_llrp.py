@@ -1,5 +1,7 @@
 """Real llrpkit against its reader emulator."""
 
+import asyncio
+
 import pytest
 from llrpkit.emulator import EmulatedTag, LLRPEmulator
 from llrpkit.protocol import BitStr, enums, messages, params
@@ -98,16 +100,69 @@ def test_an_antenna_that_the_reader_lacks_is_named(reader, hearing):
     ear.works("in")
 
 
-def test_a_read_with_no_signal_or_no_id_is_left_out():
-    def read(epc, rssi_dbm):
-        return params.TagReportData(
-            epc_parameter=params.EPCData(epc=BitStr.from_bytes(epc)),
-            antenna_id=params.AntennaID(antenna_id=3),
-            peak_rssi=rssi_dbm and params.PeakRSSI(peak_rssi=rssi_dbm),
-        )
+def test_a_read_with_no_id_is_left_out():
+    def read(epc):
+        return params.TagReportData(epc_parameter=params.EPCData(epc=BitStr.from_bytes(epc)))
 
-    report = messages.RO_ACCESS_REPORT(tag_report_datas=[read(b"", -50), read(b"ab", None), read(b"\xab\xcd", -51)])
-    assert list(reads_in(report)) == [("epc:abcd", 3, -51)]
+    report = messages.RO_ACCESS_REPORT(tag_report_datas=[read(b""), read(b"\xab\xcd")])
+    assert list(reads_in(report)) == [("epc:abcd", None, None)]
+
+
+def leave_out(reader, field):
+    send = reader._send
+
+    async def without(message, **options):
+        for read in getattr(message, "tag_report_datas", ()):
+            setattr(read, field, None)
+        await send(message, **options)
+
+    reader._send = without
+
+
+@pytest.mark.parametrize(("field", "words"), [("antenna_id", "which antenna"), ("peak_rssi", "no signal strength")])
+def test_reads_that_cannot_be_used_make_their_receivers_deaf(reader, ear, field, words):
+    leave_out(reader, field)
+    ear.says("in", words)
+    ear.says("out", words)
+    del reader._send
+    hears_both_again(ear)
+
+
+def test_with_one_antenna_a_read_need_not_name_it(reader, hearing):
+    leave_out(reader, "antenna_id")
+    ear = hearing(antenna(reader, "in", 1))
+    assert until(lambda: ear.heard)[0][:2] == ("in", f"epc:{HELMET}")
+
+
+def test_a_reader_that_takes_seconds_over_a_request_works_without_a_break(reader, hearing):
+    handle, asked = reader._handle_message, []
+
+    async def slowly(message):
+        if isinstance(message, messages.GET_READER_CONFIG):
+            asked.append(message)
+            await asyncio.sleep(3.5)
+        await handle(message)
+
+    reader._handle_message = slowly
+    ear = hearing(antenna(reader, "in", 1))
+    until(lambda: len(asked) == 2)
+    ear.works("in")
+    assert len(asked) == 2  # so it was vouched for while the reader thought
+    until(lambda: len(asked) == 3)
+    assert ear.heard
+    assert ear.faults == []
+
+
+def test_each_antenna_has_its_own_power(reader, hearing):
+    hearing(antenna(reader, "in", 1, power_dbm=20.5), antenna(reader, "out", 2)).works("in", "out")
+    ((spec, _),) = reader._rospecs.values()
+    inside, outside = spec.spec_parameters[0].inventory_parameter_specs[0].antenna_configurations
+    assert (inside.antenna_id, outside.antenna_id, outside.rf_transmitter) == (1, 2, None)
+    assert inside.rf_transmitter.transmit_power == 11  # its table starts at 10 dBm, in whole steps
+
+
+def test_a_power_that_the_reader_lacks_is_named(reader, hearing):
+    hearing(antenna(reader, "in", 1, power_dbm=5)).says("in", "power_dbm: requested 5")
 
 
 def test_tags_are_asked_to_keep_answering(reader, ear):

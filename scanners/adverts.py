@@ -7,7 +7,7 @@ from uuid import UUID
 APPLE = 0x004C
 EDDYSTONE = "0000feaa-0000-1000-8000-00805f9b34fb"
 
-_SERVICE_DATA_16, _MANUFACTURER_DATA = 0x16, 0xFF
+_FLAGS, _SERVICE_DATA_16, _MANUFACTURER_DATA = 0x01, 0x16, 0xFF
 _UID_FRAME, _TLM_FRAME = 0x00, 0x20
 
 
@@ -17,6 +17,7 @@ class Advert(NamedTuple):
     tags: tuple[str, ...] = ()
     battery_mv: int | None = None
     eddystone: bool = False  # it has an Eddystone frame of some kind, though perhaps not the one that names it
+    empty: bool = False  # a signal with nothing in it, which a failed radio can also make up
 
     @property
     def tag(self) -> str | None:
@@ -25,6 +26,8 @@ class Advert(NamedTuple):
 
 def decode_advert(raw: bytes) -> Advert:
     """Decodes advertising data as it is sent on the air. Never raises: what is cut short or unknown is left out."""
+    if not (raw[3:] if raw[:2] == bytes([2, _FLAGS]) else raw).strip(b"\0"):
+        return Advert(empty=True)
     return decode_fields(*split_advert(raw))
 
 

@@ -2,7 +2,7 @@
 
 import secrets
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from scanners import clock
 from scanners.health import Health
@@ -16,10 +16,13 @@ BATTERY_EVERY_S = 10.0
 
 
 class Collector:
-    """The node's `Sink`. `receivers` gives each one's kind by its id. Call it from the event loop only."""
+    """The node's `Sink`. Call it from the event loop only."""
 
-    def __init__(self, receivers: Mapping[str, str], now: Callable[[], float] = clock.now) -> None:
-        self._now = now
+    def __init__(
+        self, receivers: Mapping[str, str], now: Callable[[], float] = clock.now, proven: Sequence[str] = ()
+    ) -> None:
+        """`receivers` gives each one's kind by its id. Those that are `proven` have a reference beacon."""
+        self._now, self._proven = now, list(proven)
         # New for every run, so that a lost or restored spool can never make a new batch look like a repeat.
         self._boot = secrets.token_hex(8)
         self._seq = 0
@@ -27,17 +30,19 @@ class Collector:
         self.closed: deque[Parcel] = deque()
         self._health = {receiver: Health(receiver, kind, self.opened_at) for receiver, kind in receivers.items()}
         self._sightings: list[tuple[str, str, float, float]] = []
+        self._senders: list[int] = []
         self._batteries: dict[str, int] = {}
         self._ticked_at: float | None = None
         self._stalled_at = self._caught_up_at = float("-inf")
 
-    def hear(self, receiver: str, tag: str, rssi_dbm: float, at: float | None = None) -> None:
+    def hear(self, receiver: str, tag: str, rssi_dbm: float, at: float | None = None, sender: int = 0) -> None:
         if not possible_rssi(rssi_dbm):
             return
         now = self._now()
         latest = self._stalled_at if self._catching_up(now) else now
         self._health[receiver].heard += 1
         self._sightings.append((receiver, tag, rssi_dbm, round(latest if at is None else min(at, latest), 3)))
+        self._senders.append(sender)
         if len(self._sightings) >= BATCH_SIGHTINGS:
             self.close()
 
@@ -76,9 +81,13 @@ class Collector:
             "spans": {receiver: (round(since, 3), round(until, 3)) for receiver, (_, since, until) in reports.items()},
             "sightings": self._sightings,
         }
+        if any(self._senders):
+            batch["senders"] = self._senders
+        if self._proven:
+            batch["proven"] = self._proven
         if self._batteries and now >= self._batteries_at:
             batch["batteries"], self._batteries, self._batteries_at = self._batteries, {}, now + BATTERY_EVERY_S
-        self._sightings, self.opened_at = [], now
+        self._sightings, self._senders, self.opened_at = [], [], now
         self.closed.append(Parcel(clock.clock_id(), batch))
 
     def status(self) -> dict[str, ReceiverStatus]:

@@ -55,6 +55,21 @@ def _adapter(value: str) -> str:
     raise ValueError('it must be an address such as "00:1A:7D:DA:71:13", or a name such as "hci0"')
 
 
+def _hci_adapter(value: str) -> str:
+    if not value.lower().startswith("tcp:"):
+        return _adapter(value)
+    host, _, port = value[4:].rpartition(":")
+    if not re.fullmatch(r"[0-9]{1,5}", port) or not 0 < int(port) <= 65535:
+        raise ValueError('a controller on the network is written "tcp:HOST:PORT"')
+    return f"tcp:{_host(host)}:{int(port)}"
+
+
+def _key(value: str) -> str:
+    if not re.fullmatch(r"[A-Za-z0-9+/]{43}=", value):
+        raise ValueError("it must be the board's encryption key: 44 characters that end with =")
+    return value
+
+
 def _host(value: str) -> str:
     if not re.fullmatch(r"[\w-]{1,63}(\.[\w-]{1,63})*|[0-9a-f]*(:[0-9a-f]*){2,7}", value.lower(), re.ASCII):
         raise ValueError('it must be a name or an address such as "192.168.8.50"; the port has a key of its own')
@@ -85,10 +100,25 @@ class _Receiver(_Table):
     id: Annotated[Text, Field(max_length=MAX_NAME_CHARS)]
 
 
-class BleReceiver(_Receiver):
+class BluetoothReceiver(_Receiver):
+    reference: Annotated[Text, AfterValidator(_beacon)] | None = None
+
+
+class BleReceiver(BluetoothReceiver):
     kind: Literal["ble"]
     adapter: Annotated[Text, AfterValidator(_adapter)]
-    reference: Annotated[Text, AfterValidator(_beacon)] | None = None
+
+
+class HciReceiver(BluetoothReceiver):
+    kind: Literal["hci"]
+    adapter: Annotated[Text, AfterValidator(_hci_adapter)]
+
+
+class EsphomeReceiver(BluetoothReceiver):
+    kind: Literal["esphome"]
+    host: Annotated[Text, AfterValidator(_host)]
+    port: int = Field(6053, ge=1, le=65535)
+    key: Annotated[Text, AfterValidator(_key)] = Field(repr=False)
 
 
 class LlrpReceiver(_Receiver):
@@ -97,6 +127,7 @@ class LlrpReceiver(_Receiver):
     port: int = Field(5084, ge=1, le=65535)
     antenna: int = Field(ge=1, le=65535)
     epc_prefix: Annotated[str, AfterValidator(_hex)] = ""
+    power_dbm: float | None = Field(None, ge=0, le=40)
 
 
 class SerialReceiver(_Receiver):
@@ -110,9 +141,11 @@ class KeyboardReceiver(_Receiver):
     device: Text
 
 
-Receiver = BleReceiver | LlrpReceiver | SerialReceiver | KeyboardReceiver
+Receiver = BleReceiver | HciReceiver | EsphomeReceiver | LlrpReceiver | SerialReceiver | KeyboardReceiver
 _KINDS: dict[str, type[_Receiver]] = {
     "ble": BleReceiver,
+    "hci": HciReceiver,
+    "esphome": EsphomeReceiver,
     "llrp": LlrpReceiver,
     "serial": SerialReceiver,
     "keyboard": KeyboardReceiver,
@@ -120,8 +153,10 @@ _KINDS: dict[str, type[_Receiver]] = {
 
 
 def device_of(receiver: Receiver) -> str:
-    if isinstance(receiver, BleReceiver):
+    if isinstance(receiver, BleReceiver | HciReceiver):
         return f"adapter {receiver.adapter}"
+    if isinstance(receiver, EsphomeReceiver):
+        return f"board at {receiver.host}:{receiver.port}"
     if isinstance(receiver, LlrpReceiver):
         return f"antenna {receiver.antenna} of {receiver.host}:{receiver.port}"
     return f"device {receiver.device}"
@@ -207,6 +242,8 @@ def _explain(error: ErrorDetails) -> str:
             words = "it must come before the first [[receiver]]"
     elif problem == "int_type":
         words = "it must be a whole number, without quotes"
+    elif problem == "float_type":
+        words = "it must be a number, without quotes"
     elif problem == "string_type":
         words = "it must be text, in quotes"
     return f"{prefix}{place[0]}: {words}" if place else f"{prefix}{words}"

@@ -1,12 +1,20 @@
 """Which tags an advert stands for. Whatever is neither a beacon nor enrolled stands for none, and goes no further."""
 
+import hashlib
 from collections import OrderedDict
 from collections.abc import Container
+from functools import lru_cache
 
 from scanners.adverts import Advert
 
 REMEMBER_S = 120.0
 MOST_ADDRESSES = 4096
+
+
+@lru_cache(MOST_ADDRESSES)
+def sender_of(address: str) -> int:
+    """Tells one device from another without giving its address. It is the same everywhere, and never 0."""
+    return int.from_bytes(hashlib.sha256(address.lower().encode()).digest()[:4]) >> 1 or 1
 
 
 class Identities:

@@ -33,7 +33,7 @@ class Tally:
         self._working_since: dict[str, float] = {}
         self._reads: dict[tuple[str, str], deque[tuple[float, float]]] = defaultdict(deque)
 
-    def hear(self, receiver: str, tag: str, rssi_dbm: float, at: float | None = None) -> None:
+    def hear(self, receiver: str, tag: str, rssi_dbm: float, at: float | None = None, sender: int = 0) -> None:
         if possible_rssi(rssi_dbm):
             self._working_since.setdefault(receiver, clock.now())
             self._reads[receiver, tag].append((clock.now() if at is None else at, rssi_dbm))

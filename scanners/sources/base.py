@@ -8,8 +8,8 @@ RETRY_S = 1.0
 
 
 class Sink(Protocol):
-    def hear(self, receiver: str, tag: str, rssi_dbm: float, at: float | None = None) -> None:
-        """`at` is on the node's clock, and is now by default."""
+    def hear(self, receiver: str, tag: str, rssi_dbm: float, at: float | None = None, sender: int = 0) -> None:
+        """`at` is on the node's clock, and is now by default. `sender` is from `identity.sender_of`."""
 
     def battery(self, tag: str, mv: int) -> None: ...
 

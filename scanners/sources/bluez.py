@@ -13,6 +13,7 @@ ADAPTER, DEVICE = "org.bluez.Adapter1", "org.bluez.Device1"
 PROPERTIES = "org.freedesktop.DBus.Properties"
 
 UNPLUGGED = "The adapter is unplugged. Push it in, or try another port."
+SWITCHED_OFF = "The adapter is switched off. If it stays off: sudo rfkill unblock bluetooth"
 _NOT_RUNNING = "bluetoothd is not running. Start it: sudo systemctl restart bluetooth"
 _ERRORS = {
     "AccessDenied": "This user may not use Bluetooth. Add it to the group: sudo usermod -aG bluetooth USER",
@@ -31,8 +32,8 @@ class Unanswered(Deaf):
 class Adapter(NamedTuple):
     name: str
     address: str
-    powered: bool
-    discovering: bool
+    powered: bool = False
+    discovering: bool = False
 
     @classmethod
     def from_properties(cls, path: str, properties: dict[str, Any]) -> Self:
@@ -42,6 +43,16 @@ class Adapter(NamedTuple):
     @property
     def path(self) -> str:
         return f"/org/bluez/{self.name}"
+
+
+def choose_adapter(wanted: str, adapters: list[Adapter]) -> Adapter:
+    matches = [adapter for adapter in adapters if wanted in (adapter.name, adapter.address)]
+    if not matches:
+        there = ", ".join(f"{adapter.address} ({adapter.name})" for adapter in adapters) or "none"
+        raise Deaf(f"Adapter {wanted} is not plugged in. Plug it in, or name one that is: {there}.")
+    if len(matches) > 1:
+        raise Deaf(f"Two adapters have the address {wanted}, as cheap copies do. Replace one.")
+    return matches[0]
 
 
 class Bluez:

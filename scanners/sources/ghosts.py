@@ -12,7 +12,7 @@ MOST_DEVICES = 4096
 
 class Callback(Enum):
     GHOST = auto()  # nothing was heard
-    EMPTY = auto()  # a signal with nothing in it, which a failed adapter can also make up
+    EMPTY = auto()
     PACKET = auto()
 
 

@@ -5,8 +5,9 @@ import logging
 from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 
-from scanners.config import BleReceiver, LlrpReceiver, Receiver
+from scanners.config import BluetoothReceiver, Receiver
 from scanners.sources.base import RETRY_S, Sink, Source
+from scanners.sources.hearing import Shared
 
 log = logging.getLogger(__name__)
 
@@ -23,22 +24,28 @@ def _sources(
     receivers: Sequence[Receiver], enrolled: Container[str], show_references: bool
 ) -> Iterator[tuple[Source, list[str]]]:
     # Each library is imported only if it is needed, to spare a small computer's memory and start-up time.
-    adapters, readers = [], defaultdict(list)
+    references = [each.reference for each in receivers if isinstance(each, BluetoothReceiver) and each.reference]
+    shared = Shared(enrolled, dict.fromkeys(() if show_references else references, ""))
+    readers = defaultdict(list)
     for receiver in receivers:
-        if isinstance(receiver, BleReceiver):
-            adapters.append(receiver)
-        elif isinstance(receiver, LlrpReceiver):
+        if receiver.kind == "ble":
+            from scanners.sources.ble import BleSource
+
+            yield BleSource(receiver, shared), [receiver.id]
+        elif receiver.kind == "hci":
+            from scanners.sources.hci import HciSource
+
+            yield HciSource(receiver, shared), [receiver.id]
+        elif receiver.kind == "esphome":
+            from scanners.sources.esphome import EsphomeSource
+
+            yield EsphomeSource(receiver, shared), [receiver.id]
+        elif receiver.kind == "llrp":
             readers[receiver.host, receiver.port].append(receiver)
         else:
             from scanners.sources.badge import BadgeSource
 
             yield BadgeSource(receiver), [receiver.id]
-    if adapters:
-        from scanners.sources.ble import BleSource, Shared
-
-        references = frozenset(each.reference for each in adapters if each.reference and not show_references)
-        shared = Shared(enrolled, references)
-        yield from ((BleSource(adapter, shared), [adapter.id]) for adapter in adapters)
     if readers:
         from scanners.sources.llrp import LlrpSource
 

@@ -21,7 +21,7 @@ def background():
 @pytest.fixture
 def hearing(background, monkeypatch):
     """Runs the real sources of some receivers, and gives the Ear that they report to."""
-    for source in ("ble", "llrp", "badge"):
+    for source in ("ble", "hci", "esphome", "llrp", "badge"):
         monkeypatch.setattr(f"scanners.sources.{source}.RETRY_S", 0.2)  # the benchmark measures the real pace
 
     def start(*receivers, enrolled=()):

@@ -128,7 +128,7 @@ class Ear:
     def __init__(self):
         self.heard, self.times, self.batteries, self.state, self.faults = [], [], {}, {}, []
 
-    def hear(self, receiver, tag, rssi_dbm, at=None):
+    def hear(self, receiver, tag, rssi_dbm, at=None, sender=0):
         self.times.append(at)
         self.heard.append((receiver, tag, rssi_dbm))
 

@@ -55,7 +55,7 @@ def test_a_file_reads_the_same_however_it_was_saved(load, saved):
         (PLAIN.replace("adapter", "adaptor"), "receiver 1: adaptor: no such key; did you mean adapter?"),
         (PLAIN.replace('"hci0"', "0"), "receiver 1: adapter: it must be text, in quotes"),
         (PLAIN.replace("hci0", "usb0"), "receiver 1: adapter: it must be an address"),
-        (PLAIN.replace('"ble"', '"wifi"'), "receiver 1: kind: it is 'wifi', and must be one of ble, llrp"),
+        (PLAIN.replace('"ble"', '"wifi"'), "receiver 1: kind: it is 'wifi', and must be one of ble, hci"),
         (PLAIN.replace("a-in", "a" * 65), "receiver 1: id:"),
         (PLAIN.replace("a-in", "côté").encode("cp1252"), "receiver 1: id: it is not UTF-8"),
         (PLAIN.replace("[[receiver]]", "[receiver]"), "receiver: each receiver needs a table headed [[receiver]]"),

@@ -198,3 +198,33 @@ def test_empty_adverts_are_no_sign_of_life(bluez, watched):
 def test_a_dead_reference_beacon_is_reported_while_tags_are_still_passed_on(bluez, watched):
     watched.says("in", "Check the beacon's place", meanwhile=lambda: bluez.advertise("hci0", TAG, -60, ibeacon(1, 1)))
     assert watched.heard[-1] == ("in", ibeacon_tag(1, 1), -60)
+
+
+def test_with_no_reference_an_adapter_that_gives_only_empty_adverts_is_deaf_until_it_hears_something(bluez, ear):
+    ear.says("in", "only empty adverts", meanwhile=lambda: bluez.advertise("hci0", TAG, -60))
+    until(lambda: bluez.radios["hci0"].starts == 2)
+    time.sleep(0.6)
+    assert ear.state["in"] != "ok"
+    ear.works("in", meanwhile=lambda: bluez.advertise("hci0", "7A:11:22:33:44:55", -80, EARBUDS))
+
+
+def test_empty_adverts_among_real_ones_or_from_an_enrolled_address_are_no_fault(bluez, ear):
+    ends_at = clock.now() + 3
+    while clock.now() < ends_at:
+        bluez.advertise_many([("hci0", TAG, -60, b"")] * 5 + [("hci0", OTHER, -60, b"")])
+        time.sleep(0.2)
+    assert ear.faults == []
+
+
+def test_with_no_reference_an_adapter_that_drops_repeats_is_shown_up_by_the_other(bluez, hearing):
+    bluez.add_adapter("hci0")
+    bluez.add_adapter("hci1")
+    ear = hearing(adapter("in", "hci0"), adapter("out", "hci1"))
+    ear.works("in", "out")
+    bluez.advertise_many([("hci0", OTHER, -90, ibeacon(1, 2))] + [("hci1", OTHER, -60, ibeacon(1, 2))] * 20)
+    time.sleep(0.6)
+    assert ear.faults == []  # it is too far away to be expected to hear that one
+    bluez.advertise("hci0", TAG, -55, ibeacon(1, 1))
+    ear.says("in", "reports a tag once", meanwhile=lambda: bluez.advertise("hci1", TAG, -70, ibeacon(1, 1)))
+    ear.works("in", meanwhile=lambda: bluez.advertise("hci0", TAG, -55, ibeacon(1, 1)))
+    assert {receiver for receiver, _ in ear.faults} == {"in"}

@@ -8,6 +8,8 @@ import ifaddr
 from django.http import HttpRequest
 from django.http.request import split_domain_port
 
+from accountability import listening
+
 Address = ipaddress.IPv4Address | ipaddress.IPv6Address
 
 
@@ -51,6 +53,8 @@ def is_loopback(host: str) -> bool:
 def reachable_url(request: HttpRequest, name: str | None = None) -> str:
     """This server's address for another device: `name`, or the one in use, unless that is loopback under `--lan`."""
     host = request.get_host()
+    if listening.lan_port and is_loopback(host) and not request.is_secure():  # the network has a port of its own
+        return f"https://{name or next(map(str, lan_addresses()), 'localhost')}:{listening.lan_port}"
     if not name and request.is_secure() and is_loopback(host):
         name = next(map(str, lan_addresses()), None)
     if name:

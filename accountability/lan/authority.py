@@ -58,6 +58,18 @@ class Authority:
             .sign(self.key, hashes.SHA256())
         )
 
+    def for_gateways(self) -> str:
+        """The same authority as PEM, but with its name constraints not marked critical, which mbedTLS cannot read."""
+        own = self.certificate
+        draft = _draft(
+            own.subject, own.issuer, self.key.public_key(), own.not_valid_before_utc, own.not_valid_after_utc
+        )
+        for extension in own.extensions:
+            if not isinstance(extension.value, x509.SubjectKeyIdentifier):
+                critical = extension.critical and not isinstance(extension.value, x509.NameConstraints)
+                draft = draft.add_extension(extension.value, critical)
+        return draft.sign(self.key, hashes.SHA256()).public_bytes(serialization.Encoding.PEM).decode()
+
 
 def open_authority() -> Authority:
     """Makes one on first use. A damaged one is never replaced unasked: every device would stop trusting it."""

@@ -36,8 +36,8 @@ class Certificates:
         context = SSL.Context(SSL.TLS_SERVER_METHOD)
         context.set_min_proto_version(SSL.TLS1_2_VERSION)
         context.set_cipher_list(b"ECDHE+AESGCM:ECDHE+CHACHA20")
+        # It goes without the authority's own: clients have that, and mbedTLS gives up at its name constraints.
         context.use_certificate(self.authority.issue(self._key.public_key(), names, addresses + own_addresses()))
-        context.add_extra_chain_cert(self.authority.certificate)
         context.use_privatekey(self._key)
 
         def choose_by_name(connection: SSL.Connection) -> None:

@@ -1,14 +1,21 @@
 """`serve --lan`, reached over loopback."""
 
 import hashlib
+import html
 import json
+import re
+import shutil
 import socket
 import ssl
+import subprocess
+import time
+from pathlib import Path
 
 import httpx
 import pytest
 from websockets.sync.client import connect
 
+from tests.gateways.devices import ingics, line
 from tests.support.server import PATIENCE_S, Server, make_tokens
 
 
@@ -81,3 +88,26 @@ def test_a_broken_greeting_harms_nobody_else(lan, noise):
         sock.sendall(noise)
         assert lan.http.get("/health").status_code == 200
     assert "Traceback" not in lan.output
+
+
+def test_a_gateway_with_mbedtls_posts_with_checks_off_or_with_the_certificate_from_its_page(lan, tmp_path):
+    if not shutil.which("gcc") or not Path("/usr/include/mbedtls").exists():
+        pytest.skip("gcc and libmbedtls-dev are not installed")
+    libraries = ["-lmbedtls", "-lmbedx509", "-lmbedcrypto"]
+    subprocess.run(["gcc", Path(__file__).with_name("gateway.c"), "-o", tmp_path / "gateway", *libraries], check=True)
+    page = lan.http.post("/nodes/gateway", data={"name": "Door"}, headers=lan.headers("administrator")).text
+    path = re.search(r"/api/v1/gateways/ingics\?token=[\w-]+", page)[0]
+    authority = html.unescape(re.search(r"-----BEGIN.*END CERTIFICATE-----", page, re.DOTALL)[0])
+    name = re.search(r"parboard-\w+\.local", page)[0]
+
+    def post(*checks):
+        body = ingics(line(f"{time.time():.3f}")).decode()
+        request = (
+            f"POST {path} HTTP/1.1\r\nHost: {name}\r\nConnection: close\r\nContent-Length: {len(body)}\r\n\r\n{body}"
+        )
+        command = [tmp_path / "gateway", str(lan.port), request, *checks]
+        return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_S).stdout
+
+    assert '"sightings": 1' in post()
+    assert '"sightings": 1' in post(authority, name)
+    assert "handshake" in post(authority, "example.com")

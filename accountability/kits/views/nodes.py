@@ -20,7 +20,7 @@ from accountability.kits import pairing
 from accountability.kits.health import survey
 from accountability.kits.models import PairingCode
 from accountability.lan.addresses import reachable_url
-from accountability.lan.authority import fingerprint
+from accountability.lan.authority import fingerprint, lasting_name, open_authority
 from scanners.pairing.code import NO_AUTHORITY
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
@@ -57,6 +57,11 @@ def add_gateway(request: HttpRequest) -> HttpResponse:
             context["secret"] = create_token(context["name"], Role.NODE)[1]
         except AccessError as error:
             context["error"] = str(error)
+        if listening.lan_port:
+            context |= {
+                "authority": open_authority().for_gateways(),
+                "named_url": reachable_url(request, lasting_name()),
+            }
     return render(request, "kits/gateway.html", context, status=422 if "error" in context else 200)
 
 

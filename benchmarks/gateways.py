@@ -56,8 +56,8 @@ def shown(heard: list[Sighting], stamp: Stamp, end: int, random: Random) -> list
     marks = []
     for arrival, side, body in sorted(post for each in SIDES for post in posts(heard, each, stamp, end, random)):
         result = interpret(read_ingics(body), timings[side], Identities(), enrolled, arrival, wall=2e9)
-        for sighting in result.sightings:
-            tracker.hear(side, *sighting)
+        for tag, rssi_dbm, at, _ in result.sightings:
+            tracker.hear(side, tag, rssi_dbm, at)
         tracker.cover(side, result.since, result.until, bool(result.ok))
         for decision in tracker.advance(arrival):
             if places.get(decision.tag) != decision.place:

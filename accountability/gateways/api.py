@@ -19,7 +19,7 @@ def _body(media_type: str, schema: dict[str, object]) -> dict[str, object]:
 
 @router.post("/gateways/ingics", auth=_GUARD, response=Receipt, openapi_extra=_body("text/plain", {"type": "string"}))
 def ingics(request: HttpRequest) -> Receipt:
-    """Lines from an Ingics gateway. The node token may also be the Basic password, or `?token=`."""
+    """Lines or JSON from an Ingics gateway. The node token may also be the Basic password, or `?token=`."""
     return _take("ingics", request)
 
 

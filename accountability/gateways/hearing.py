@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from accountability.gateways.post import Post
 from accountability.gateways.spreading import Timed
 from accountability.gateways.timing import GAP_S, Dated, Timing, Undatable
-from scanners.identity import Identities
+from scanners.identity import Identities, sender_of
 from scanners.wire import Rejected, possible_rssi
 
 
@@ -29,7 +29,10 @@ def interpret(
 ) -> Heard:
     """Updates `timing` and `identities`. No address but an enrolled one is in the result."""
     heard = Heard(arrival, arrival, ok=False, rejected=list(post.rejected))
-    reports = [report for report in post.reports if possible_rssi(report.rssi_dbm)]
+    signals = [report for report in post.reports if possible_rssi(report.rssi_dbm)]
+    # A failed radio can make up empty adverts. A tag that is enrolled by its address need send nothing more.
+    reports = [report for report in signals if not report.advert.empty or f"mac:{report.address}" in enrolled]
+    hears = "only empty adverts, as a failed radio does" if signals and not reports else "nothing"
     if stamps := [report.stamp for report in reports if report.stamp is not None]:
         heard.rejected += [Rejected(index=r.position, why="time: it is missing") for r in reports if r.stamp is None]
         reports = [report for report in reports if report.stamp is not None]
@@ -38,7 +41,7 @@ def interpret(
         if timing.covered is not None and arrival - timing.covered <= GAP_S:
             heard.ok = None
         else:
-            heard.fault = "It hears nothing. Keep a beacon beside it, so that a quiet door is not taken for a fault."
+            heard.fault = f"It hears {hears}. Keep a beacon beside it, so that a quiet door is not taken for a fault."
         return heard
 
     named = [identities.read(report.address, report.advert, arrival, enrolled) for report in reports]
@@ -53,7 +56,7 @@ def interpret(
         if at is None:
             heard.rejected.append(Rejected(index=report.position, why="time: it is far from the gateway's clock"))
             continue
-        heard.sightings += [(tag, report.rssi_dbm, at) for tag in tags]
+        heard.sightings += [Timed(tag, report.rssi_dbm, at, sender_of(report.address)) for tag in tags]
         if report.advert.battery_mv:
             heard.batteries.update(dict.fromkeys(tags, report.advert.battery_mv))
     heard.sightings = timing.settle(heard.sightings, dated)

@@ -1,22 +1,34 @@
-"""Ingics lines: `$GPRP,<tag address>,<gateway address>,<rssi>,<advert>[,<epoch>]`."""
+"""Ingics lines: `$GPRP,<tag address>,<gateway address>,<rssi>,<advert>[,<epoch>]`, or an iGS03's decoded JSON."""
 
 import re
 from collections import Counter
+from typing import Any
 
-from accountability.gateways.post import MAX_EPOCH_S, Post, Report, Unreadable, read_address, read_advert, read_number
+from accountability.gateways.post import (
+    MAX_EPOCH_S,
+    Post,
+    Report,
+    Unreadable,
+    read_address,
+    read_advert,
+    read_entries,
+    read_ibeacon,
+    read_number,
+)
+from scanners.adverts import Advert
 from scanners.wire import Rejected
 
 ADVERTS = ("$GPRP", "$LRAD", "$1MAD")
-SCAN_RESPONSES = ("$RSPR", "$LRSR", "$1MSR")
+SCAN_RESPONSES = ("$RSPR", "$SRRP", "$LRSR", "$1MSR")
 ABOUT_ITSELF = ("$HBRP", "$GPSR")  # heartbeat and position
 
 
 def read_ingics(body: bytes) -> Post:
     named: list[tuple[int, str, Report | None]] = []
     rejected = []
-    for index, line in enumerate(_lines(body.decode("utf-8-sig", errors="replace"))):
+    for index, item in enumerate(_items(body.decode("utf-8-sig", errors="replace"))):
         try:
-            named.append((index, *_read_line(index, line)))
+            named.append((index, *(_read_line if isinstance(item, str) else _read_decoded)(index, item)))
         except ValueError as error:
             rejected.append(Rejected(index=index, why=str(error)))
     if not named:
@@ -31,7 +43,9 @@ def read_ingics(body: bytes) -> Post:
     return post
 
 
-def _lines(text: str) -> list[str]:
+def _items(text: str) -> list[Any]:
+    if text.lstrip().startswith(("{", "[")) and re.search(r'"tag"\s*:', text):
+        return read_entries(text)
     if text.lstrip().startswith(("{", "[")):  # its JSON setting wraps the same lines in {"data": [...]}
         return [line.removesuffix("\\r\\n") for line in re.findall(r'\$[^"$]*', text)]
     # A line also ends where the next begins, so one that is cut short does not take its neighbour along.
@@ -51,4 +65,25 @@ def _read_line(index: int, line: str) -> tuple[str, Report | None]:
     stamp = read_number(fields[4], "time", MAX_EPOCH_S) if len(fields) == 5 else None
     if kind in SCAN_RESPONSES and not (advert.tags or advert.eddystone):
         return gateway, None  # it follows an advert that was already counted
+    return gateway, Report(index, address, rssi_dbm, advert, stamp)
+
+
+def _read_decoded(index: int, entry: Any) -> tuple[str, Report | None]:
+    if not isinstance(entry, dict):
+        raise ValueError("it is not a JSON object")
+    gateway = read_address(entry.get("gw", entry.get("reader")), "gw")  # firmware has short names and long ones
+    address, rssi_dbm = read_address(entry.get("tag"), "tag"), read_number(entry.get("rssi"), "rssi", 255)
+    if address == gateway:  # its heartbeat or position
+        return gateway, None
+    if raw := entry.get("raw_data") or entry.get("payload"):
+        advert = read_advert(raw, "raw_data")
+    elif "uuid" in entry and "major" in entry:
+        advert = read_ibeacon(entry, "uuid", "major", "minor")
+    else:  # one of the maker's sensors, which can be enrolled by its address
+        volts = entry.get("vbatt", entry.get("battery"))
+        battery_mv = round(volts * 1000) if isinstance(volts, int | float) and 0 < volts < 10 else None
+        advert = Advert(
+            battery_mv=battery_mv, empty=not str(entry.get("type")).lower().startswith(("ibs", "irs", "iws"))
+        )
+    stamp = read_number(entry["ts"], "ts", MAX_EPOCH_S) if "ts" in entry else None
     return gateway, Report(index, address, rssi_dbm, advert, stamp)

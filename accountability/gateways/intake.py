@@ -72,13 +72,16 @@ def take_post(make: str, body: bytes, sender: Principal) -> Receipt:
 def _batches(receiver: str, seq: int, heard: Heard, status: Status) -> list[Batch]:
     """The last one vouches for the receiver, and has the `seq` by which a repeat is known."""
     now = clock.now()
-    rows = [[receiver, *sighting] for sighting in heard.sightings]
-    parts = [rows[start : start + MAX_SIGHTINGS] for start in range(0, len(rows), MAX_SIGHTINGS)] or [[]]
+    cuts = [heard.sightings[start : start + MAX_SIGHTINGS] for start in range(0, len(heard.sightings), MAX_SIGHTINGS)]
+    parts = [
+        {"sightings": [[receiver, *each[:3]] for each in cut], "senders": [each.sender for each in cut]}
+        for cut in cuts or [[]]
+    ]
     # The times are the server's own already, which an echo of its present reading says exactly.
     plain = Batch(boot=receiver, seq=seq, now=now, at=heard.until, echo=(now, now))
-    earlier = [plain.model_copy(update={"seq": seq ^ n, "sightings": part}) for n, part in enumerate(parts[:-1], 1)]
+    earlier = [plain.model_copy(update={"seq": seq ^ n, **part}) for n, part in enumerate(parts[:-1], 1)]
     last = {
-        "sightings": parts[-1],
+        **parts[-1],
         "since": heard.since,
         "receivers": {} if heard.ok is None else {receiver: heard.ok},
         "batteries": heard.batteries,

@@ -83,13 +83,13 @@ class Timing(BaseModel):
         """Those that can be handed over, each at its own time. A whole second waits until all of it has come."""
         if self.offset_s is None:  # no stamps
             return spread(sightings, dated.resolution_s)
-        held = [(tag, rssi_dbm, dated.until - round(self.newest - stamp, 3)) for tag, rssi_dbm, stamp in self.held]
+        held = [each._replace(at=dated.until - round(self.newest - each.at, 3)) for each in self.held]
         if not dated.resolution_s:
             self.held = []
-            return [each for each in held if each[2] <= dated.until] + list(sightings)
-        seconds = [(tag, rssi_dbm, round(at - dated.until)) for tag, rssi_dbm, at in (*held, *sightings)]
-        self.held = [(tag, rssi_dbm, self.newest) for tag, rssi_dbm, second in seconds if second >= 0][:MOST_HELD]
-        return spread([(tag, rssi_dbm, dated.until + second) for tag, rssi_dbm, second in seconds if second < 0], 1.0)
+            return [each for each in held if each.at <= dated.until] + list(sightings)
+        seconds = [(each, round(each.at - dated.until)) for each in (*held, *sightings)]
+        self.held = [each._replace(at=self.newest) for each, second in seconds if second >= 0][:MOST_HELD]
+        return spread([each._replace(at=dated.until + second) for each, second in seconds if second < 0], 1.0)
 
     def _known_offset(self, stamps: Sequence[float], arrival: float) -> float | None:
         if self.offset_s is None or self.arrived is None or not 0 <= arrival - self.arrived <= FORGET_S:

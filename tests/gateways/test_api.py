@@ -1,5 +1,6 @@
 """Gateways through the real ingest, to the board."""
 
+import json
 import time
 from base64 import b64encode
 
@@ -14,6 +15,7 @@ from accountability.ingest.models import Receiver, StoredBatch
 from accountability.journal import clock
 from accountability.live import service
 from accountability.roster.models import Tag
+from scanners.identity import sender_of
 from tests.gateways import devices
 from tests.gateways.devices import TAG, entry, ingics, line, minew
 
@@ -198,3 +200,50 @@ def test_an_exit_buffered_from_before_an_order_does_not_fill_its_par(program_as)
     portal.deliver(buffered)
     assert len(stored()) > 150
     assert portal.board["members"][0]["status"] == "waiting"
+
+
+@pytest.mark.parametrize("advert", ["", "020106", "0000"])
+def test_an_inside_gateway_that_posts_only_empty_adverts_is_down_and_its_portal_brings_nobody_out(program_as, advert):
+    portal = Portal(program_as)
+    portal.deliver(portal.walk(INSIDE))
+    portal.do("order", kind="evacuation")
+    for _, outside in portal.record(20, -55, -62):  # still inside, near the door
+        empty = ingics(*(line(int(clock.now() - 1e9), -60 - n, advert) for n in range(5)))
+        receipt = post(portal.clients["inside"], empty)
+        post(portal.clients["outside"], outside, MINEW)
+    assert "only empty adverts" in receipt["fault"]
+    assert portal.board["members"][0]["status"] == "waiting"
+    assert ("receiver_down", RECEIVER) in [(alert["kind"], alert["subject"]) for alert in portal.board["alerts"]]
+
+
+def test_a_minew_entry_with_nothing_in_it_is_no_proof_of_hearing(gateway):
+    assert "only empty" in post(gateway, minew(entry(time.time(), rawData="")), MINEW)["fault"]
+    assert post(gateway, minew(entry(time.time(), type="S1", temperature=20)), MINEW)["fault"] is None
+
+
+@pytest.mark.parametrize("names", [("gw", "vbatt"), ("reader", "battery")])
+def test_an_igs03s_decoded_json_gives_tags_batteries_and_senders(gateway, names):
+    def decoded(address, **fields):
+        return {"ts": round(time.time(), 1) - 0.05, names[0]: devices.GATEWAY, "tag": address, "rssi": -61, **fields}
+
+    Tag.objects.create(identifier="mac:c0:00:00:00:00:09")
+    entries = [
+        decoded("C00000000007", type="iBeacon", uuid=devices.UUID, major=1, minor=2, ref_tx=-59),
+        decoded("C00000000008", type="Unknown", raw_data=devices.EDDYSTONE_UID),
+        decoded("C00000000009", type="iBS03G", accels=[{"x": 0}], **{names[1]: 2.94}),
+        decoded("C0000000000A", type="iBeacon", uuid="E2", major=1, minor=2),
+        decoded(devices.PHONE_ADDRESS, type="Unknown", raw_data=devices.PHONE),
+    ]
+    receipt = post(gateway, json.dumps({"data": entries}))
+    assert (receipt["receiver"], receipt["rejected"]) == (
+        RECEIVER,
+        [{"index": 3, "why": "uuid: it must be 32 hex digits"}],
+    )
+    contents = Contents.unpack(StoredBatch.objects.get().body)
+    assert {sighting[1]: sender for sighting, sender in contents.heard()} == {
+        TAG: sender_of("C0:00:00:00:00:07"),
+        devices.EDDYSTONE_TAG: sender_of("C0:00:00:00:00:08"),
+        "mac:c0:00:00:00:00:09": sender_of("C0:00:00:00:00:09"),
+    }
+    assert contents.batteries == {"mac:c0:00:00:00:00:09": 2940}
+    assert post(gateway, json.dumps(entries[0] | {"ts": entries[0]["ts"] + 0.01}))["sightings"] == 1

@@ -40,7 +40,7 @@ def damage(data, edits):
 def hear(post):
     timing = Timing(offset_s=ARRIVAL - WALL, newest=WALL - 1, arrived=ARRIVAL - 1)
     heard = interpret(post, timing, Identities(), (), ARRIVAL, WALL)
-    for tag, rssi_dbm, at in heard.sightings:
+    for tag, rssi_dbm, at, _ in heard.sightings:
         assert canonical_tag(tag) == tag
         assert not tag.startswith("mac:")
         assert -127 < rssi_dbm < 0
@@ -51,7 +51,7 @@ def hear(post):
 
 
 def kept(heard):
-    return {rssi_dbm for tag, rssi_dbm, _ in heard.sightings if tag == TAG}
+    return {rssi_dbm for tag, rssi_dbm, *_ in heard.sightings if tag == TAG}
 
 
 @SEEDED

@@ -26,7 +26,7 @@ def test_each_advert_gets_its_own_time_in_order_and_inside_the_span_that_vouches
         post = read_ingics(ingics(*(line(STAMPS[stamps](at), rssi) for rssi, at in part)))
         timing = Timing.model_validate_json(timing.model_dump_json())
         heard = interpret(post, timing, Identities(), (), part[-1][1] + 0.02, 1.8e9)
-        settled = [(at, truth[rssi]) for _, rssi, at in heard.sightings if truth[rssi] > 9]
+        settled = [(at, truth[rssi]) for _, rssi, at, _ in heard.sightings if truth[rssi] > 9]
         assert all(heard.since - 0.01 <= at <= heard.until for at, _ in settled)
         dated += settled
     assert len(dated) >= 45
@@ -38,3 +38,7 @@ def test_a_gateway_that_sends_mostly_rubbish_is_not_working():
     post = read_ingics(ingics(line(1.8e9 + 0.5), "?", "?"))
     heard = interpret(post, Timing(), Identities(), (), 50, 1.8e9 + 0.5)
     assert (heard.ok, heard.fault, len(heard.sightings)) == (False, "Most of what it sends cannot be read.", 1)
+
+
+def test_a_second_that_the_first_release_held_back_is_still_read():
+    assert Timing.model_validate({"held": [["badge:1", -60, 5]]}).held == [("badge:1", -60, 5, 0)]

@@ -16,6 +16,7 @@ from scanners.config import BleReceiver, Config, Receiver, device_of
 from scanners.enrolment import Enrolment
 from scanners.errors import NodeError
 from scanners.link import Link
+from scanners.servers import Servers
 from scanners.tally import SLOW_PER_S, Tally, tallying
 
 NEAR_DBM = -80  # a tag that is farther off loses packets through no fault of its own
@@ -90,6 +91,7 @@ async def _link(config: Config, enrolment: Enrolment) -> Finding:
     try:
         link = Link(config.server, config.token, config.ca_path)
         try:
+            await Servers(link, Path(config.spool)).look(None)
             enrolment.adopt(await link.enrolled())
             asked_at = clock.now()
             await link.enrolled()
@@ -98,7 +100,7 @@ async def _link(config: Config, enrolment: Enrolment) -> Finding:
             await link.close()
     except NodeError as error:
         return Finding("FAIL", "link", str(error))
-    words = f"{config.server} takes this node's token, and answers in {trip_s * 1000:.0f} ms"
+    words = f"{link.server} takes this node's token, and answers in {trip_s * 1000:.0f} ms"
     if trip_s > SLOW_LINK_S:
         return Finding("WARN", "link", f"{words}. Move the access point nearer, or raise it.")
     return Finding("ok", "link", words)

@@ -1,6 +1,7 @@
 """Gets every batch to the server at least once: the present first, and the backlog beside it, oldest first.
 
 While the server answers promptly, batches never touch the disk. One that is not acknowledged in time is spooled.
+After a takeover, so is the last minute of those that were.
 """
 
 import asyncio
@@ -18,8 +19,10 @@ from scanners.enrolment import Enrolment
 from scanners.health import one_line
 from scanners.link import TIMEOUT_S, Link, Refused, Undelivered
 from scanners.parcel import Parcel
+from scanners.recent import Recent
+from scanners.servers import Servers
 from scanners.spool import LIMIT_BYTES, Spool
-from scanners.wire import Status
+from scanners.wire import Answer, Status
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
@@ -30,6 +33,8 @@ HEARTBEAT_S = 1.0 - TICK_S
 SPOOL_AFTER_S = 0.5
 QUIET_OUTAGE_BATCH_S = 10.0
 RETRY_S = 0.5
+LOOK_S = 2.0  # for a standby that has taken over from a server that does not know it
+BROWSE_EVERY_S = 5.0
 
 
 class Uplink:
@@ -37,6 +42,8 @@ class Uplink:
         self.enrolment = Enrolment(spool)
         self.spool = Spool(spool, limit_bytes)
         self._collector, self._link = collector, link
+        self._servers, self._recent = Servers(link, spool), Recent()
+        self._serving: tuple[str, int] | None = None  # the address and term of the server that answered last
         self._version = version("parboard")
         self._disk = ThreadPoolExecutor(1, "spool")  # a card can stall for seconds, and the radio must not wait
         collector.close()
@@ -57,6 +64,8 @@ class Uplink:
             async with asyncio.TaskGroup() as tasks:
                 for job in (self._close_batches, self._send_present, self._send_backlog, self._follow_enrolment):
                     tasks.create_task(job())
+                tasks.create_task(self._follow_server())
+                tasks.create_task(self._browse())
         finally:
             if self._collector.tick():
                 self._collector.close()
@@ -142,6 +151,10 @@ class Uplink:
                 await asyncio.sleep(2 * RETRY_S)
 
     async def _deliver(self, parcel: Parcel, timeout_s: float) -> None:
+        if self._serving and self._serving[0] != self._link.server and parcel is not self._greeting:
+            self._echo = None  # it is of another computer's clock
+            await self._deliver(self._greeting, timeout_s)
+        server = self._link.server
         batch = {**parcel.batch, "now": None, "status": self._status().model_dump()}
         if parcel.clock == clock.clock_id():
             batch |= {"now": round(clock.now(), 3), "echo": self._echo}
@@ -152,6 +165,8 @@ class Uplink:
             lost, self._refusal = True, str(error)
             self._complain("refused", f"{error} Its {parcel.sightings} sightings are given up.")
         else:
+            self._note_server(server, answer)
+            self._recent.keep(parcel, clock.now())
             if answer.clock is not None:
                 self._echo = answer.clock, clock.now()
             if answer.enrolled not in (None, self.enrolment.version):
@@ -163,6 +178,30 @@ class Uplink:
             if not lost:
                 return
         self._disk.submit(self.spool.remove, parcel, lost=lost)
+
+    def _note_server(self, server: str, answer: Answer) -> None:
+        self._servers.learn(answer.standbys)
+        before, self._serving = self._serving, (server, answer.term or 0)
+        if before not in (None, self._serving):
+            for parcel in self._recent.take():
+                self._disk.submit(self.spool.put, parcel)
+
+    async def _follow_server(self) -> None:
+        looked_at = clock.now()
+        while True:
+            await asyncio.sleep(RETRY_S)
+            lost = self._offline_since is not None
+            if lost or clock.now() - looked_at >= LOOK_S:
+                looked_at = clock.now()
+                await self._servers.look(None if lost or not self._serving else self._serving[1])
+            if self._servers.unsaved:
+                await self._on_disk(self._servers.save)
+
+    async def _browse(self) -> None:
+        while True:
+            await asyncio.sleep(BROWSE_EVERY_S)
+            if self._offline_since is not None:
+                await self._servers.browse()
 
     async def _follow_enrolment(self) -> None:
         while await self._enrolment_changed.wait():

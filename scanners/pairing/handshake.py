@@ -1,7 +1,6 @@
 """Checks a server against the code, and only then gives it the secret."""
 
 import hashlib
-import ipaddress
 import re
 import ssl
 import tempfile
@@ -13,12 +12,11 @@ import httpx
 from pydantic import ValidationError
 
 from scanners.errors import NodeError
-from scanners.link import pinned_context
+from scanners.link import DEFAULT_PORT, is_loopback, pinned_context, server_url
 from scanners.pairing.code import NO_AUTHORITY, Code
 from scanners.pairing.wire import AUTHORITY_PATH, PAIR_PATH, Paired, PairRequest
 
 CONNECT_S, ANSWER_S = 3.0, 15.0
-DEFAULT_PORT = 8000
 _CERTIFICATE = re.compile(r"-----BEGIN CERTIFICATE-----[A-Za-z0-9+/=\s]+-----END CERTIFICATE-----")
 
 
@@ -28,24 +26,15 @@ class Server(NamedTuple):
 
 
 def read_url(typed: str) -> str:
-    """Takes what a person copies from a browser, or a bare address."""
-    text = typed.strip()
-    try:
-        parts = urlsplit(text if "://" in text else f"https://{text}")
-        port = parts.port or (None if "://" in text else DEFAULT_PORT)
-        host = parts.hostname or ""
-        if parts.scheme in ("http", "https") and re.fullmatch(r"[a-z0-9._:-]+", host):
-            url = f"{parts.scheme}://{f'[{host}]' if ':' in host else host}{f':{port}' if port else ''}"
-            return str(httpx.URL(url))
-    except (ValueError, httpx.InvalidURL):
-        pass
+    if url := server_url(typed):
+        return url
     raise NodeError(f"--server: {typed!r} is not an address such as https://192.168.1.10:{DEFAULT_PORT}.")
 
 
 def check_server(url: str, code: Code, typed: bool) -> Server:
     """Sends no part of the code. `typed` says that a person, and not the network, named this server."""
     parts = urlsplit(url)
-    if parts.scheme == "http" and not _is_loopback(parts.hostname or ""):
+    if parts.scheme == "http" and not is_loopback(parts.hostname or ""):
         raise NodeError(f"{url} is plain HTTP, which would show the token to the whole network. Use https://.")
     if typed and code.is_for(NO_AUTHORITY):
         return Server(url, None)
@@ -93,10 +82,3 @@ def _request(method: str, url: str, path: str, verify: ssl.SSLContext | bool, bo
         else:
             why = f"Cannot reach {url}: {str(error).rstrip('.') or type(error).__name__}. Is it on this network?"
         raise NodeError(why) from None
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"

@@ -32,24 +32,28 @@ class Post:
         self.answer = lambda batch: 200
         self.enrolled = {"version": "0", "addresses": []}
         self.web_page = False
+        self.role, self.term, self.standbys, self.referral = "server", 1, [], None
         post = self
 
         class Handler(BaseHTTPRequestHandler):
             def do_GET(self):
+                if self.path == "/health":
+                    return self.reply(200, {"ok": True, "role": post.role, "term": post.term}, public=True)
                 post.fetches += 1
                 self.reply(200, post.enrolled)
 
             def do_POST(self):
                 batch = Batch.model_validate_json(self.rfile.read(int(self.headers["Content-Length"])))
                 post.attempts.append(batch)
-                status = post.answer(batch)
+                status = post.answer(batch) if post.role == "server" else 503
                 if status == 200 and not post.web_page:
                     post.batches.append(batch)
-                self.reply(status, {"rejected": [], "clock": 5000.0, "enrolled": post.enrolled["version"]})
+                news = {"term": post.term, "standbys": post.standbys, "server": post.referral}
+                self.reply(status, {"rejected": [], "clock": 5000.0, "enrolled": post.enrolled["version"], **news})
 
-            def reply(self, status, body):
+            def reply(self, status, body, public=False):
                 with suppress(ConnectionError):
-                    self.send_response(status if self.headers["Authorization"] == f"Bearer {TOKEN}" else 401)
+                    self.send_response(status if public or self.headers["Authorization"] == f"Bearer {TOKEN}" else 401)
                     self.send_header("Content-Type", "text/html" if post.web_page else "application/json")
                     self.end_headers()
                     self.wfile.write(b"<html>Sign in</html>" if post.web_page else json.dumps(body).encode())

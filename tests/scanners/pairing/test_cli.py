@@ -18,7 +18,9 @@ from cryptography.hazmat.primitives.asymmetric import ec
 
 from scanners.cli import main
 from scanners.config import load_config
+from scanners.link import Link
 from scanners.pairing.code import Code
+from scanners.servers import Servers
 from tests.support.server import Server, until
 
 # zeroconf listens on the wildcard address whatever it is told, so this server's sockets are tied to loopback.
@@ -191,3 +193,10 @@ def test_pairing_works_when_the_nodes_date_is_far_from_the_certificates(pair, tm
         status, output = pair(str(code), "--server", address)
     assert status == 0, output
     assert code.secret.encode() in posts[0]
+
+
+def test_a_node_finds_its_server_at_another_address_by_mdns(lan, tmp_path, background):
+    link = Link("https://127.0.0.1:1", lan.tokens["node"], lan.home / "ca.pem")
+    servers = Servers(link, tmp_path / "spool.db")
+    until(lambda: background.wait(servers.browse()) or background.wait(servers.look(None)) or link.server == lan.url)
+    assert background.wait(link.enrolled()).addresses == []

@@ -12,3 +12,13 @@ class Gateway(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["token", "receiver"], name="one_row_a_gateway")]
+
+
+class Board(models.Model):
+    """An ESP32 that this server listens to, for as long as its token is live."""
+
+    token = models.OneToOneField("access.Token", primary_key=True, on_delete=models.CASCADE, related_name="+")
+    receiver = models.CharField(max_length=64)
+    hostname = models.CharField(max_length=31)
+    address = models.TextField(default="")  # with none, mDNS finds the host name
+    key = models.CharField(max_length=44)

@@ -21,6 +21,8 @@ urlpatterns = [
     path("nodes/pair", nodes.pair, name="pair"),
     path("nodes/pair/<int:code_id>", nodes.pair_progress, name="pair-progress"),
     path("nodes/gateway", nodes.add_gateway, name="add-gateway"),
+    path("nodes/esp32", nodes.add_board, name="add-board"),
+    path("nodes/esp32/<int:token_id>", nodes.board, name="board"),
     path("nodes/<int:token_id>/revoke", nodes.revoke, name="revoke"),
     path("nodes/free", nodes.free, name="free"),
 ]

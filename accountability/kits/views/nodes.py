@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from accountability import listening
@@ -12,7 +13,9 @@ from accountability.access.guards import principal_of, require
 from accountability.access.models import Token
 from accountability.access.roles import Role
 from accountability.access.tokens import create_token, revoke_token
+from accountability.gateways import boards
 from accountability.gateways.models import Gateway
+from accountability.home import is_embedded
 from accountability.ingest import receivers
 from accountability.ingest.models import Receiver
 from accountability.journal import clock
@@ -29,7 +32,8 @@ form_page = require_http_methods(["GET", "HEAD", "POST"])
 @require(Role.COMMAND)
 @require_safe
 def nodes(request: HttpRequest) -> HttpResponse:
-    return render(request, "kits/node_cards.html" if "live" in request.GET else "kits/nodes.html", {"nodes": survey()})
+    context = {"nodes": survey(), "boards": set(boards.live_boards().values_list("token_id", flat=True))}
+    return render(request, "kits/node_cards.html" if "live" in request.GET else "kits/nodes.html", context)
 
 
 @require(Role.ADMINISTRATOR)
@@ -63,6 +67,40 @@ def add_gateway(request: HttpRequest) -> HttpResponse:
                 "named_url": reachable_url(request, lasting_name()),
             }
     return render(request, "kits/gateway.html", context, status=422 if "error" in context else 200)
+
+
+@require(Role.ADMINISTRATOR)
+@form_page
+def add_board(request: HttpRequest) -> HttpResponse:
+    form, error = request.POST, None
+    if request.method == "POST" and is_embedded():
+        try:
+            added = boards.add_board(form.get("name", ""), form.get("address", ""), form.get("key", ""))
+            return redirect("kits:board", added.token_id)
+        except (AccessError, boards.BoardError) as refusal:
+            error = str(refusal)
+    context = {"form": form, "error": error, "hosts": is_embedded()}
+    return render(request, "kits/board_new.html", context, status=422 if error else 200)
+
+
+@require(Role.ADMINISTRATOR)
+@form_page
+def board(request: HttpRequest, token_id: int) -> HttpResponse:
+    row, form, error = get_object_or_404(boards.live_boards(), token_id=token_id), request.POST, None
+    try:
+        if "address" in form:
+            boards.set_address(row, form.get("address", ""))
+            messages.success(request, f"Saved the address of {row.token.name}.")
+            return redirect("kits:nodes")
+        if request.method == "POST":
+            text = boards.configuration(row, *(form.get(key, "") for key in ("chip", "wifi_name", "wifi_password")))
+            attachment = content_disposition_header(True, f"{row.hostname}.yaml") or ""
+            headers = {"Content-Disposition": attachment, "Cache-Control": "no-store"}
+            return HttpResponse(text, content_type="application/yaml; charset=utf-8", headers=headers)
+    except boards.BoardError as refusal:
+        error = str(refusal)
+    context = {"board": row, "chips": boards.CHIPS, "form": form, "error": error}
+    return render(request, "kits/board.html", context, status=422 if error else 200)
 
 
 @require(Role.ADMINISTRATOR)

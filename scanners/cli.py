@@ -46,6 +46,13 @@ def _parser() -> argparse.ArgumentParser:
     for command in (run, doctor, listen):
         command.add_argument("--config", type=Path, metavar="NODE.toml", help=f"default: {DEFAULT_PATH}")
     doctor.add_argument("--seconds", type=_seconds, default=12.0, help="how long to listen (default: 12)")
+    doctor.add_argument(
+        "--interval-ms",
+        dest="interval_s",
+        type=_interval_s,
+        metavar="N",
+        help="how often the nearest tag sends (default: work it out)",
+    )
     listen.add_argument("--seconds", type=_seconds, default=math.inf, help="stop after this long")
     listen.add_argument("--addresses", action="store_true", help="show every device by its address, to enrol one")
     return parser
@@ -60,13 +67,19 @@ def _seconds(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds, 1 or more")
 
 
+def _interval_s(text: str) -> float:
+    if not (text.isascii() and text.isdigit() and 20 <= int(text) <= 10_240):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number of milliseconds from 20 to 10240")
+    return int(text) / 1000
+
+
 def _dispatch(options: argparse.Namespace) -> int:
     path = options.config or DEFAULT_PATH
     logging.basicConfig(format="%(message)s", level=logging.ERROR)
     if options.command == "doctor":
         from scanners.doctor import doctor
 
-        return 0 if asyncio.run(doctor(load_config(path), path, options.seconds)) else 1
+        return 0 if asyncio.run(doctor(load_config(path), path, options.seconds, options.interval_s)) else 1
     if options.command == "listen":
         from scanners.listen import listen
 

@@ -12,15 +12,21 @@ from typing import Literal, NamedTuple
 from urllib.parse import urlsplit
 
 from scanners import clock, spool_file
-from scanners.config import BleReceiver, Config, Receiver, device_of
+from scanners.config import BluetoothReceiver, Config, Receiver, device_of
+from scanners.delivery import ENOUGH
 from scanners.enrolment import Enrolment
 from scanners.errors import NodeError
 from scanners.link import Link
 from scanners.servers import Servers
-from scanners.tally import SLOW_PER_S, Tally, tallying
+from scanners.tally import SLOW_PER_S, Close, Tally, tallying
 
 NEAR_DBM = -80  # a tag that is farther off loses packets through no fault of its own
 SLOW_LINK_S = 0.3
+CURES = {
+    "ble": 'The kernel sets its scan: change its `kind` to "hci", and the node will.',
+    "hci": "Use another model.",
+    "esphome": "Install Parboard's configuration on it, and bring the access point nearer.",
+}
 
 
 class Finding(NamedTuple):
@@ -29,15 +35,15 @@ class Finding(NamedTuple):
     words: str
 
 
-async def doctor(config: Config, path: Path, seconds: float) -> bool:
-    """Prints its findings. True if none is a failure."""
+async def doctor(config: Config, path: Path, seconds: float, interval_s: float | None = None) -> bool:
+    """Prints its findings. True if none is a failure. `interval_s` is that of the tag that is held close."""
     enrolment = Enrolment(Path(config.spool))
     findings = _show(*_file(config, path), _spool(config), await _link(config, enrolment))
-    print(f"Listening for {seconds:g} s. Keep a tag near the receivers.", flush=True)
+    print(f"Listening for {seconds:g} s. Keep a tag within 1 m of the receivers.", flush=True)
     async with tallying(config.receiver, enrolment, seconds) as tally:
         await asyncio.sleep(seconds)
         for receiver in config.receiver:
-            findings += _show(*_receiver(receiver, tally))
+            findings += _show(*_receiver(receiver, tally, interval_s))
     failures, warnings = (sum(finding.verdict == verdict for finding in findings) for verdict in ("FAIL", "WARN"))
     print(f"Failures: {failures}. Warnings: {warnings}.")
     return not failures
@@ -72,7 +78,7 @@ def _spool(config: Config) -> Finding:
             with closing(spool_file.connect(path)) as db:
                 (waiting,) = db.execute("SELECT count(*) FROM batches").fetchone()
     except spool_file.SpoolBusy:
-        words = "The node is running, and holds any wired reader. To check those: sudo systemctl stop parboard-scanner"
+        words = "The node is running, and holds its devices. To check them: sudo systemctl stop parboard-scanner"
         return Finding("WARN", "spool", words)
     except NodeError as error:
         return Finding("FAIL", "spool", str(error).removeprefix("spool: "))
@@ -106,7 +112,7 @@ async def _link(config: Config, enrolment: Enrolment) -> Finding:
     return Finding("ok", "link", words)
 
 
-def _receiver(receiver: Receiver, tally: Tally) -> Iterator[Finding]:
+def _receiver(receiver: Receiver, tally: Tally, interval_s: float | None) -> Iterator[Finding]:
     name = receiver.id
     if fault := tally.faults[name]:
         yield Finding("FAIL", name, fault)
@@ -118,8 +124,9 @@ def _receiver(receiver: Receiver, tally: Tally) -> Iterator[Finding]:
     yield Finding("ok", name, f"{device_of(receiver)} works; tags: {len(heard)}; {rate_per_s:.1f} reads a second")
     if not heard:
         yield Finding("WARN", name, "It read no tag, so its hearing is unproven. Hold one to it and run this again.")
-    if not isinstance(receiver, BleReceiver):
+    if not isinstance(receiver, BluetoothReceiver):
         return
+    cure = CURES[receiver.kind]
     near = [row for row in heard if row.rssi_dbm >= NEAR_DBM]
     slow = [row for row in near if row.per_s < SLOW_PER_S]
     if heard and not near:
@@ -128,12 +135,25 @@ def _receiver(receiver: Receiver, tally: Tally) -> Iterator[Finding]:
         words = (
             "No tag gets through once a second, so a crossing can be missed. Set the tags to advertise every 200 ms."
         )
-        yield Finding("FAIL", name, f"{words} If they do, this adapter drops repeats: use another model.")
+        yield Finding("FAIL", name, f"{words} If they do, it drops repeats. {cure}")
     else:
         for row in slow:
             yield Finding("WARN", name, f"{row.tag} is heard {row.per_s:.1f} times a second. Set it to every 200 ms.")
-    if receiver.adapter.startswith("hci"):
+    if near and slow != near:
+        yield _delivered(name, tally.close(name, interval_s), cure)
+    if receiver.kind != "esphome" and receiver.adapter.startswith("hci"):
         words = "This name can pass to another adapter at a reboot. Use the address: `bluetoothctl list` shows it."
         yield Finding("WARN", name, f"{receiver.adapter}: {words}")
     if receiver.reference is None:
-        yield Finding("WARN", name, "With no `reference` beacon, a stalled adapter looks like a quiet door. Add one.")
+        words = "With no `reference` beacon, a stall looks like a quiet door. Add one, or pick one in the walk test."
+        yield Finding("WARN", name, words)
+
+
+def _delivered(name: str, close: Close | None, cure: str) -> Finding:
+    if close is None:
+        return Finding("WARN", name, "No tag is close, so the share of adverts that it delivers is not measured.")
+    if close.delivery is None:
+        return Finding("WARN", name, f"It delivers {close}. To learn what share that is, give the tag's --interval-ms.")
+    if close.delivery.share < ENOUGH:
+        return Finding("FAIL", name, f"It delivers only {close}, so a portal can mistake a crossing. {cure}")
+    return Finding("ok", name, f"It delivers {close}.")

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from scanners import clock
 from scanners.config import Receiver
+from scanners.delivery import CLOSE_DBM, Delivery, delivery
 from scanners.health import STARTING, one_line
 from scanners.sources.wiring import run_sources
 from scanners.wire import possible_rssi
@@ -24,12 +25,23 @@ class Heard(NamedTuple):
     age_s: float
 
 
+class Close(NamedTuple):
+    """What a receiver made of the tag that was held close to it."""
+
+    per_s: float
+    delivery: Delivery | None
+
+    def __str__(self) -> str:
+        return str(self.delivery or f"{self.per_s:.1f} adverts a second")
+
+
 class Tally:
     def __init__(self, receivers: Sequence[Receiver], window_s: float) -> None:
         self.faults: dict[str, str | None] = {receiver.id: STARTING for receiver in receivers}
         self.lapses: dict[str, str] = {}  # faults that came after it had worked
         self.batteries: dict[str, int] = {}
         self._window_s = window_s
+        self._untimed = {each.id for each in receivers if each.kind == "esphome"}  # it sends adverts in clumps
         self._working_since: dict[str, float] = {}
         self._reads: dict[tuple[str, str], deque[tuple[float, float]]] = defaultdict(deque)
 
@@ -59,10 +71,29 @@ class Tally:
             if not reads:
                 del self._reads[receiver, tag]
                 continue
-            span_s = max(1.0, min(self._window_s, now - self._working_since[receiver]))
             median_dbm = statistics.median(rssi_dbm for _, rssi_dbm in reads)
-            rows.append(Heard(receiver, tag, median_dbm, len(reads) / span_s, now - reads[-1][0]))
+            rows.append(Heard(receiver, tag, median_dbm, len(reads) / self._span_s(receiver), now - reads[-1][0]))
         return rows
+
+    def close(self, receiver: str, interval_s: float | None = None) -> Close | None:
+        """None if no tag is close. Of several, the quickest: it gives the most to judge by."""
+        rows = [row for row in self.heard() if row.receiver == receiver and row.rssi_dbm >= CLOSE_DBM]
+        if not rows:
+            return None
+        row = max(rows, key=lambda row: row.per_s)
+        if receiver in self._untimed and interval_s is None:
+            return Close(row.per_s, None)
+        times = [at for at, _ in self._reads[receiver, row.tag]]
+        return Close(row.per_s, delivery(times, self._span_s(receiver), interval_s))
+
+    async def started(self, patience_s: float) -> None:
+        """Waits until each receiver has said how it is."""
+        ends_at = clock.now() + patience_s
+        while STARTING in self.faults.values() and clock.now() < ends_at:  # noqa: ASYNC110
+            await asyncio.sleep(0.1)
+
+    def _span_s(self, receiver: str) -> float:
+        return max(1.0, min(self._window_s, clock.now() - self._working_since[receiver]))
 
 
 @asynccontextmanager

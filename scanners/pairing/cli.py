@@ -10,6 +10,7 @@ from pathlib import Path
 
 from scanners.config import DEFAULT_PATH
 from scanners.errors import NodeError
+from scanners.pairing.choosing import choose_kinds
 from scanners.pairing.code import NO_AUTHORITY, Code
 from scanners.pairing.discovery import find_servers
 from scanners.pairing.files import check_writable, write_config
@@ -35,15 +36,16 @@ def pair(argv: list[str]) -> int:
         lasting_url = server.url
     else:
         server, lasting_url = asyncio.run(_discover(code, options.wait, list(map(str, options.interface))))
+    receivers = asyncio.run(choose_kinds(adapters))
     token = claim_token(server, PairRequest(secret=code.secret, name=name, receivers=list(adapters)))
     try:
-        write_config(options.config, server._replace(url=lasting_url), token, adapters)
+        write_config(options.config, server._replace(url=lasting_url), token, receivers)
     except OSError as error:
         raise NodeError(f"Cannot write {options.config}: {error.strerror}. Mend that, then use a new code.") from None
 
     print(f"Paired with {lasting_url} as {name}, and wrote {options.config}.")
-    for id, address in adapters.items():
-        print(f"  receiver {id}: adapter {address}")
+    for receiver in receivers:
+        print(f"  receiver {receiver.id}: adapter {receiver.adapter}")
     if not adapters:
         print("Add a [[receiver]] table to that file for each reader.")
     start = f"parboard-scanner run --config {options.config}"
@@ -83,7 +85,7 @@ def _receivers(name: str) -> dict[str, str]:
     except Deaf as error:
         raise NodeError(f"{str(error).rstrip('.')}. {advice}") from None
     if not addresses:
-        raise NodeError(f"No Bluetooth adapter is plugged in. {advice}")
+        raise NodeError(f"No Bluetooth adapter is plugged in, or a running node holds them all. {advice}")
     if len(set(addresses)) < len(addresses):
         raise NodeError(f"Two adapters have the same address, so they cannot be told apart. Replace one. {advice}")
     digits = [address.replace(":", "").lower() for address in addresses]

@@ -4,10 +4,10 @@ import json
 import os
 import shutil
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Sequence
 from pathlib import Path
 
-from scanners.config import DEFAULT_PATH
+from scanners.config import DEFAULT_PATH, BleReceiver, HciReceiver
 from scanners.errors import NodeError
 from scanners.pairing.handshake import Server
 
@@ -30,16 +30,19 @@ def check_writable(path: Path, replace: bool) -> None:
         raise NodeError(f"Cannot write in {path.parent}: {error.strerror}. Use sudo, or --config FILE.") from None
 
 
-def write_config(path: Path, server: Server, token: str, adapters: Mapping[str, str]) -> None:
-    """`adapters` gives each receiver's adapter address."""
+def write_config(path: Path, server: Server, token: str, receivers: Sequence[BleReceiver | HciReceiver]) -> None:
     for_service = path.absolute() == DEFAULT_PATH
     spool = SERVICE_SPOOL if for_service else f"{path.stem}.spool.db"
     lines = ["version = 1", f"server = {_quoted(server.url)}", f"token = {_quoted(token)}", f"spool = {_quoted(spool)}"]
     if server.authority:
         _write(_authority_path(path), server.authority, for_service)
         lines.append(f"ca = {_quoted(_authority_path(path).name)}")
-    for id, address in adapters.items():
-        lines += ["", "[[receiver]]", f"id = {_quoted(id)}", 'kind = "ble"', f"adapter = {_quoted(address)}"]
+    for receiver in receivers:
+        lines += [
+            "",
+            "[[receiver]]",
+            *(f"{key} = {_quoted(getattr(receiver, key))}" for key in ("id", "kind", "adapter")),
+        ]
     _write(path, "\n".join(lines) + "\n", for_service)
 
 

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import threading
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from scanners.wire import Batch
@@ -22,6 +22,26 @@ def until(condition, timeout_s=30, meanwhile=None):
             meanwhile()
         time.sleep(0.03)
     return result
+
+
+@contextmanager
+def advertising(send, interval_s=0.05):
+    """Calls `send(number)` at a tag's steady pace."""
+    stopped, began_at = threading.Event(), time.monotonic()
+
+    def run():
+        number = 0
+        while not stopped.wait(began_at + number * interval_s - time.monotonic()):
+            send(number)
+            number += 1
+
+    thread = threading.Thread(target=run)
+    thread.start()
+    try:
+        yield
+    finally:
+        stopped.set()
+        thread.join()
 
 
 class Post:

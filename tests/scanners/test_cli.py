@@ -13,7 +13,7 @@ from scanners import clock
 from scanners.cli import main
 from scanners.config import DEFAULT_PATH
 from scanners.spool import Spool
-from tests.scanners.rig import ble, until, write_config
+from tests.scanners.rig import advertising, ble, until, write_config
 from tests.support.bluez import eddystone_tlm, ibeacon, ibeacon_tag
 
 ADDRESS = "C0:00:00:00:00:01"
@@ -144,3 +144,12 @@ def test_listen_shows_tags_with_their_batteries_and_other_devices_only_when_aske
     assert f"{f'mac:{ADDRESS.lower()}' if addresses else ibeacon_tag(1, 7)} 2.95 V" in said
     assert "a-in -58" in said
     assert ("mac:7a:00:00:00:00:09" in said) == addresses
+
+
+@pytest.mark.parametrize(("every", "verdict"), [(1, "ok a-in: It delivers"), (4, "FAIL a-in: It delivers only")])
+def test_the_doctor_measures_the_share_of_adverts_that_an_adapter_delivers(config, bluez, capsys, every, verdict):
+    with advertising(lambda number: number % every or bluez.advertise("hci0", ADDRESS, -50, ibeacon(1, 1))):
+        code = main(["doctor", "--config", str(config), "--seconds", "3", "--interval-ms", "50"])
+    said = " ".join(capsys.readouterr().out.split())
+    assert verdict in said
+    assert (code, 'change its `kind` to "hci"' in said) == ((1, True) if every > 1 else (0, False))

@@ -4,10 +4,15 @@ It hears an advert only in the 1M window, and reports a device once while the du
 """
 
 import asyncio
+import errno
+import socket
+import struct
 
 from bumble import hci
 from bumble.controller import Controller
 from bumble.transport.common import PacketParser
+
+from scanners.sources import hci_channel
 
 SLOT_S = 0.000625
 
@@ -91,3 +96,29 @@ class Dongle(Controller):
             pass
         finally:
             writer.close()
+
+
+class Kernel:
+    """The three calls by which Linux hands an adapter over. Its channel leads to the dongle."""
+
+    def __init__(self, dongle, monkeypatch):
+        self.dongle, self.up, self.refusal, self.bound = dongle, {0, 3}, None, None
+        self.addresses = {0: "B8:27:EB:00:00:09", 3: "00:1A:7D:DA:71:13"}
+        monkeypatch.setattr(hci_channel, "_hci_socket", socket.socket)
+        monkeypatch.setattr(hci_channel, "_bind", self.bind)
+        monkeypatch.setattr(hci_channel, "fcntl", self)
+
+    def ioctl(self, _, request, argument):
+        if request == 0x400448CA:
+            return self.up.discard(argument)
+        index = struct.unpack_from("H", argument)[0]
+        if (request, len(argument)) != (0x800448D3, 92) or index not in self.addresses:
+            raise OSError(errno.ENODEV, "No such device")
+        return argument[:10] + bytes.fromhex(self.addresses[index].replace(":", ""))[::-1] + argument[16:]
+
+    def bind(self, channel, address):
+        family, index, kind = struct.unpack("HHH", address)
+        if self.refusal or index in self.up:
+            raise OSError(self.refusal or errno.EBUSY, "refused")
+        self.bound = family, index, kind
+        channel.connect(("127.0.0.1", self.dongle.port))

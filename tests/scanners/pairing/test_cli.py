@@ -1,5 +1,6 @@
 """`parboard-scanner pair` against a real server, real mDNS on loopback, and a stand-in BlueZ."""
 
+import errno
 import re
 import shutil
 import ssl
@@ -21,6 +22,9 @@ from scanners.config import load_config
 from scanners.link import Link
 from scanners.pairing.code import Code
 from scanners.servers import Servers
+from tests.scanners.rig import advertising
+from tests.support.bluez import ibeacon
+from tests.support.controller import Dongle, Kernel
 from tests.support.server import Server, until
 
 # zeroconf listens on the wildcard address whatever it is told, so this server's sockets are tied to loopback.
@@ -55,8 +59,10 @@ def config(tmp_path):
 
 
 @pytest.fixture
-def pair(bluez, config, capsys):
+def pair(bluez, config, capsys, monkeypatch):
     """Runs the command, and returns its exit status and all that it printed."""
+    monkeypatch.setattr("scanners.pairing.choosing.FIRST_S", 0.2)
+    monkeypatch.setattr("scanners.pairing.choosing.MEASURE_S", 2.5)
     bluez.add_adapter("hci0", ADDRESSES[1])
     bluez.add_adapter("hci1", ADDRESSES[0])
 
@@ -78,6 +84,7 @@ def test_a_code_alone_finds_the_server_and_gives_a_node_that_reports(lan, pair, 
     written = load_config(config)
     assert written.server == lan.url
     assert written.token not in output
+    assert "door-a-ab01 is not measured. No tag is close" in output
     assert written.ca_path.read_bytes() == (lan.home / "ca.pem").read_bytes()
     assert [(r.id, r.adapter) for r in written.receiver] == [
         ("door-a-ab01", ADDRESSES[0]),
@@ -200,3 +207,26 @@ def test_a_node_finds_its_server_at_another_address_by_mdns(lan, tmp_path, backg
     servers = Servers(link, tmp_path / "spool.db")
     until(lambda: background.wait(servers.browse()) or background.wait(servers.look(None)) or link.server == lan.url)
     assert background.wait(link.enrolled()).addresses == []
+
+
+@pytest.mark.parametrize(("refusal", "kind", "words"), [(None, "hci", "will use that"), (errno.EPERM, "ble", "sudo")])
+def test_an_adapter_that_drops_repeats_under_bluez_is_owned_if_it_may_be(
+    lan, pair, bluez, config, background, monkeypatch, refusal, kind, words
+):
+    dongle = background.wait(background.call(Dongle).plug_in())
+    kernel = Kernel(dongle, monkeypatch)
+    kernel.addresses, kernel.refusal = {0: ADDRESSES[1], 3: ADDRESSES[0]}, refusal
+    advert = "C0:00:00:00:00:01", -50, ibeacon(1, 1)
+
+    def send(_):
+        bluez.advertise("hci0", *advert)
+        if not bluez.radios["hci1"].devices:
+            bluez.advertise("hci1", *advert)
+        background.call(dongle.advertise, *advert)
+
+    with advertising(send, 0.1):
+        status, output = pair(new_code(lan), "--server", lan.url, name=f"Door {kind}")
+    background.call(dongle.unplug)
+    assert (status, words in output) == (0, True), output
+    assert [(r.adapter, r.kind) for r in load_config(config).receiver] == [(ADDRESSES[0], kind), (ADDRESSES[1], "ble")]
+    assert 0 in kernel.up  # the sound one was left with BlueZ

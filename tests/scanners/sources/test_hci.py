@@ -2,17 +2,14 @@
 
 import errno
 import random
-import socket
-import struct
 import time
 
 import pytest
 
 from scanners.config import HciReceiver
-from scanners.sources import hci_channel
 from tests.scanners.rig import until
 from tests.support.bluez import eddystone_uid, ibeacon, ibeacon_tag
-from tests.support.controller import Dongle
+from tests.support.controller import Dongle, Kernel
 
 TAG, REFERENCE = "C0:00:00:00:00:01", "C0:00:00:00:00:FF"
 
@@ -90,32 +87,6 @@ def test_a_stall_is_found_by_the_reference_beacon_none_of_whose_frames_is_passed
     ear.says("in", "not even its reference", meanwhile=beacon)
     ear.works("in", meanwhile=beacon)
     assert (dongle.resets, ear.heard) == (2, [])
-
-
-class Kernel:
-    """The three calls by which Linux hands an adapter over. Its channel leads to the dongle."""
-
-    def __init__(self, dongle, monkeypatch):
-        self.dongle, self.up, self.refusal, self.bound = dongle, {0, 3}, None, None
-        self.addresses = {0: "B8:27:EB:00:00:09", 3: "00:1A:7D:DA:71:13"}
-        monkeypatch.setattr(hci_channel, "_hci_socket", socket.socket)
-        monkeypatch.setattr(hci_channel, "_bind", self.bind)
-        monkeypatch.setattr(hci_channel, "fcntl", self)
-
-    def ioctl(self, _, request, argument):
-        if request == 0x400448CA:
-            return self.up.discard(argument)
-        index = struct.unpack_from("H", argument)[0]
-        if (request, len(argument)) != (0x800448D3, 92) or index not in self.addresses:
-            raise OSError(errno.ENODEV, "No such device")
-        return argument[:10] + bytes.fromhex(self.addresses[index].replace(":", ""))[::-1] + argument[16:]
-
-    def bind(self, channel, address):
-        family, index, kind = struct.unpack("HHH", address)
-        if self.refusal or index in self.up:
-            raise OSError(self.refusal or errno.EBUSY, "refused")
-        self.bound = family, index, kind
-        channel.connect(("127.0.0.1", self.dongle.port))
 
 
 def test_an_adapter_is_found_by_address_and_it_alone_is_taken_from_bluez(dongle, hearing, background, monkeypatch):

@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+import io
 import logging
 import math
 import os
@@ -19,6 +20,8 @@ from scanners.errors import NodeError
 
 def main(argv: Sequence[str] | None = None) -> int:
     argv = list(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a receiver's name may be more than the terminal can show
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         if platform.system() != "Linux":
             raise NodeError("A node needs Linux: macOS hides Bluetooth addresses, and Windows uses one adapter only.")

@@ -8,18 +8,12 @@ import pytest
 
 from accountability.access.roles import Role
 from accountability.gateways.models import Board
-from tests.scanners.rig import Background, until
+from tests.scanners.conftest import background as background
+from tests.scanners.rig import until
 from tests.support.bluez import ibeacon
 from tests.support.esp32 import KEY, Esp32
 
 HELMET, BEACON = "C0:00:00:00:00:01", "C0:00:00:00:00:FF"
-
-
-@pytest.fixture
-def background():
-    background = Background()
-    yield background
-    background.close()
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ After a takeover, so is the last minute of those that were.
 
 import asyncio
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from importlib.metadata import version
@@ -183,8 +183,11 @@ class Uplink:
         self._servers.learn(answer.standbys)
         before, self._serving = self._serving, (server, answer.term or 0)
         if before not in (None, self._serving):
-            for parcel in self._recent.take():
-                self._disk.submit(self.spool.put, parcel)
+            self._disk.submit(self._spool_all, self._recent.take())
+
+    def _spool_all(self, parcels: Iterable[Parcel]) -> None:
+        for parcel in parcels:
+            self.spool.put(parcel)
 
     async def _follow_server(self) -> None:
         looked_at = clock.now()

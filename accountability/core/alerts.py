@@ -1,41 +1,48 @@
 """The conditions that hold now, each with what to do about it."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple, get_args
 
-from accountability.core import par
-from accountability.core.board_types import Alert, AlertKind
+from accountability.core import par, watch
+from accountability.core.board_types import Alert, AlertKind, alert
+from accountability.core.crews import Crew, left_behind
 from accountability.core.describe import clock
 from accountability.core.events import TagPlaced
 from accountability.core.incident import Incident, Member
-from accountability.core.standing import NOT_OUT
 from accountability.core.tag_evidence import short_tag
 
-LEFT_BEHIND_S = 30
 LOW_BATTERY_MV = 2500  # a 3 V lithium cell falls away quickly below this
 _URGENCY = {kind: rank for rank, kind in enumerate(get_args(AlertKind))}
-_PAR_CAUSES = {
-    "strategy_change": "the change of strategy",
-    "transfer_of_command": "the transfer of command",
-    "hazard": "the hazard report",
-    "mayday": "the mayday",
-    "mayday_resolved": "the mayday",
+_NOTICE_ACTIONS = {
+    "hazard": "Give an order, or acknowledge it.",
+    "injury": "Send medical help, and acknowledge it.",
+    "gap": "Call a {par}, or acknowledge it.",
+    "tag_reissued": "Find who carries it now. Mark it lost, or issue it here.",
+    "two_incidents": "Find where they really are, and release them from the other.",
+    "old_server": "Read what it recorded, and enter again whatever still holds.",
 }
 
 
 class TagNews(NamedTuple):
-    """What is known of tags but changes too often to journal."""
+    """What is known of tags and receivers but changes too often to journal."""
 
     newest: Mapping[str, TagPlaced]
     slow: Mapping[str, float]  # adverts a second
     battery_mv: Mapping[str, int]
+    shared: Collection[str] = ()  # tags that two devices send
+    unproven: Collection[str] = ()  # receivers with no reference to hear
+    quiet: Mapping[str, float] = {}  # those of them, inside, that have heard nothing, and since when
 
 
-def alerts(incident: Incident, now: float, news: TagNews) -> list[Alert]:
+def alerts(incident: Incident, crews: list[Crew], now: float, news: TagNews) -> list[Alert]:
     if incident.closed:
         return []
-    found = [*_crews(incident, now), *_scene(incident, now), *notices(incident, now), *_tags(incident, news)]
+    found = [
+        *_crews(incident, crews, now),
+        *_scene(incident, now, news),
+        *notices(incident, now),
+        *_tags(incident, news),
+    ]
     for member in incident.members.values():
         found += _member(incident, member, now)
     return sorted(found, key=lambda alert: _URGENCY[alert["kind"]])
@@ -43,104 +50,88 @@ def alerts(incident: Incident, now: float, news: TagNews) -> list[Alert]:
 
 def notices(incident: Incident, now: float) -> Iterator[Alert]:
     """Those that stand until someone acknowledges them."""
-    for subject, hazard in incident.hazards.items():
-        text = f"{hazard.reporter}: {hazard.text}" if hazard.reporter else hazard.text
-        yield _alert("hazard", subject, text, "Give an order, or acknowledge it.")
-    if (every_s := incident.policy.par.elapsed_notice_s) and (count := int(now // every_s)):
-        subject = f"elapsed-{count}"
-        if subject not in incident.acknowledged:
+    for name, (kind, text) in incident.notices.items():
+        action = _NOTICE_ACTIONS[kind].format(par=incident.policy.words.par)
+        yield alert(kind, None if kind == "gap" else name, text, action, notice=name)
+    if (every_s := incident.policy.par.elapsed_notice_s) and (
+        count := int((now - (incident.called_at or 0)) // every_s)
+    ):
+        name = f"elapsed-{count}"
+        if name not in incident.acknowledged:
             text = f"{count * every_s / 60:g} minutes into the incident"
-            yield _alert("elapsed", subject, text, "Announce the time, and weigh the strategy.")
-
-
-def _alert(kind: AlertKind, subject: str | None, text: str, action: str) -> Alert:
-    return {"kind": kind, "subject": subject, "text": text, "action": action}
+            yield alert("elapsed", name, text, "Announce the time, and weigh the strategy.", notice=name)
 
 
 def _member(incident: Incident, member: Member, now: float) -> Iterator[Alert]:
-    s, policy = member.now, incident.policy
-    status = s.status
-    if status == "unaccounted":
+    f, policy = member.now, incident.policy
+    if f.flagged:
         action = f"Call by radio. With no answer, declare a {policy.words.mayday.lower()}."
-        if s.mayday:
+        if "mayday" in f.flags:
             action = f"Send the {policy.words.rit}."
-        yield _alert("unaccounted", member.id, f"{member.label} is unaccounted", action)
-    if s.reentered:
-        text = f"{member.label} went in under the order"
-        yield _alert("reentry", member.id, text, "Order them out. If they are out, confirm by name.")
-    if s.conflict:
-        if s.disputed:
+        yield alert("unaccounted", member.id, f"{member.label} is unaccounted", action)
+    if "reentry" in f.flags:
+        text = f"{member.label} went in {'under the order' if f.ordered_out else 'unsent'}"
+        yield alert("reentry", member.id, text, "Order them out. If they are out, confirm by name.")
+    if f.conflict:
+        text = f"{member.label} is said to be out, but is {'at a door' if f.place == 'door' else 'inside'} by tag"
+        if "conflict" not in f.flags:
             text = f"{member.label} is placed inside by hand, but a tag is heard outside"
-        else:
-            text = f"{member.label} is said to be out, but is {'at a door' if s.place == 'door' else 'inside'} by tag"
-        yield _alert(
-            "conflict", member.id, text, "Get eyes on them and confirm by name. If the tag was dropped, mark it lost."
-        )
+        action = "Get eyes on them and confirm by name. If the tag was dropped, mark it lost."
+        yield alert("conflict", member.id, text, action)
     if member.stray == "stranger":
-        yield _alert("unknown_tag", member.id, f"{member.name} went in", "Find who carries it. Name it or dismiss it.")
-    elif member.stray and s.confirmed_at is None:
-        text = f"{member.name} is heard on scene but is with no company"
-        yield _alert("not_checked_in", member.id, text, "Add them to a company, or dismiss the tag.")
-    if status == "seen" and s.par_open and now - (s.seen_at or 0) >= policy.par.confirm_prompt_s:
-        text = f"{member.label} was seen {clock(now - (s.seen_at or 0))} ago and is not confirmed"
-        yield _alert("unconfirmed", member.id, text, "Ask the officer. Not every opening has a portal.")
+        yield alert("unknown_tag", member.id, f"{member.name} went in", "Find who carries it. Name it or dismiss it.")
+    elif member.stray and not f.answer and (f.stint or not f.word):
+        text = f"{member.name} is heard on scene but is not checked in"
+        yield alert("not_checked_in", member.id, text, "Add them to a company, or dismiss the tag.")
+    seen_s = now - f.sighting.at if f.sighting and f.scene.par_open and f.status == "seen" else 0
+    if seen_s >= policy.par.confirm_prompt_s:
+        text = f"{member.label} was seen {clock(seen_s)} ago and is not confirmed"
+        yield alert("unconfirmed", member.id, text, "Ask the officer. Not every opening has a portal.", member.unit)
 
 
-def _crews(incident: Incident, now: float) -> Iterator[Alert]:
-    crews: dict[tuple[str, str | None, str | None], list[Member]] = defaultdict(list)
-    for member in incident.members.values():
-        s = member.now
-        # A driver who stays at the pump is not part of the crew that went in.
-        if member.unit and not (member.role == "driver" and s.side != "inside" and s.came_out_at is None):
-            crews[member.unit, s.division, s.task].append(member)
-    for crew in crews.values():
-        if alone := _left_behind(crew, now):
-            text = f"{alone.label} is still inside; the rest of the crew is out"
-            yield _alert("left_behind", alone.id, text, f"Ask {alone.unit}'s officer now.")
-    for report in par.mismatches(incident):
-        text = f"{report.subject} counted {report.count}, and the board has {report.expected}"
-        yield _alert("count_mismatch", report.subject, text, "Ask for names, and confirm each.")
+def _crews(incident: Incident, crews: list[Crew], now: float) -> Iterator[Alert]:
+    left = []
+    for crew in crews:
+        for member in left_behind(incident, crew, now):
+            left.append(member)
+            text = f"{member.label} is still inside; the rest of the crew is out"
+            yield alert("left_behind", member.id, text, f"Ask {member.unit or 'the crew'}'s officer now.")
+        yield from watch.of_a_crew(incident, crew, now)
+    yield from watch.standby(incident, now)
+    yield from watch.alone(incident, now, left)
+    for subject, counted, expected in par.miscounts(list(incident.members.values())).values():
+        text = f"{subject} counted {counted}, and the board has {expected}"
+        yield alert("count_mismatch", subject, text, "Ask for names, and confirm each.")
 
 
-def _left_behind(crew: list[Member], now: float) -> Member | None:
-    remaining = [member for member in crew if member.now.place != "outside" or _out_for_s(member, now) < LEFT_BEHIND_S]
-    if len(crew) < 2 or len(remaining) != 1:
-        return None
-    s = remaining[0].now
-    if (
-        s.place not in NOT_OUT
-        or (s.side == "outside" and s.place == "door")
-        or (s.conflict and s.confirmed_at is not None)
-    ):
-        return None
-    # With no order, one member may well go in alone for a look; being left is what matters.
-    went_in_at = s.inside_since or 0
-    was_left = any((mate.now.came_out_at or -1) >= went_in_at for mate in crew if mate is not remaining[0])
-    return remaining[0] if was_left or s.must_leave else None
-
-
-def _out_for_s(member: Member, now: float) -> float:
-    return now - (member.now.placed_at or 0)
-
-
-def _scene(incident: Incident, now: float) -> Iterator[Alert]:
+def _scene(incident: Incident, now: float, news: TagNews) -> Iterator[Alert]:
     for receiver_id, since in incident.down_since.items():
         receiver = incident.receivers[receiver_id]
         text = f"Receiver {receiver_id} at {receiver.post} has been down for {clock(now - since)}"
-        yield _alert("receiver_down", receiver_id, text, f"Check its power. Account for {receiver.post} by radio.")
+        yield alert("receiver_down", receiver_id, text, f"Check its power. Account for {receiver.post} by radio.")
+    if news.quiet and any(member.now.status == "seen" for member in incident.members.values()):
+        for receiver_id in sorted(news.quiet.keys() - incident.down_since.keys()):
+            post, quiet_for = incident.receivers[receiver_id].post, clock(now - news.quiet[receiver_id])
+            text = f"{post} may be deaf: {receiver_id} has no reference beacon, and has heard nothing for {quiet_for}"
+            yield alert("unproven_receiver", receiver_id, text, "Someone who is seen may have gone back in. Confirm.")
     word, due_at = incident.policy.words.par, par.routine_due_at(incident)
-    if incident.par_cause:
-        yield _alert("par_due", None, f"{word} due after {_PAR_CAUSES[incident.par_cause]}", f"Call a {word}.")
+    if cause := par.cause(incident):
+        yield alert("par_due", None, f"{word} due after {cause}", f"Call a {word}.")
     elif due_at is not None and now >= due_at:
-        yield _alert("par_due", None, f"{word} due {clock(now - due_at)} ago", f"Call a {word}.")
+        yield alert("par_due", None, f"{word} due {clock(now - due_at)} ago", f"Call a {word}.")
 
 
 def _tags(incident: Incident, news: TagNews) -> Iterator[Alert]:
-    for tag, rate in news.slow.items():
+    def about(tag: str, kind: AlertKind, fault: str, action: str) -> Iterator[Alert]:
         if (member := incident.carrier(tag)) and tag not in member.now.lost:
-            text = f"Tag {short_tag(tag)} of {member.label} is heard only {rate:.1f} times a second"
-            yield _alert("slow_tag", member.id, text, "A door may miss it. Rely on the radio, or issue a spare.")
+            yield alert(kind, member.id, f"Tag {short_tag(tag)} of {member.label} {fault}", action)
+
+    for tag in news.shared:
+        yield from about(tag, "shared_tag", "is sent by two devices", "It cannot show an exit. Confirm by name.")
+    for tag, rate in news.slow.items():
+        fault = f"is heard only {rate:.1f} times a second"
+        yield from about(tag, "slow_tag", fault, "A door may miss it. Rely on the radio, or issue a spare.")
     for tag, battery_mv in news.battery_mv.items():
-        if battery_mv < LOW_BATTERY_MV and (member := incident.carrier(tag)) and tag not in member.now.lost:
-            text = f"Tag {short_tag(tag)} of {member.label} has a low battery ({battery_mv / 1000:.1f} V)"
-            yield _alert("low_battery", member.id, text, "Issue a spare at the next chance.")
+        if battery_mv < LOW_BATTERY_MV:
+            fault = f"has a low battery ({battery_mv / 1000:.1f} V)"
+            yield from about(tag, "low_battery", fault, "Issue a spare at the next chance.")

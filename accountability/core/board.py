@@ -1,21 +1,28 @@
 """The board: the incident as it stands at one moment."""
 
 from collections import Counter, defaultdict
-from typing import get_args
+from typing import Literal, get_args
 
 from accountability.core import board_types as shape
-from accountability.core import events, par
+from accountability.core import clocks, events, par, watch
 from accountability.core.alerts import TagNews, alerts
 from accountability.core.checklists import checklists, mayday_fields
+from accountability.core.crews import Crew, crews, inside
 from accountability.core.describe import last_known
-from accountability.core.incident import Incident, Mayday, Order, Par
+from accountability.core.incident import Incident, Mayday, Member
 from accountability.core.member_view import member_row, most_at_risk_first
+from accountability.core.scope import Order, Par, divisions_of
 from policies.schema import Policy
 
 
 def board(incident: Incident, now: float, news: TagNews) -> shape.Board:
     units = _units(incident)
-    sounding = incident.sounding
+    sounding, at_work = incident.sounding, crews(incident)
+    reached = {
+        e.event.name: e.at
+        for e in reversed(incident.benchmarks.values())
+        if isinstance(e.event, events.BenchmarkReached)
+    }
     return {
         "seq": incident.seq,
         "t": now,
@@ -26,11 +33,27 @@ def board(incident: Incident, now: float, news: TagNews) -> shape.Board:
         "commander": incident.commander,
         "strategy": incident.strategy,
         "plan": incident.plan,
-        "order": _order(incident, incident.order) if incident.order else None,
+        "earlier_rules": incident.format < events.JOURNAL_FORMAT,
+        "called_at": incident.called_at,
+        "rescue_declared": incident.rescue_declared,
+        "order": _order(incident, incident.order, incident.orders) if incident.order else None,
+        "orders": [_order(incident, order, (order,)) for order in incident.orders],
         "par": _par(incident, incident.par, units) if incident.par else None,
         "par_due_at": par.routine_due_at(incident),
-        "members": [member_row(member, now, news) for member in most_at_risk_first(incident)],
+        "members": [member_row(incident, member, now, news) for member in most_at_risk_first(incident)],
         "units": units,
+        "crews": [_crew(incident, inside(crew), now) for crew in at_work],
+        "away": [
+            {"id": m.id, "name": m.name, "unit": m.unit, "to": m.left.event.to, "at": m.left.t}
+            for m in incident.gone
+            if m.left and isinstance(m.left.event, events.Transported)
+        ],
+        "buildings": incident.buildings(),
+        "benchmarks": [
+            {"name": name, "label": each.label, "at": reached.get(name)}
+            for name, each in incident.policy.benchmarks.items()
+        ],
+        "notes": watch.span_of_control(incident),
         "divisions": _divisions(incident),
         "receivers": [
             {
@@ -39,11 +62,12 @@ def board(incident: Incident, now: float, news: TagNews) -> shape.Board:
                 "post": r.post,
                 "ok": r.id not in incident.down_since,
                 "calibrated": bool(r.calibration),
+                "proven": r.id not in news.unproven,
             }
             for r in incident.receivers.values()
         ],
-        "alerts": alerts(incident, now, news),
-        "maydays": [_mayday(incident, mayday, now) for mayday in incident.standing_maydays()],
+        "alerts": alerts(incident, at_work, now, news),
+        "maydays": [_mayday(incident, mayday, at_work, now) for mayday in incident.standing_maydays()],
         "checklists": checklists(incident, now),
         "horn_unit": incident.horn_unit,
         "sounding": {"signal": sounding[0], "started_at": sounding[1]} if sounding else None,
@@ -59,7 +83,7 @@ def _can_undo(incident: Incident, seq: int) -> bool:
 
 
 def _policy(policy: Policy) -> shape.PolicyView:
-    shown = {"name", "summary", "scope", "leave", "given_by", "horn"}
+    shown = {"name", "summary", "scope", "leave", "given_by", "horn", "place"}
     return {
         "name": policy.name,
         "title": policy.title,
@@ -69,12 +93,19 @@ def _policy(policy: Policy) -> shape.PolicyView:
         "name_on_radio": policy.missing.name_on_radio,
         "divisions": list(policy.places.divisions),
         "interior": list(filter(policy.places.is_interior, policy.places.divisions)),
+        "clear": list(filter(policy.places.is_clear, policy.places.divisions)),
+        "air": policy.air.model_dump(),
+        "rest": policy.rest.model_dump(),
+        "count": policy.par.count,
+        "position": policy.par.position,
+        "status": policy.par.status,
+        "routine_from": policy.par.routine_from,
         "tasks": list(policy.places.tasks),
         "modes": list(policy.places.modes),
         "orders": [
             {"kind": name, **kind.model_dump(mode="json", include=shown)} for name, kind in policy.orders.items()
         ],
-        "signals": {name: {**s.model_dump(mode="json"), "length_s": s.length_s} for name, s in policy.signals.items()},
+        "signals": {name: signal.as_timed() for name, signal in policy.signals.items()},
     }
 
 
@@ -82,20 +113,39 @@ def _listed(divisions: tuple[str, ...] | None) -> list[str] | None:
     return None if divisions is None else list(divisions)
 
 
-def _order(incident: Incident, order: Order) -> shape.OrderView:
+def _order(incident: Incident, order: Order, together: tuple[Order, ...]) -> shape.OrderView:
     horn = incident.policy.signals[order.kind.horn] if order.kind.horn else None
     return {
         "kind": order.given.kind,
         "name": order.kind.name,
         "signal_s": horn.length_s if horn else None,
         "given_at": order.at,
-        "divisions": _listed(order.scope.divisions),
+        "divisions": _listed(divisions_of(tuple(each.scope for each in together))),
         "at_risk": list(order.given.at_risk),
-        "report_to": order.given.report_to,
-        "leave": order.leaving is not None,
+        "report_to": order.report_to,
+        "leave": any(each.given.leave for each in together),
         "equipment": order.kind.equipment,
-        "needs_mode": order.needs_mode,
-        "needs_plan": order.needs_plan,
+        "needs_mode": any(each.kind.reentry.needs_mode for each in together),
+        "needs_plan": any(each.kind.reentry.needs_plan for each in together),
+        "asks_plan": any(each.kind.reentry.plan != "no" for each in together),
+        "building": order.scope.building,
+        "holds_exterior": any(each.kind.holds_exterior for each in together),
+    }
+
+
+def _crew(incident: Incident, crew: Crew, now: float) -> shape.CrewRow:
+    alarms = (clocks.alarm_at(member.now, now, incident.policy.air) for member in crew)
+    alarm_at, where = min((at for at in alarms if at is not None), default=None), crew[0].now.stints[-1].sent
+    return {
+        "id": crew[0].id,
+        "members": [member.id for member in crew],
+        "units": list(dict.fromkeys(member.unit for member in crew if member.unit)),
+        "division": where.division if where else None,
+        "task": where.task if where else None,
+        "building": where.building if where else None,
+        "since": min(member.now.inside_since or 0 for member in crew),
+        "air_alarm_at": alarm_at,
+        "air": watch.air_state(incident, alarm_at, now),
     }
 
 
@@ -104,13 +154,13 @@ def _par(incident: Incident, latest: Par, units: list[shape.UnitRow]) -> shape.P
     called = {member.unit for member in members}
     counts = Counter(member.now.status for member in members)
     filled = counts["seen"] + counts["confirmed"] == len(members)
-    urgent = not latest.routine or (incident.order and incident.order.leaving == latest.scope)
+    urgent = latest.order or (members and all(member.now.ordered_out for member in members))
     return {
         "number": latest.number,
         "state": latest.ended.state if latest.ended else "filled" if filled else "open",
         "units": [unit["unit"] for unit in units if unit["unit"] in called],
-        "routine": latest.routine,
-        "divisions": _listed(latest.scope.divisions),
+        "routine": latest.order is None,
+        "divisions": _listed(divisions_of(latest.scopes)),
         "opened_at": latest.opened_at,
         "due_at": latest.opened_at + (rules.egress_s if urgent else rules.routine_answer_s),
         "ended_at": latest.ended_at,
@@ -122,23 +172,24 @@ def _par(incident: Incident, latest: Par, units: list[shape.UnitRow]) -> shape.P
 
 
 def _units(incident: Incident) -> list[shape.UnitRow]:
-    crews = defaultdict(list)
+    riding = defaultdict(list)
     for member in incident.members.values():
-        crews[member.unit].append(member)
+        riding[member.unit].append(member)
     rows: dict[str, shape.UnitRow] = {
         name: {
             "unit": name,
             "agency": incident.units[name].agency,
-            "members": [member.id for member in crews[name]],
+            "members": [member.id for member in riding[name]],
             "arrived_at": incident.units[name].arrived_at,
-            "assigned_at": max((at for m in crews[name] if (at := m.now.assigned_at) is not None), default=None),
+            "assigned_at": max((to.at for m in riding[name] if (to := m.now.assignment)), default=None),
             "position": None,
             "status": None,
             "reported_at": None,
             "outside_at": None,
+            "miscount": _miscount(riding[name]),
         }
         for name in [*(incident.par.calling_order if incident.par else ()), *incident.units]
-        if name in crews
+        if name in riding
     }
     for entry in incident.reports.values():
         match said := entry.event:
@@ -148,6 +199,11 @@ def _units(incident: Incident) -> list[shape.UnitRow]:
             case events.UnitReportedOutside() if row := rows.get(said.unit):
                 row["position"], row["outside_at"] = said.position or row["position"], entry.t
     return list(rows.values())
+
+
+def _miscount(company: list[Member]) -> dict[Literal["count", "expected"], int] | None:
+    wrong = par.miscounts(company).get(company[0].unit or "")
+    return {"count": wrong.counted, "expected": wrong.expected} if wrong else None
 
 
 def _divisions(incident: Incident) -> list[shape.DivisionRow]:
@@ -164,7 +220,8 @@ def _divisions(incident: Incident) -> list[shape.DivisionRow]:
             {
                 "name": name,
                 "interior": incident.policy.places.is_interior(name),
-                "supervisor": supervisor.name if supervisor and supervisor.released_at is None else None,
+                "clear": incident.is_clear(name),
+                "supervisor": supervisor.name if supervisor and not supervisor.left else None,
                 "status": status,
                 "reported_at": at,
             }
@@ -172,13 +229,15 @@ def _divisions(incident: Incident) -> list[shape.DivisionRow]:
     return rows
 
 
-def _mayday(incident: Incident, mayday: Mayday, now: float) -> shape.MaydayView:
+def _mayday(incident: Incident, mayday: Mayday, at_work: list[Crew], now: float) -> shape.MaydayView:
     member = mayday.member
-    crew = incident.crew(member.unit) if member and member.unit else []
+    went_in_with = next((crew for crew in at_work if member in crew), [])
+    crew = dict.fromkeys([*(incident.crew(member.unit) if member and member.unit else []), *went_in_with])
     return {
         "id": mayday.id,
         "member": member.id if member else None,
         "declared_at": mayday.declared_at,
+        "location": incident.location_given(mayday),
         "fields": mayday_fields(incident, mayday, now),
         "crewmates": [
             {"id": mate.id, "name": mate.name, "place": mate.now.place, "last_known": last_known(mate, now)}

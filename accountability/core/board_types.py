@@ -3,12 +3,16 @@
 from typing import Any, Literal, TypedDict
 
 from accountability.core.commands import Place, ReceiverRole
-from accountability.core.directory import MemberRole
+from accountability.core.directory import MemberRole, Qualification
 from accountability.core.events import Status
+from accountability.core.facts import Basis, Flag
+from policies.schema import Demand
 
 AlertKind = Literal[
-    "unaccounted", "reentry", "conflict", "left_behind", "count_mismatch", "unknown_tag", "not_checked_in",
-    "receiver_down", "hazard", "par_due", "unconfirmed", "elapsed", "slow_tag", "low_battery",
+    "unaccounted", "reentry", "conflict", "left_behind", "count_mismatch", "air", "injury", "gap", "unknown_tag",
+    "no_standby", "alone", "shared_tag", "tag_reissued", "two_incidents", "old_server", "not_checked_in",
+    "receiver_down", "hazard", "par_due",
+    "rehab_due", "unconfirmed", "elapsed", "slow_tag", "low_battery", "unproven_receiver",
 ]  # fmt: skip
 
 
@@ -16,12 +20,19 @@ class MemberRow(TypedDict):
     id: str
     name: str
     role: MemberRole
-    unit: str | None  # None for someone known only by a tag
-    division: str | None
+    qualification: Qualification
+    unit: str | None  # None for a volunteer, or someone known only by a tag
+    division: str | None  # where the member is known to be
     task: str | None
+    building: str | None
+    bound_for: str | None  # told to go there, and not known to have
+    at_pump: bool  # a driver who did not go in with the company
     rescue: bool
     place: Place
+    rests_on: Basis | None  # what has the member in the hazard zone, if anything does
     status: Status | None
+    flags: list[Flag]
+    due_at: float | None  # when the member's own time to answer runs out
     last_known: str
     post: str | None  # the last post that placed the member
     placed_at: float | None  # when the place last changed
@@ -33,6 +44,36 @@ class MemberRow(TypedDict):
     unnamed: bool
     owes_post: bool  # must report to the command post, and is not yet confirmed
     at_post: bool  # last placed by the command post's receiver
+    air_alarm_at: float | None  # an estimate
+    cylinders: int  # used so far
+    rest: Literal["due", "resting", "ready"] | None
+    rest_since: float | None
+
+
+class CrewRow(TypedDict):
+    id: str  # its alerts' `group`
+    members: list[str]  # those still in the hazard zone
+    units: list[str]
+    division: str | None
+    task: str | None
+    building: str | None
+    since: float
+    air_alarm_at: float | None  # its worst member's
+    air: Literal["ok", "amber", "low"] | None
+
+
+class AwayRow(TypedDict):
+    id: str
+    name: str
+    unit: str | None
+    to: str
+    at: float
+
+
+class BenchmarkRow(TypedDict):
+    name: str
+    label: str
+    at: float | None
 
 
 class UnitRow(TypedDict):
@@ -45,11 +86,13 @@ class UnitRow(TypedDict):
     status: str | None
     reported_at: float | None
     outside_at: float | None  # the officer's "we are outside", ahead of the PAR
+    miscount: dict[Literal["count", "expected"], int] | None
 
 
 class DivisionRow(TypedDict):
     name: str
     interior: bool
+    clear: bool
     supervisor: str | None
     status: str | None
     reported_at: float | None
@@ -61,6 +104,7 @@ class ReceiverRow(TypedDict):
     post: str
     ok: bool
     calibrated: bool
+    proven: bool
 
 
 class OrderView(TypedDict):
@@ -75,6 +119,9 @@ class OrderView(TypedDict):
     equipment: str
     needs_mode: bool
     needs_plan: bool
+    asks_plan: bool
+    building: str | None
+    holds_exterior: bool
 
 
 class ParView(TypedDict):
@@ -97,6 +144,14 @@ class Alert(TypedDict):
     subject: str | None
     text: str
     action: str
+    group: str | None  # alerts of one kind and group are one crew's
+    notice: str | None  # what `acknowledge` takes
+
+
+def alert(
+    kind: AlertKind, subject: str | None, text: str, action: str, group: str | None = None, notice: str | None = None
+) -> Alert:
+    return {"kind": kind, "subject": subject, "text": text, "action": action, "group": group, "notice": notice}
 
 
 class Crewmate(TypedDict):
@@ -115,6 +170,7 @@ class MaydayView(TypedDict):
     id: str
     member: str | None
     declared_at: float
+    location: str | None  # as the caller gave it
     fields: list[MaydayField]  # LUNAR, or the policy's own format
     crewmates: list[Crewmate]
     rit: list[str]
@@ -133,7 +189,7 @@ class StepView(TypedDict):
 
 class Checklist(TypedDict):
     id: str
-    kind: Literal["order", "missing", "mayday", "closing"]
+    kind: Literal["order", "par", "missing", "mayday", "closing"]
     title: str
     steps: list[StepView]
 
@@ -160,9 +216,16 @@ class PolicyView(TypedDict):
     name_on_radio: bool
     divisions: list[str]
     interior: list[str]  # those of `divisions` that are inside the structure
+    clear: list[str]  # those that are clear of the hazard zone
+    air: dict[str, Any]  # as in the policy
+    rest: dict[str, Any]
+    count: str
+    position: Demand
+    status: Demand
+    routine_from: str
     tasks: list[str]
     modes: list[str]
-    orders: list[dict[str, Any]]  # kind, name, summary, scope, leave, given_by, horn
+    orders: list[dict[str, Any]]  # kind, name, summary, scope, leave, given_by, horn, place
     signals: dict[str, dict[str, Any]]  # each as in the policy, with its `length_s`
 
 
@@ -176,11 +239,20 @@ class Board(TypedDict):
     commander: str | None
     strategy: str | None
     plan: str | None
-    order: OrderView | None
+    earlier_rules: bool  # the journal was begun under them, and is drawn under today's
+    called_at: float | None
+    rescue_declared: bool
+    order: OrderView | None  # the gravest, with the scope of all
+    orders: list[OrderView]
     par: ParView | None
     par_due_at: float | None
     members: list[MemberRow]  # those inside or at a door first; then the most at risk
     units: list[UnitRow]  # in calling order
+    crews: list[CrewRow]
+    away: list[AwayRow]
+    buildings: list[str]
+    benchmarks: list[BenchmarkRow]
+    notes: list[str]
     divisions: list[DivisionRow]
     receivers: list[ReceiverRow]
     alerts: list[Alert]  # the most urgent first

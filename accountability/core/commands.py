@@ -1,7 +1,7 @@
 """What people may tell an incident. docs/commands.md describes each."""
 
 from difflib import get_close_matches
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -15,7 +15,7 @@ from pydantic import (
     model_validator,
 )
 
-from accountability.core.directory import MemberRole, Person
+from accountability.core.directory import MemberRole, Person, Qualification
 from accountability.core.errors import Malformed
 from scanners.tags import canonical_tag
 
@@ -42,6 +42,7 @@ Text = Annotated[str, Field(max_length=1000), AfterValidator(_one_line)]
 Tag = Annotated[str, Field(max_length=160), AfterValidator(canonical_tag)]
 Names = Annotated[tuple[Name, ...], Field(max_length=500)]
 Count = Annotated[StrictInt, Field(ge=0, le=500), BeforeValidator(_whole)]
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 
 
 class Fields(BaseModel):
@@ -54,13 +55,25 @@ class NewMember(Fields):
     name: Name
     role: MemberRole = "firefighter"
     tags: Annotated[tuple[Tag, ...], Field(max_length=16)] = ()
+    qualification: Qualification = "interior"
 
     def person(self) -> Person:
-        return Person(id=self.id, name=self.name, role=self.role, tags=tuple(dict.fromkeys(self.tags)))
+        return Person(**self.model_dump() | {"tags": tuple(dict.fromkeys(self.tags))})
 
 
 class Command(Fields):
     if_par: StrictInt | None = None  # the PAR that the sender was looking at; 0 for none
+    made_at: Number | None = None
+    ask: StrictBool = False
+
+    either: ClassVar[tuple[tuple[str, str], ...]] = ()  # pairs of fields of which exactly one is given
+
+    @model_validator(mode="after")
+    def _names_one(self) -> Self:
+        for one, other in self.either:
+            if (getattr(self, one) is None) == (getattr(self, other) is None):
+                raise ValueError(f"give either {one} or {other}")
+        return self
 
 
 class PlaceReceiver(Command):
@@ -75,11 +88,17 @@ class RemoveReceiver(Command):
 
 
 class Arrive(Command):
-    unit: Name
+    unit: Name | None = None
     members: Annotated[tuple[NewMember, ...], Field(max_length=500)] | None = None
     count: Count | None = None  # people whose names come later
     agency: Name | None = None
     replaces: Name | None = None  # someone listed who turns out not to be riding
+
+    @model_validator(mode="after")
+    def _names_someone(self) -> Self:
+        if self.unit is None and (not self.members or self.count or self.replaces):
+            raise ValueError("unit: it may be left out only for `members` who come on their own")
+        return self
 
 
 class Assign(Command):
@@ -88,11 +107,18 @@ class Assign(Command):
     task: Name
     rescue: StrictBool = False
     members: Names | None = None
+    clear: StrictBool | None = None
+    building: Name | None = None
+    count: Count | None = None
+    on_air: StrictBool = True
+    fresh_air: StrictBool = False
 
 
 class Move(Command):
-    member: Name
+    member: Name | None = None
+    members: Annotated[Names, Field(min_length=1)] | None = None
     unit: Name
+    either = (("member", "members"),)
 
 
 class Identify(Command):
@@ -109,12 +135,13 @@ class Dismiss(Command):
 class Release(Command):
     unit: Name | None = None
     member: Name | None = None
+    count: Count | None = None
+    either = (("unit", "member"),)
 
-    @model_validator(mode="after")
-    def _names_one(self) -> Self:
-        if (self.unit is None) == (self.member is None):
-            raise ValueError("give either unit or member")
-        return self
+
+class Transport(Command):
+    member: Name
+    to: Name = "hospital"
 
 
 class IssueTag(Command):
@@ -134,6 +161,11 @@ class GiveOrder(Command):
     report_to: Name | None = None
     leave: StrictBool | None = None  # whether `report_to` is outside, where its name does not tell
     given_by: Literal["command", "officer", "anyone"] = "command"
+    building: Name | None = None
+
+
+class Muster(Command):
+    place: Name
 
 
 class CallPar(Command):
@@ -142,8 +174,9 @@ class CallPar(Command):
 
 class Report(Command):
     unit: Name
-    count: Count
+    count: Count | None = None
     position: Text | None = None
+    clear: StrictBool | None = None
     status: Text | None = None
     members: Names | None = None  # the part of the crew that the officer answers for
 
@@ -166,12 +199,7 @@ class Confirm(Command):
 class CheckIn(Command):
     member: Name | None = None
     tag: Tag | None = None
-
-    @model_validator(mode="after")
-    def _names_one(self) -> Self:
-        if (self.member is None) == (self.tag is None):
-            raise ValueError("give either member or tag")
-        return self
+    either = (("member", "tag"),)
 
 
 class Missing(Command):
@@ -196,11 +224,43 @@ class UpdateMayday(Command):
 class DeployRit(Command):
     mayday: Name
     unit: Name
+    members: Names | None = None
+    count: Count | None = None
+
+
+class RecallRit(Command):
+    unit: Name
 
 
 class ResolveMayday(Command):
     member: Name
     outcome: Text
+    out: StrictBool | None = None
+
+
+class ChangeCylinder(Command):
+    member: Name | None = None
+    unit: Name | None = None
+    members: Names | None = None
+    either: ClassVar[tuple[tuple[str, str], ...]] = (("member", "unit"),)
+
+
+class ReadGauge(ChangeCylinder):
+    pressure_psi: Annotated[Number, Field(ge=0, le=10_000)] | None = None
+    pressure_bar: Annotated[Number, Field(ge=0, le=700)] | None = None
+    either = (("member", "unit"), ("pressure_psi", "pressure_bar"))
+
+
+class ReachBenchmark(Command):
+    name: Name
+
+
+class DeclareRescue(Command):
+    on: StrictBool = True
+
+
+class TimeOfCall(Command):
+    ago_s: Annotated[Number, Field(ge=0, le=86_400)]
 
 
 class Complete(Command):
@@ -214,6 +274,7 @@ class ClosePar(Command):
 class AllowReentry(Command):
     mode: Name | None = None
     plan: Text | None = None
+    building: Name | None = None
 
 
 class Tick(Command):
@@ -265,7 +326,9 @@ class Close(Command):
 COMMANDS: dict[str, type[Command]] = {
     "receiver": PlaceReceiver, "remove_receiver": RemoveReceiver,
     "arrive": Arrive, "assign": Assign, "move": Move, "identify": Identify, "dismiss": Dismiss, "release": Release,
-    "issue_tag": IssueTag, "tag_lost": TagLost,
+    "issue_tag": IssueTag, "tag_lost": TagLost, "transport": Transport, "muster": Muster, "recall_rit": RecallRit,
+    "air": ReadGauge, "cylinder": ChangeCylinder, "benchmark": ReachBenchmark, "declare_rescue": DeclareRescue,
+    "time_of_call": TimeOfCall,
     "order": GiveOrder, "par": CallPar, "complete": Complete, "close_par": ClosePar, "allow_reentry": AllowReentry,
     "report": Report, "division_report": DivisionReport, "unit_outside": UnitOutside,
     "confirm": Confirm, "check_in": CheckIn, "missing": Missing, "place": SetPlace,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from accountability.core import events
+from accountability.core import events, stints
 from accountability.core.entry import Entry
 from accountability.core.incident import Incident, Member
 
@@ -18,16 +18,22 @@ def some(names: Iterable[str], most: int = 4) -> str:
 
 
 def last_known(member: Member, now: float) -> str:
-    s = member.now
-    parts = [s.division or "Unassigned"]
-    if s.how:
-        parts.append(f"{s.how} {clock(now - s.how_at)} ago")
-    else:
-        parts.append("tag not heard" if member.tags else "no tag")
-    if s.post and not s.how.endswith(s.post):
-        parts.append(f"tag last at {s.post}")
-    if s.place == "outside" and s.came_out_by not in (None, s.post):
-        parts.append(f"came out by {s.came_out_by}")
+    f = member.now
+    where, fix, last = f.where, stints.latest_fix(f), f.stints[-1] if f.stints else None
+    parts = [where.location if where else "Unassigned"]
+    if fix.how:
+        parts.append(f"{fix.how} {clock(now - fix.at)} ago")
+    tag = f.newest_tag
+    if tag and not fix.how.endswith(tag.post):
+        parts.append(f"tag last at {tag.post}")
+    elif not tag and member.tags:
+        parts.append("tag not heard")
+    if f.place == "outside" and tag and tag.came_out_by not in (None, tag.post):
+        parts.append(f"came out by {tag.came_out_by}")
+    if where and f.assignment and f.assignment.location != where.location:
+        parts.append(f"told to go to {f.assignment.location}")
+    elif last and last.sent and not f.answer and last.ended_by == "word" and last.sent.location != parts[0]:
+        parts.append(f"was in {last.sent.location}")
     return "; ".join(parts)
 
 
@@ -36,7 +42,8 @@ def describe(incident: Incident | None, entry: Entry) -> str:
     if isinstance(entry.event, events.Opened):
         return f"Incident opened under the policy {entry.event.policy.title}"
     assert incident
-    return describe_event(incident, entry.event)
+    despite = f" (despite: {' '.join(entry.despite)})" if entry.despite else ""
+    return describe_event(incident, entry.event) + despite
 
 
 def describe_event(incident: Incident, event: events.Event) -> str:
@@ -48,6 +55,12 @@ def describe_event(incident: Incident, event: events.Event) -> str:
 
     def also(*details: str | None) -> str:
         return "".join(f"; {detail}" for detail in details if detail)
+
+    def crew(ids: tuple[str, ...]) -> str:
+        return some(map(who, ids))
+
+    def counted(count: int | None, ids: tuple[str, ...]) -> str | None:
+        return None if count is None else f"counts {count} of {len(ids)}"
 
     match event:
         case events.ReceiverPlaced():
@@ -62,6 +75,10 @@ def describe_event(incident: Incident, event: events.Event) -> str:
             return (
                 f"Tag {f'of {carrier.label}' if carrier else event.tag} {place} at {event.post}{also(event.evidence)}"
             )
+        case events.TagFellSilent():
+            return f"The tag of {who(event.member)} is no longer loud outside; the assignment stands"
+        case events.Arrived(unit=None):
+            return f"{some(p.name for p in event.members)} on scene"
         case events.StrayFound():
             return f"{event.person.name} counts as on scene, though not checked in"
         case events.Arrived(replaces=None):
@@ -69,24 +86,36 @@ def describe_event(incident: Incident, event: events.Event) -> str:
         case events.Arrived():
             return f"{some(p.name for p in event.members)} rides in place of {who(event.replaces)}"
         case events.Assigned():
-            part = len(event.members) < len(incident.crew(event.unit)) and event.members
-            crew = some(map(who, event.members)) if part else event.unit
-            return f"{crew} assigned to {event.division}: {event.task}{' (rescue)' * event.rescue}"
+            part = len(event.members) + len(event.at_pump) < len(incident.crew(event.unit))
+            to = f"{event.building}, {event.division}" if event.building else event.division
+            details = also(
+                counted(event.count, event.members),
+                None if event.clear is None else "clear of the hazard zone" if event.clear else "in the hazard zone",
+                f"{crew(event.at_pump)} stays at the pump" if event.at_pump else None,
+                "fresh cylinders" if event.fresh_air else None,
+                None if event.on_air else "no breathing apparatus",
+            )
+            sent = crew(event.members) if part else event.unit
+            return f"{sent} assigned to {to}: {event.task}{' (rescue)' * event.rescue}{details}"
         case events.Moved():
-            return f"{who(event.member)} moved to {event.unit}"
+            return f"{crew((event.member, *event.others))} moved to {event.unit}"
         case events.Identified():
             return f"{who(event.member)} named as {event.name}"
         case events.Dismissed():
             return f"{who(event.member)} dismissed: nobody carries that tag"
         case events.Released():
-            return f"{event.unit or some(map(who, event.members))} released"
+            return f"{event.unit or crew(event.members)} released{also(counted(event.count, event.members))}"
+        case events.Transported():
+            return f"{who(event.member)} taken to {event.to}{also(event.mayday and f'the {words.mayday.lower()} ends')}"
         case events.TagIssued():
             return f"Tag {event.tag} issued to {who(event.member)}"
         case events.TagMarkedLost():
             return f"Tag {event.tag} of {who(event.member)} marked lost"
         case events.OrderGiven():
-            scope = ", ".join(event.divisions or ["everyone"])
+            scope = ", ".join(event.divisions or ["everyone"]) + (f" in {event.building}" if event.building else "")
             return f"{event.name} ordered for {scope}{also(event.report_to and f'report to {event.report_to}')}"
+        case events.MusterMoved():
+            return f"Crews now report to {event.place}"
         case events.ParCalled():
             return f"{words.par} {event.par} called for {', '.join(event.divisions or ['everyone'])}"
         case events.TimeRanOut():
@@ -94,9 +123,10 @@ def describe_event(incident: Incident, event: events.Event) -> str:
         case events.ParEnded():
             return f"{words.par} {event.par} {event.state}{also(event.reason)}"
         case events.ReentryAllowed():
-            return f"Order ended and re-entry allowed{also(event.mode, event.plan)}"
+            return f"Order ended and re-entry allowed{also(event.building, event.mode, event.plan)}"
         case events.Reported():
-            count = "gives no count" if event.count is None else f"reports {event.count} of {event.expected}"
+            no_count = f"has {words.par}" if event.of == "unit" else "gives no count"
+            count = no_count if event.count is None else f"reports {event.count} of {event.expected}"
             return f"{event.subject} {count}{also(event.position, event.status)}"
         case events.UnitReportedOutside():
             return f"{event.unit} says that it is outside{also(event.position)}"
@@ -111,10 +141,26 @@ def describe_event(incident: Incident, event: events.Event) -> str:
         case events.MaydayDeclared():
             return f"{words.mayday} for {who(event.member)}"
         case events.MaydayUpdated():
-            details = (f"{label}: {value}" for label, value in event.details.items())
-            return f"{words.mayday} updated{also(event.member and f'it is for {who(event.member)}', *details)}"
+            said = (f"{label}: {value}" for label, value in event.details.items())
+            return f"{words.mayday} updated{also(event.member and f'it is for {who(event.member)}', *said)}"
         case events.RitDeployed():
-            return f"{event.unit} sent to {event.division} as {words.rit}"
+            return f"{event.unit} sent to {event.division} as {words.rit}{also(counted(event.count, event.members))}"
+        case events.RitRecalled():
+            return f"{event.unit} recalled from the rescue"
+        case events.AirRead():
+            return f"Gauge of {crew(event.members)}: {event.psi:g} psi"
+        case events.CylindersChanged():
+            return f"Fresh cylinder for {crew(event.members)}"
+        case events.BenchmarkReached():
+            return event.label
+        case events.RescueDeclared():
+            return "Rescue declared: crews may go in with nobody outside" if event.on else "The rescue is over"
+        case events.CallTimed():
+            return f"The call came {clock(abs(event.at))} {'before' if event.at <= 0 else 'after'} the incident opened"
+        case events.GapFound():
+            return f"Gap: {event.why}"
+        case events.Noticed():
+            return event.text
         case events.MaydayResolved():
             return f"{words.mayday} for {who(event.member)} resolved: {event.outcome}"
         case events.StepTicked():
@@ -126,8 +172,9 @@ def describe_event(incident: Incident, event: events.Event) -> str:
         case events.HazardReported():
             return f"Hazard{f' from {event.reporter}' if event.reporter else ''}: {event.text}"
         case events.Acknowledged():
-            hazard = incident.hazards.get(event.notice)
-            return f"Hazard acknowledged: {hazard.text}" if hazard else "Notice acknowledged"
+            notice = incident.notices.get(event.notice)
+            what = "Hazard" if notice and notice.kind == "hazard" else "Notice"
+            return f"{what} acknowledged: {notice.text}" if notice else "Notice acknowledged"
         case events.SupervisorNamed():
             return f"{who(event.member)} supervises {event.division}"
         case events.CommandTransferred():

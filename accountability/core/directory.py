@@ -1,10 +1,12 @@
 """What the core may ask of the department's roster."""
 
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from pydantic import BaseModel, ConfigDict
 
 from policies.schema import MemberRole as MemberRole
+
+Qualification = Literal["interior", "exterior", "junior"]
 
 
 class Person(BaseModel):
@@ -14,6 +16,7 @@ class Person(BaseModel):
     name: str
     role: MemberRole = "firefighter"
     tags: tuple[str, ...] = ()
+    qualification: Qualification = "interior"
 
 
 class Crew(NamedTuple):

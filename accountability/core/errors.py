@@ -9,3 +9,7 @@ class Malformed(ParboardError):
 
 class Refused(ParboardError):
     """A rule forbids the command now, or it names something that is not on scene."""
+
+
+class Asked(Refused):
+    """The sender wished to be asked about any doubt, and there is one. Without `ask`, the command is taken."""

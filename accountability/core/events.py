@@ -1,36 +1,31 @@
 """What happened, as the journal stores it. Fields may be added with defaults; none may change its meaning."""
 
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Literal, TypeVar, dataclass_transform
+from typing import Any, ClassVar, Literal, dataclass_transform
 
 from accountability.core.commands import Place, ReceiverRole
 from accountability.core.directory import MemberRole, Person
 from policies.schema import Policy
 
-JOURNAL_FORMAT = 1
+JOURNAL_FORMAT = 2  # format 1 knew nothing of the hazard zone
 
 Status = Literal["waiting", "seen", "confirmed", "unaccounted"]
-
-
-class Event:
-    """The journal names each kind by its class, in snake case."""
-
-    __slots__ = ()
-    name_in_journal: ClassVar[str]
-
-
-EVENTS: dict[str, type[Event]] = {}
-
-
-E = TypeVar("E", bound=Event)
+NoticeKind = Literal["tag_reissued", "two_incidents", "old_server"]
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
-def event(cls: type[E]) -> type[E]:
-    made = dataclass(frozen=True, slots=True)(cls)
-    made.name_in_journal = "".join(f"_{c.lower()}" if c.isupper() else c for c in cls.__name__)[1:]
-    EVENTS[made.name_in_journal] = made
-    return made
+class Event:
+    """Each kind is a frozen dataclass, which the journal names in snake case."""
+
+    name_in_journal: ClassVar[str]
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True)(cls)
+        cls.name_in_journal = "".join(f"_{c.lower()}" if c.isupper() else c for c in cls.__name__)[1:]
+        EVENTS[cls.name_in_journal] = cls
+
+
+EVENTS: dict[str, type[Event]] = {}
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +41,6 @@ class Result:
     at: float | None
 
 
-@event
 class Opened(Event):
     name: str
     address: str
@@ -54,7 +48,6 @@ class Opened(Event):
     format: int = JOURNAL_FORMAT
 
 
-@event
 class ReceiverPlaced(Event):
     id: str
     role: ReceiverRole
@@ -62,19 +55,16 @@ class ReceiverPlaced(Event):
     calibration: dict[str, Any] | None = None
 
 
-@event
 class ReceiverRemoved(Event):
     id: str
 
 
-@event
 class ReceiverHealthChanged(Event):
     id: str
     ok: bool
     at: float
 
 
-@event
 class TagPlaced(Event):
     tag: str
     place: Literal["inside", "door", "outside"]
@@ -83,9 +73,16 @@ class TagPlaced(Event):
     post: str
     via: Literal["portal", "zone", "command_post"]
     evidence: str
+    grade: Literal["passage", "loud", "middling"] = "loud"  # of a tag outside
+    unheard: tuple[float, float] | None = None  # its latest long silence, while this post worked
 
 
-@event
+class TagFellSilent(Event):
+    """Only a loud tag had put the member outside, and it is loud no longer."""
+
+    member: str
+
+
 class StrayFound(Event):
     """A tag that nobody checked in now counts as a member."""
 
@@ -93,31 +90,34 @@ class StrayFound(Event):
     department_tag: bool
 
 
-@event
 class Arrived(Event):
-    unit: str
+    unit: str | None  # None for volunteers, who come one by one
     members: tuple[Person, ...]
     agency: str | None = None
     replaces: str | None = None
     unnamed: tuple[str, ...] = ()
 
 
-@event
 class Assigned(Event):
     unit: str
     members: tuple[str, ...]
     division: str
     task: str
     rescue: bool
+    clear: bool | None = None  # the officer's word for the place
+    building: str | None = None
+    on_air: bool = True
+    fresh_air: bool = False
+    count: int | None = None
+    at_pump: tuple[str, ...] = ()  # drivers who stay behind
 
 
-@event
 class Moved(Event):
     member: str
     unit: str
+    others: tuple[str, ...] = ()
 
 
-@event
 class Identified(Event):
     member: str
     name: str
@@ -125,30 +125,32 @@ class Identified(Event):
     unit: str | None
 
 
-@event
 class Dismissed(Event):
     member: str
 
 
-@event
 class Released(Event):
     unit: str | None
     members: tuple[str, ...]
+    count: int | None = None
 
 
-@event
+class Transported(Event):
+    member: str
+    to: str
+    mayday: str | None  # which this ends
+
+
 class TagIssued(Event):
     member: str
     tag: str
 
 
-@event
 class TagMarkedLost(Event):
     member: str
     tag: str
 
 
-@event
 class OrderGiven(Event):
     """Opens PAR number `par`. `divisions` is None for everyone. `replaced` records a PAR that was still open."""
 
@@ -161,22 +163,24 @@ class OrderGiven(Event):
     leave: bool
     given_by: str
     replaced: tuple[Result, ...] | None = None
+    building: str | None = None
 
 
-@event
+class MusterMoved(Event):
+    place: str
+
+
 class ParCalled(Event):
     par: int
     divisions: tuple[str, ...] | None
     replaced: tuple[Result, ...] | None = None
 
 
-@event
 class TimeRanOut(Event):
     at: float
     unaccounted: tuple[str, ...]
 
 
-@event
 class ParEnded(Event):
     par: int
     state: Literal["complete", "incomplete"]
@@ -184,15 +188,14 @@ class ParEnded(Event):
     results: tuple[Result, ...]
 
 
-@event
 class ReentryAllowed(Event):
     mode: str | None
     plan: str | None
+    building: str | None = None
 
 
-@event
 class Reported(Event):
-    """An officer's or a supervisor's report on `members`. It covers them only if `count` is `expected`."""
+    """A report on `members`. A unit's officer may vouch for them with no count; a supervisor may not."""
 
     subject: str
     of: Literal["unit", "division"]
@@ -201,38 +204,33 @@ class Reported(Event):
     expected: int
     position: str | None
     status: str | None
+    clear: bool | None = None  # the officer's word for the position
 
 
-@event
 class UnitReportedOutside(Event):
     unit: str
     position: str | None
 
 
-@event
 class Confirmed(Event):
     member: str
 
 
-@event
 class CheckedIn(Event):
     member: str
     at: float
     tag: str | None = None
 
 
-@event
 class ReportedMissing(Event):
     member: str
 
 
-@event
 class PlacedByHand(Event):
     member: str
     place: Place
 
 
-@event
 class MaydayDeclared(Event):
     mayday: str
     member: str | None
@@ -241,29 +239,65 @@ class MaydayDeclared(Event):
     last_known: str | None
 
 
-@event
 class MaydayUpdated(Event):
     mayday: str
     member: str | None
     details: dict[str, str] = field(default_factory=dict)
 
 
-@event
 class RitDeployed(Event):
     mayday: str
     unit: str
     members: tuple[str, ...]
     division: str
+    building: str | None = None
+    count: int | None = None
 
 
-@event
+class RitRecalled(Event):
+    unit: str
+    members: tuple[str, ...]
+
+
 class MaydayResolved(Event):
     mayday: str
     member: str | None
     outcome: str
+    out: bool | None = None  # the officer's word, over what the outcome seems to say
 
 
-@event
+class AirRead(Event):
+    members: tuple[str, ...]
+    psi: float
+
+
+class CylindersChanged(Event):
+    members: tuple[str, ...]
+
+
+class BenchmarkReached(Event):
+    name: str
+    label: str
+
+
+class RescueDeclared(Event):
+    on: bool
+
+
+class CallTimed(Event):
+    at: float
+
+
+class GapFound(Event):
+    why: str
+    commands_lost: bool  # not only sightings
+
+
+class Noticed(Event):
+    kind: NoticeKind
+    text: str
+
+
 class StepTicked(Event):
     step: str
     checklist: str
@@ -271,54 +305,44 @@ class StepTicked(Event):
     text: str
 
 
-@event
 class HornChosen(Event):
     unit: str
 
 
-@event
 class SignalSounded(Event):
     signal: str | None
 
 
-@event
 class HazardReported(Event):
     text: str
     reporter: str | None
 
 
-@event
 class Acknowledged(Event):
     notice: str
 
 
-@event
 class SupervisorNamed(Event):
     division: str
     member: str
 
 
-@event
 class CommandTransferred(Event):
     to: str
 
 
-@event
 class StrategyChanged(Event):
     mode: str
 
 
-@event
 class Noted(Event):
     text: str
 
 
-@event
 class Undone(Event):
     entry: int
     what: str
 
 
-@event
 class Closed(Event):
     pass

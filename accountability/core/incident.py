@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from accountability.core import events
-from accountability.core.directory import MemberRole
+from accountability.core.directory import MemberRole, Qualification
 from accountability.core.entry import Entry
-from accountability.core.standing import NOT_OUT, Standing
+from accountability.core.facts import Facts
+from accountability.core.scope import EVERYONE, MAIN_BUILDING, Order, Par
 from accountability.core.timeline import Mark, Timeline
-from policies.schema import OrderKind, ParCause, Policy
+from policies.schema import Policy
 
 LOG_LINES = 30
 
@@ -20,18 +21,22 @@ class Member:
     id: str
     name: str
     role: MemberRole
-    unit: str | None
     arrived_at: float
     timeline: Timeline
+    unit: str | None = None
+    qualification: Qualification = "interior"
     tags: list[str] = field(default_factory=list)
     stray: Literal["stranger", "department"] | None = None  # known only by a tag that nobody checked in
     unnamed: bool = False
-    released_at: float | None = None
-    dismissed: bool = False
+    left: Entry | None = None  # the release, dismissal or transport
 
     @property
-    def now(self) -> Standing:
+    def now(self) -> Facts:
         return self.timeline.now
+
+    @property
+    def released_at(self) -> float | None:
+        return self.left.t if self.left else None
 
     @property
     def label(self) -> str:
@@ -44,60 +49,28 @@ class Unit(NamedTuple):
     arrived_at: float
 
 
-class Scope(NamedTuple):
-    divisions: tuple[str, ...] | None  # None is everyone
-
-    def covers(self, s: Standing) -> bool:
-        if self.divisions is None:
-            return True
-        return s.division in self.divisions or (s.division is None and s.place in NOT_OUT)
-
-    def widened(self, other: "Scope | None") -> "Scope":
-        if other is None:
-            return self
-        if self.divisions is None or other.divisions is None:
-            return Scope(None)
-        return Scope(tuple(dict.fromkeys(other.divisions + self.divisions)))
-
-
-@dataclass
-class Order:
-    """The latest order, widened by any that still stood when it was given."""
-
-    given: events.OrderGiven
-    kind: OrderKind
-    at: float
-    scope: Scope
-    leaving: Scope | None
-    needs_mode: bool
-    needs_plan: bool
-
-
-@dataclass
-class Par:
-    number: int
-    opened_at: float
-    scope: Scope
-    routine: bool
-    calling_order: list[str] = field(default_factory=list)
-    ended: events.ParEnded | None = None
-    ended_at: float | None = None
-
-
 @dataclass(eq=False)
 class Mayday:
     id: str
     entry: int
     declared_at: float
+    by: str
     member: Member | None = None
     details: dict[str, str] = field(default_factory=dict)
     rit: list[str] = field(default_factory=list)
     ended: bool = False
 
 
+class Notice(NamedTuple):
+    """An alert that stands until someone acknowledges it."""
+
+    kind: Literal["hazard", "injury", "gap"] | events.NoticeKind
+    text: str
+
+
 class Undoable(NamedTuple):
     text: str
-    revert: Callable[[float], object]
+    revert: Callable[[], object]
     still_possible: Callable[[], bool]
 
 
@@ -106,39 +79,72 @@ class Incident:
     name: str
     address: str
     policy: Policy
+    format: int = events.JOURNAL_FORMAT
     seq: int = 1
     closed: bool = False
 
+    common: Timeline = field(init=False)  # what bears on everyone; each member's timeline starts as a copy
     members: dict[str, Member] = field(default_factory=dict)
     gone: list[Member] = field(default_factory=list)
+    touched: set[Member] = field(default_factory=set)  # by the entry that is being applied; these two follow from it
+    sought: set[Member] = field(default_factory=set)
+    lapsing: list[Member] = field(default_factory=list)  # outside only while a tag stays loud
     units: dict[str, Unit] = field(default_factory=dict)
     carriers: dict[str, Member] = field(default_factory=dict)  # by tag; released members stay in it
+    former_carriers: dict[str, list[tuple[float, Member]]] = field(default_factory=dict)  # each with until when
     loose_tags: dict[str, list[Mark]] = field(default_factory=dict)  # history, in case someone turns out to carry one
     badge_check_ins: dict[str, list[float]] = field(default_factory=dict)
 
     receivers: dict[str, events.ReceiverPlaced] = field(default_factory=dict)
     down_since: dict[str, float] = field(default_factory=dict)
 
-    order: Order | None = None
     last_order: Order | None = None  # outlives its end, for the closing checklist
-    par: Par | None = None
+    pars: list[Par] = field(default_factory=list)
     last_whole_par_at: float = 0
-    par_cause: ParCause | None = None
-    reports: dict[int, Entry] = field(default_factory=dict)  # since the latest PAR opened
     maydays: dict[str, Mayday] = field(default_factory=dict)
+
+    # By journal entry, so that undoing one takes it out.
+    reports: dict[int, Entry] = field(default_factory=dict)  # since the latest PAR opened
+    par_causes: dict[int, str] = field(default_factory=dict)  # likewise
+    zones: dict[int, tuple[str, bool]] = field(default_factory=dict)  # a place, and whether the officer calls it clear
+    benchmarks: dict[int, Entry] = field(default_factory=dict)
 
     commander: str | None = None
     strategy: str | None = None
     plan: str | None = None
+    called_at: float | None = None
+    rescue_declared: bool = False
     supervisors: dict[str, Member] = field(default_factory=dict)
     horn_unit: str | None = None
     sounding: tuple[str, float] | None = None
-    hazards: dict[str, events.HazardReported] = field(default_factory=dict)
+    notices: dict[str, Notice] = field(default_factory=dict)
+    last_hazard: str | None = None
+    hazard_reporter: str | None = None
     acknowledged: set[str] = field(default_factory=set)
     ticks: dict[str, Entry] = field(default_factory=dict)
 
     log: deque[tuple[Entry, str]] = field(default_factory=lambda: deque(maxlen=LOG_LINES))
     undoable: dict[int, Undoable] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.common = Timeline(self.policy, ())
+
+    @property
+    def orders(self) -> tuple[Order, ...]:
+        return self.common.now.scene.orders
+
+    @property
+    def order(self) -> Order | None:
+        """The gravest of those that stand; of equals, the latest."""
+        return max(
+            self.orders,
+            key=lambda o: (o.is_evacuation, o.scope == EVERYONE and o.is_evacuation, o.given.par),
+            default=None,
+        )
+
+    @property
+    def par(self) -> Par | None:
+        return self.pars[-1] if self.pars else None
 
     @property
     def open_par(self) -> Par | None:
@@ -153,7 +159,12 @@ class Incident:
 
     def carrier(self, tag: str) -> Member | None:
         member = self.carriers.get(tag)
-        return member if member and member.released_at is None else None
+        return member if member and not member.left else None
+
+    def carrier_at(self, tag: str, at: float) -> Member | None:
+        """Who had it then, on scene or not."""
+        former = (member for until, member in self.former_carriers.get(tag, ()) if at < until)
+        return next(former, self.carriers.get(tag))
 
     def standing_maydays(self) -> list[Mayday]:
         return [mayday for mayday in self.maydays.values() if not mayday.ended]
@@ -161,10 +172,33 @@ class Incident:
     def mayday_of(self, member: Member) -> Mayday | None:
         return next((mayday for mayday in self.standing_maydays() if mayday.member is member), None)
 
+    def location_given(self, mayday: Mayday) -> str | None:
+        """The caller's own words, from the entry of the card that would otherwise show the last known location."""
+        labels = (entry.label for entry in self.policy.mayday.fields if "{location}" in entry.fill)
+        return next(filter(None, map(mayday.details.get, labels)), None)
+
     def divisions(self) -> list[str]:
         """Those in use, then the policy's own."""
-        assigned = [division for member in self.members.values() if (division := member.now.division)]
+        assigned = [a.division for m in self.members.values() for a in (m.now.where, m.now.assignment) if a]
         return list(dict.fromkeys([*assigned, *self.supervisors, *self.policy.places.divisions]))
+
+    def buildings(self) -> list[str]:
+        """Empty while there is only the one."""
+        named = [a.building for m in self.members.values() for a in (m.now.where, m.now.assignment) if a]
+        others = [name for name in (*named, *(order.scope.building for order in self.orders)) if name]
+        return list(dict.fromkeys([MAIN_BUILDING, *others])) if others else []
+
+    def is_clear(self, place: str, said: bool | None = None) -> bool:
+        """Rule 11: by the officer's word, now or before; else by the policy, or as where crews are ordered out to."""
+        earlier = (clear for name, clear in reversed(self.zones.values()) if same_name(place, [name]))
+        if (said := next(earlier, None) if said is None else said) is not None:
+            return said
+        mustering = (order.report_to or "" for order in self.orders if order.given.leave)
+        return self.policy.places.is_clear(place) or bool(same_name(place, mustering) and not self.is_known(place))
+
+    def is_known(self, place: str) -> bool:
+        """As a part of the fireground, not just as words that somebody typed."""
+        return self.policy.places.is_interior(place) or bool(same_name(place, self.divisions()))
 
 
 def same_name(name: str, known: Iterable[str]) -> str | None:

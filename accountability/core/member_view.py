@@ -1,59 +1,71 @@
 """One member, as the board shows them."""
 
-from accountability.core import events, rules
+from accountability.core import clocks, events
+from accountability.core import happenings as h
 from accountability.core.alerts import TagNews
 from accountability.core.board_types import MemberDetail, MemberRow, TagDetail, TimelineLine
 from accountability.core.describe import describe_event, last_known
+from accountability.core.facts import NOT_OUT, Facts, Miscount
 from accountability.core.incident import Incident, Member
-from accountability.core.standing import NOT_OUT
+from accountability.core.scope import AT_THE_PUMP, Par
 
 _RISK = {"unaccounted": 0, "waiting": 1, None: 2, "seen": 3, "confirmed": 4}
 
 
 def most_at_risk_first(incident: Incident) -> list[Member]:
     def risk(member: Member) -> tuple[bool, bool, int]:
-        s = member.now
-        return s.place not in NOT_OUT, not s.mayday, _RISK[s.status]
+        f = member.now
+        return f.place not in NOT_OUT, "mayday" not in f.flags, _RISK[f.status]
 
     return sorted(incident.members.values(), key=risk)
 
 
-def member_row(member: Member, now: float, news: TagNews) -> MemberRow:
-    s = member.now
-    status = s.status
+def member_row(incident: Incident, member: Member, now: float, news: TagNews) -> MemberRow:
+    f = member.now
+    status, where, to, stint, tag = f.status, f.where, f.assignment, f.stint, f.newest_tag
     # Only a tag that agrees with the place can make it fresher.
-    heard = [news.newest.get(tag, state).at for tag, state in s.tags.items() if state.place == s.place]
+    heard = [news.newest.get(name, state.fix).at for name, state in f.tags.items() if state.fix.place == f.place]
     return {
         "id": member.id,
         "name": member.name,
         "role": member.role,
+        "qualification": member.qualification,
         "unit": member.unit,
-        "division": s.division,
-        "task": s.task,
-        "rescue": s.rescue,
-        "place": s.place,
+        "division": where.division if where else None,
+        "task": where.task if where else None,
+        "building": where.building if where else None,
+        "bound_for": to.location if to and where and to.location != where.location else None,
+        "at_pump": bool(to and not stint and to[:2] == AT_THE_PUMP),
+        "rescue": bool(to and to.rescue),
+        "place": f.place,
+        "rests_on": "tag" if f.tags_not_out else stint.rests_on if stint else None,
         "status": status,
+        "flags": list(f.flags),
+        "due_at": None if f.accounted else f.due_at,
         "last_known": last_known(member, now),
-        "post": s.post,
-        "placed_at": s.placed_at,
+        "post": tag.post if tag else None,
+        "placed_at": f.placed_at if f.place != "unknown" or f.word else None,
         "heard_at": max(heard, default=None),
-        "said_at": s.word_at,
-        "assigned_at": s.assigned_at,
-        "inside_since": s.inside_since,
-        "tagged": not s.lost.issuperset(member.tags),
+        "said_at": f.word.at if f.word else None,
+        "assigned_at": to.at if to else None,
+        "inside_since": f.inside_since,
+        "tagged": not f.lost.issuperset(member.tags),
         "unnamed": member.unnamed or member.stray == "stranger",
-        "owes_post": s.to_post and status not in (None, "confirmed"),
-        "at_post": s.at_post,
+        "owes_post": f.to_post and status not in (None, "confirmed"),
+        "at_post": bool(tag and tag.via == "command_post" and f.place == "outside"),
+        "air_alarm_at": clocks.alarm_at(f, now, incident.policy.air),
+        "cylinders": clocks.cylinders_used(f, now),
+        "rest": clocks.rest(f, now, incident.policy),
+        "rest_since": f.rest_since,
     }
 
 
 def member_detail(incident: Incident, member: Member, now: float, news: TagNews) -> MemberDetail:
-    s = member.now
     return {
-        "member": member_row(member, now, news),
+        "member": member_row(incident, member, now, news),
         "tags": [_tag(member, tag, news) for tag in member.tags],
-        "inside_s": s.inside_s + (0 if s.inside_since is None else now - s.inside_since),
-        "evidence": s.evidence()[0],
+        "inside_s": clocks.inside_s(member.now, now),
+        "evidence": member.now.evidence()[0],
         "timeline": _timeline(incident, member),
     }
 
@@ -62,7 +74,7 @@ def _tag(member: Member, tag: str, news: TagNews) -> TagDetail:
     state, newest = member.now.tags.get(tag), news.newest.get(tag)
     return {
         "tag": tag,
-        "place": state.place if state else "unknown",
+        "place": state.fix.place if state else "unknown",
         "post": state.post if state else None,
         "heard_at": newest.at if newest else None,
         "evidence": newest.evidence if newest else None,
@@ -73,20 +85,31 @@ def _tag(member: Member, tag: str, news: TagNews) -> TagDetail:
 
 def _timeline(incident: Incident, member: Member) -> list[TimelineLine]:
     lines: list[TimelineLine] = []
-    for mark, s in member.timeline.standings():
-        match what := mark.what:
-            case rules.Called():
-                text = f"Called in {incident.policy.words.par} {what.par}"
-            case rules.OrderedOut():
-                text = "Ordered out" + ", and to the command post" * what.to_post
-            case events.TimeRanOut() if s.status == "unaccounted":
-                text = "Time to answer ran out"
-            case rules.Excused() | events.TimeRanOut():
-                continue
-            case events.TagPlaced():
-                place = "in the doorway" if what.place == "door" else what.place
-                text = f"Tag {place} at {what.post}: {what.evidence}"
-            case _:
-                text = describe_event(incident, what)
-        lines.append({"t": mark.at, "text": text, "place": s.place, "status": s.status})
+    for mark, f in member.timeline.history():
+        if (text := _words(incident, mark.what, f)) and text != (lines[-1]["text"] if lines else None):
+            lines.append({"t": mark.at, "text": text, "place": f.place, "status": f.status})
     return lines
+
+
+def _words(incident: Incident, what: h.Happening, f: Facts) -> str | None:
+    match what:
+        case Par() if f.call:
+            ordered = (
+                "Ordered out" + ", and to the command post" * f.to_post + "; called" if f.ordered_out else "Called"
+            )
+            return f"{ordered} in {incident.policy.words.par} {what.number}"
+        case h.Sent(to=to):
+            return f"Assigned to {to.location}: {to.task}"
+        case h.Counted():
+            return f"Counted: {what.how}"
+        case Miscount():
+            return f"{what.subject} reports {what.counted} of {what.expected}"
+        case h.MaydayEnded():
+            return f"{incident.policy.words.mayday} resolved: {what.outcome}"
+        case events.TimeRanOut():
+            return "Time to answer ran out" if f.flagged else None
+        case events.TagPlaced():
+            return f"Tag {'in the doorway' if what.place == 'door' else what.place} at {what.post}: {what.evidence}"
+        case events.Event() if f.role:
+            return describe_event(incident, what)
+    return None

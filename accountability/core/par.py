@@ -1,8 +1,13 @@
 """The PAR as a whole: whom it covers, and what stands in the way of completing it."""
 
+from collections.abc import Iterator
+
 from accountability.core import events
 from accountability.core.describe import some
+from accountability.core.facts import Miscount
 from accountability.core.incident import Incident, Member
+from accountability.core.scope import EVERYONE
+from policies.schema import Demand
 
 
 def covered(incident: Incident) -> list[Member]:
@@ -10,30 +15,21 @@ def covered(incident: Incident) -> list[Member]:
 
 
 def results(incident: Incident) -> tuple[events.Result, ...]:
-    return tuple(
-        events.Result(member.id, member.name, member.unit, status, member.now.place, *member.now.evidence())
-        for member in incident.members.values()
-        if (status := member.now.status)
-    )
+    found = []
+    for member in covered(incident):
+        f = member.now
+        status, (evidence, at) = f.status, f.evidence()
+        if f.accounted and f.radioed_only:
+            status, evidence = "confirmed", f"{evidence}; did not come in person"
+        assert status
+        found.append(events.Result(member.id, member.name, member.unit, status, f.place, evidence, at))
+    return tuple(found)
 
 
-def mismatches(incident: Incident) -> list[events.Reported]:
-    """Wrong head counts. Each stands until a right one, or until everyone in it has been confirmed since."""
-    latest = {
-        (entry.event.of, entry.event.subject): (entry.seq, entry.event)
-        for entry in incident.reports.values()
-        if isinstance(entry.event, events.Reported) and entry.event.count is not None
-    }
-    return [
-        report
-        for seq, report in latest.values()
-        if report.count != report.expected
-        and any(
-            member.now.confirmed_at is None or member.now.confirmed_in < seq
-            for member_id in report.members
-            if (member := incident.members.get(member_id))
-        )
-    ]
+def miscounts(members: list[Member]) -> dict[str, Miscount]:
+    """Rule 12: each stands until everyone in it has been counted rightly or named. Of a subject's, the latest."""
+    standing = [(f.flags["miscount"], f.miscount) for m in members if "miscount" in (f := m.now).flags and f.miscount]
+    return {count.subject: count for _, count in sorted(standing)}
 
 
 def why_not_complete(incident: Incident) -> str | None:
@@ -46,28 +42,47 @@ def why_not_complete(incident: Incident) -> str | None:
     members = covered(incident)
     if conflicts := [member.label for member in members if member.now.conflict]:
         return f"A tag disagrees about {some(conflicts)}."
-    if wrong := mismatches(incident):
-        return f"The head count of {some(report.subject for report in wrong)} is wrong."
+    if wrong := miscounts(members):
+        return f"The head count of {some(wrong)} is wrong."
     if owed := [member.label for member in members if not member.now.accounted]:
         return f"Not accounted for: {some(owed)}."
     if incident.policy.par.evidence == "officer" and (
         unconfirmed := dict.fromkeys(member.unit or member.name for member in members if member.now.status == "seen")
     ):
         return f"Seen by tag, but not confirmed by a person: {some(unconfirmed)}."
-    return None
+    return next((why for demand, why in omissions(incident) if demand == "refuse"), None)
+
+
+def omissions(incident: Incident) -> Iterator[tuple[Demand, str]]:
+    """What the procedure wants of a complete PAR, besides an answer for everyone."""
+    for order in incident.orders:
+        awaited = (m for m in covered(incident) if m.now.radioed_only and m.role in order.kind.command_post_roles)
+        if names := some(member.label for member in awaited):
+            yield order.kind.in_person, f"Answered by radio, and not at the command post: {names}."
+    reports = [
+        e.event for e in incident.reports.values() if isinstance(e.event, events.Reported) and e.event.of == "unit"
+    ]
+    for detail in ("position", "status"):
+        given = {report.subject for report in reports if getattr(report, detail)}
+        if units := some(dict.fromkeys(report.subject for report in reports if report.subject not in given)):
+            yield getattr(incident.policy.par, detail), f"No {detail} was given by {units}."
 
 
 def routine_due_at(incident: Incident) -> float | None:
-    interval_s = incident.policy.par.routine_interval_s
-    if interval_s is None or incident.open_par or incident.closed:
+    rules, last = incident.policy.par, incident.last_whole_par_at
+    if (interval_s := rules.routine_interval_s) is None or incident.open_par or incident.closed:
         return None
-    return incident.last_whole_par_at + interval_s
+    if rules.routine_from == "last_par":
+        return last + interval_s
+    origin = min((unit.arrived_at for unit in incident.units.values()), default=0.0)
+    if rules.routine_from == "call" and incident.called_at is not None:
+        origin = incident.called_at
+    return origin + (max(0, last - origin) // interval_s + 1) * interval_s
 
 
-def next_deadline(incident: Incident, now: float) -> events.TimeRanOut | None:
-    """The earliest time to answer that has run out by `now`."""
-    due = [(due_at, m) for m in incident.members.values() if (due_at := m.now.due_at) is not None and due_at <= now]
-    if not due:
-        return None
-    at = min(due_at for due_at, _ in due)
-    return events.TimeRanOut(at, tuple(m.id for due_at, m in due if due_at == at and not m.now.accounted))
+def cause(incident: Incident) -> str | None:
+    """What has happened that calls for a PAR."""
+    whole_at = max((par.opened_at for par in incident.pars if EVERYONE in par.scopes), default=-1)
+    if any(not mayday.member and mayday.declared_at > whole_at for mayday in incident.standing_maydays()):
+        return f"an unidentified {incident.policy.words.mayday.lower()}"
+    return next(reversed(incident.par_causes.values()), None)

@@ -1,150 +1,310 @@
-"""The PAR rules for one member. The numbers are those of docs/rules.md.
+"""The rules for one member. The numbers are those of docs/rules.md.
 
 Everything that bears on a member passes through `apply` in the order in which it happened, not in which it arrived
-(rule 2). The status itself is `Standing.status`.
+(rule 2). Rule 11 is in stints.py, and the status itself is `Facts.status`.
 """
 
-from dataclasses import dataclass
-
-from accountability.core import events, places
+from accountability.core import clocks, events, stints
+from accountability.core import happenings as h
 from accountability.core.commands import Place
-from accountability.core.standing import NOT_OUT, Standing
+from accountability.core.facts import NOT_OUT, Basis, Call, Evidence, Facts, Miscount, is_badge
+from accountability.core.scope import Assignment, Order, Par, Scope
+from policies.schema import Policy
+
+CHECKED_IN = "checked in at the command post"
 
 
-@dataclass(frozen=True, slots=True)
-class Called:
-    """A PAR takes the member in."""
-
-    par: int
-    opened_at: float
-    due_at: float
-
-
-@dataclass(frozen=True, slots=True)
-class Excused:
-    """A PAR opened that does not cover the member."""
-
-
-@dataclass(frozen=True, slots=True)
-class OrderedOut:
-    to_post: bool
-    unlisted: bool
-
-
-Happening = events.Event | Called | Excused | OrderedOut
-
-
-def apply(s: Standing, what: Happening, at: float, entry: int, rescue_answer_s: float) -> None:
-    went_in = False
+def apply(f: Facts, what: h.Happening, at: float, policy: Policy) -> None:
     match what:
         case events.TagPlaced():
-            went_in = _tag_placed(s, what)
-        case events.PlacedByHand(place=place):
-            went_in = _placed_by_person(s, place, at, f"placed {'in a doorway' if place == 'door' else place} by hand")
-        case events.Reported():
-            _reported(s, at, entry, "officer's report" if what.of == "unit" else "supervisor's report")
-        case events.Confirmed():
-            _confirmed_by_name(s, at, entry, "confirmed by name")
-        case events.CheckedIn():
-            places.say(s, "outside", at, "checked in at the command post")
-            _confirmed_by_name(s, at, entry, "checked in at the command post")
-        case events.ReportedMissing():
-            s.missing, s.confirmed_at = True, None
-        case events.MaydayDeclared() | events.MaydayUpdated():
-            s.mayday, s.confirmed_at = True, None
-        case events.MaydayResolved():
-            s.mayday = False
-            _confirmed_by_name(s, at, entry, "mayday resolved")
+            _tag_heard(f, what, policy)
+        case events.TagFellSilent():
+            if stints.may_lapse(f):
+                stints.reopen(f)
         case events.TagMarkedLost(tag=tag):
-            places.lose(s, tag, at)
-            s.seen_at, s.claimed = None, False
+            stints.lose(f, tag, at)
         case events.TagIssued(tag=tag):
-            s.lost -= {tag}
-        case events.Assigned():
-            s.division, s.task, s.rescue, s.assigned_at = what.division, what.task, what.rescue, at
-        case events.RitDeployed(division=division):
-            s.division, s.task, s.rescue, s.assigned_at = division, "Rescue", True, at
-        case OrderedOut():
-            s.ordered_out, s.to_post, s.unlisted = True, what.to_post, what.unlisted
-        case Called():
-            _called(s, what)
-        case Excused():
-            s.par = s.due_at = s.seen_at = s.confirmed_at = None
-            s.par_open = s.overdue = False
+            f.lost -= {tag}
+        case h.Sent():
+            _sent(f, what, at, policy)
+        case events.PlacedByHand(place=place):
+            _placed(f, place, at, f"placed {'in a doorway' if place == 'door' else place} by hand", policy)
+        case h.Counted():
+            _counted(f, what, at, policy)
+        case Miscount():  # rules 5 and 12
+            f.miscount, f.flags["miscount"] = what, at
+            if what.counted < what.expected and f.answer and not f.answer.in_person:
+                _take_back_answer(f)
+        case events.Confirmed():
+            said_out = f.flags.get("conflict", -1) >= (f.sent_in.at if f.sent_in else 0)
+            _named(f, at, "confirmed by name", "said to be outside" if said_out or _is_called_out(f) else None)
+        case events.CheckedIn():
+            _named(f, at, CHECKED_IN, CHECKED_IN)
+        case events.Transported():
+            f.flags.pop("mayday", None)
+            _named(f, at, f"taken to {what.to}", f"taken to {what.to}")
+        case events.ReportedMissing():
+            f.flags.setdefault("missing", at)
+        case events.MaydayDeclared() | events.MaydayUpdated():
+            f.flags.setdefault("mayday", at)
+        case h.MaydayEnded():
+            _mayday_ended(f, what.says, at)
+        case events.RitRecalled():
+            _end_licence(f, at, policy)
+        case h.Joined():
+            f.role = what.role
+        case h.Left():
+            if what.overrules:
+                stints.say(f, "outside", at, "taken off the board")
+            f.role = f.call = f.assignment = f.answer = f.miscount = f.rest_since = None
+            f.flags.clear()
         case events.TimeRanOut():
-            if s.due_at is not None and s.due_at <= at:
-                s.overdue, s.due_at = True, None
-        case events.ParEnded():
-            # Rule 6: the missing stay flagged. A rescue crew at work is not missing.
-            s.overdue |= s.par_open and not (s.rescue and s.place in NOT_OUT)
-            s.par_open, s.due_at = False, None
-        case events.ReentryAllowed():
-            s.ordered_out = s.to_post = s.unlisted = s.claimed = False
-
-    if went_in and s.ordered_out:  # rule 7
-        s.confirmed_at, s.claimed = None, False
-        if s.rescue:
-            s.overdue, s.due_at = False, at + rescue_answer_s if s.par_open else None
-        else:
-            s.reentered = True
-    if s.unlisted and s.must_leave and s.place == "inside" and s.confirmed_at is None:
-        s.reentered = True  # no PAR would ever time this member out
-    if s.place == "outside":
-        s.reentered = s.claimed = False
-    else:
-        s.seen_at = None
-    if s.accounted and not s.par_open and not s.ordered_out:
-        s.overdue = False
+            if f.call and f.call.due_at is not None and f.call.due_at <= at:
+                _stop_clock(f, at)
+        case events.AirRead() | events.CylindersChanged():
+            clocks.apply(f, what, at, policy)
+        case _:
+            _on_the_whole_scene(f, what, at, policy)
+    stints.settle(f, at)
+    _take_in(f, at, policy)
+    _hold(f, at)
+    stints.follow_assignment(f, at, policy)
+    clocks.enter_rehab(f, at, policy)
 
 
-def _tag_placed(s: Standing, heard: events.TagPlaced) -> bool:
-    """True for an entry."""
-    if places.is_badge(heard.tag) and heard.place == "inside" and heard.tag not in s.lost:
-        # Nobody taps out while running for the door, so a tap in must yield to any later exit.
-        s.post = heard.post
-        return _placed_by_person(s, "inside", heard.at, f"tapped in at {heard.post}")
-    before = s.tags.get(heard.tag)
-    was_out = s.side == "outside" or s.confirmed_at is not None
-    if not places.hear(s, heard):
+def _on_the_whole_scene(f: Facts, what: h.Happening, at: float, policy: Policy) -> None:
+    match what:
+        case Par():
+            _par_opened(f, what, at, policy)
+        case events.ParEnded():  # rule 6: whoever has not answered stays flagged
+            f.scene = f.scene._replace(par_open=False)
+            if f.call and not f.call.rescue:
+                _stop_clock(f, at)
+        case h.OrdersEnded(orders=ended):
+            f.scene = f.scene._replace(orders=tuple(order for order in f.scene.orders if order not in ended))
+            f.ordered_out = tuple(order for order in f.ordered_out if order not in ended)
+        case h.Searching(on=on):
+            f.scene = f.scene._replace(searching=on)
+            if not on and f.assignment and any(s.rescue and s.began_at >= f.assignment.at for s in f.stints):
+                _end_licence(f, at, policy)
+        case h.Defensive(on=on):
+            f.scene = f.scene._replace(defensive_since=at if on else None)
+        case events.GapFound():  # rule 13
+            was_accounted = f.accounted
+            f.scene = f.scene._replace(evidence_from=at)
+            f.sighting, f.answer = None, None if what.commands_lost else f.answer
+            if was_accounted and not f.accounted and (f.scene.par_open or f.ordered_out):
+                f.call = Call(at + _time_to_answer_s(f, policy))
+
+
+# Who is called
+
+
+def _par_opened(f: Facts, par: Par, at: float, policy: Policy) -> None:
+    """Rule 8: a new PAR clears no flag, and buys no time for someone who is already ordered out."""
+    owed, call = f.owed, f.call
+    earlier = call.due_at if call and not f.accounted and (f.ordered_out or call.rescue) else None
+    orders = (*f.scene.orders, par.order) if par.order else f.scene.orders
+    f.scene = f.scene._replace(par=par, par_open=True, evidence_from=at, orders=orders)
+    f.call = f.answer = f.sighting = None
+    if par.order and par.order.is_evacuation and _reaches(par.order, f) and (f.stint or f.sent_in):
+        _end_licence(f, at, policy)
+    _take_in(f, at, policy, owed)
+    if f.call and f.call.due_at is not None:
+        f.call = Call(min(f.call.due_at, earlier or f.call.due_at), rescue=bool(f.stint and f.rescuing))
+
+
+def _take_in(f: Facts, at: float, policy: Policy, owed: bool = False) -> None:
+    """Rule 3: the standing orders and the open PAR take in whoever comes within their scope."""
+    scene = f.scene
+    f.ordered_out += tuple(order for order in scene.orders if order not in f.ordered_out and _reaches(order, f))
+    if f.call or not (scene.par and scene.par_open and f.role):
+        return
+    at_a_door = f.place == "door" and f.assignment is None
+    if owed or f.flags or f.ordered_out or f.to_post or at_a_door or any(_is_in(s, f) for s in scene.par.scopes):
+        f.call = Call(at + _time_to_answer_s(f, policy))
+
+
+def _is_in(scope: Scope, f: Facts) -> bool:
+    unsent = f.place == "inside" and not (f.where and not f.where.clear)
+    return unsent or scope.covers(f.where) or scope.covers(f.assignment)
+
+
+def _reaches(order: Order, f: Facts) -> bool:
+    if f.sent_in and f.sent_in.at > order.at:
+        return order.given.leave and order.scope.covers(f.sent_in)  # rule 7: command has sent them elsewhere since
+    return order.given.leave and _is_in(order.scope, f)
+
+
+def _time_to_answer_s(f: Facts, policy: Policy) -> float:
+    urgent = f.ordered_out or (f.scene.par and f.scene.par.order)
+    return policy.par.egress_s if urgent else policy.par.routine_answer_s
+
+
+def _stop_clock(f: Facts, at: float) -> None:
+    assert f.call
+    f.call = f.call._replace(due_at=None)
+    f.flags.setdefault("late", at)  # `_hold` lowers it for anyone who has answered
+
+
+def _hold(f: Facts, at: float) -> None:
+    """What must be true after anything at all."""
+    if f.stint and f.must_leave:  # rule 11: nothing said of someone who is still in counts
+        f.answer = None
+    if not f.stint:  # rule 7: flagged until out
+        f.flags.pop("reentry", None)
+    if "conflict" in f.flags and not f.tags_not_out:
+        del f.flags["conflict"]
+    if f.answer or f.seen:
+        f.flags.pop("late", None)
+    elif f.call and f.call.due_at is None and (f.must_leave or f.scene.par_open):
+        f.flags.setdefault("late", at)
+    elif f.role and not f.call and f.stint and f.must_leave:  # no PAR would ever time this member out
+        f.flags.setdefault("reentry", at)
+
+
+# Going in
+
+
+def _tag_heard(f: Facts, heard: events.TagPlaced, policy: Policy) -> None:
+    before, was_out = f.tags.get(heard.tag), _is_out(f)
+    if not stints.hear(f, heard, policy):
+        return
+    if heard.place == "outside":
+        stints.settle(f, heard.at)
+        fresh = f.scene.par and heard.since >= f.scene.evidence_from  # rule 2
+        better = not f.sighting or (f.place == "outside" and f.sighting.at < f.placed_at)
+        at_post = heard.via == "command_post"
+        if fresh and stints.speaks_for_member(f, heard) and (better or (at_post and f.to_post and not f.seen)):
+            f.sighting = Evidence(heard.at, f"tag outside at {heard.post}", at_post)
+    elif not f.stint and before and before.side == "inside" and not is_badge(heard.tag):
+        f.flags.setdefault("conflict", heard.at)  # rule 5: a tag that never came out makes no entry
+    elif heard.place == "door":
+        if f.answer and f.must_leave:
+            f.flags.setdefault("conflict", heard.at)
+    elif was_out or not f.stint:
+        _go_in(f, heard.at, "tag", was_out, policy)
+
+
+def _placed(f: Facts, place: Place, at: float, how: str, policy: Policy) -> None:
+    if place == "inside":
+        _go_in(f, at, "word", _is_out(f), policy)
+    elif place != "outside" and f.must_leave:
+        f.answer = None
+    stints.say(f, place, at, how)
+    f.flags.pop("conflict", None)
+
+
+def _sent(f: Facts, sent: h.Sent, at: float, policy: Policy) -> None:
+    f.assignment = to = sent.to
+    if not policy.places.is_rehab(to.division):
+        clocks.leave_rehab(f, at, policy)
+    if to.clear:  # rule 11: it confirms nobody and clears no flag
+        if sent.says_out and f.place != "outside" and not (f.tags_not_out or f.flags):
+            stints.say(f, "outside", at, "said to be outside")
+        return
+    if not f.flags:  # rule 7: sent to a place outside the withdrawal
+        f.ordered_out = tuple(order for order in f.ordered_out if order.scope.covers(to))
+    _take_in(f, at, policy)
+    if not f.stint or _may_rescue(f, to):
+        _go_in(f, at, "assignment", _is_out(f), policy)
+    elif f.rescuing:
+        _end_licence(f, at, policy)
+
+
+def _is_out(f: Facts) -> bool:
+    """Before a stint begins; or during one, for a crew that is sent and is still heard in the yard."""
+    if f.stint:
+        return f.sighting is not None and not any(state.side == "inside" for state in f.tags_not_out.values())
+    sides = [state.side for state in f.tags.values()]
+    return bool(f.stints or f.answer or "outside" in sides or (f.word and f.word.place == "outside"))
+
+
+def _may_rescue(f: Facts, to: Assignment | None) -> bool:
+    """Rule 7: the licence never covers a member who is already owed."""
+    if not (to and to.rescue and f.scene.searching):
         return False
-    fresh = s.par is not None and heard.since >= s.par_opened_at  # rule 2
-    right_post = heard.via == "command_post" or not s.to_post
-    if heard.place == s.place == "outside" and fresh and right_post and s.seen_at is None:
-        s.seen_at, s.seen_by = heard.at, f"tag outside at {heard.post}"
-    # Rule 5: a tag that never came out makes no entry by being heard again.
-    entered = heard.place == "inside" and was_out and (before is None or before.side != "inside")
-    if entered and s.word == "outside":
-        s.word = "unknown"
-    return entered
+    if (stint := f.stint) is None or stint.rescue:
+        return f.rescuing
+    known_well = not f.ordered_out or bool(f.call and f.call.heard_from) or bool(stint.sent and stint.sent.rescue)
+    return known_well and not f.flags
 
 
-def _placed_by_person(s: Standing, place: Place, at: float, how: str) -> bool:
-    """True for an entry."""
-    was_out = s.side == "outside"
-    places.say(s, place, at, how)
-    if place != "outside" and s.must_leave:
-        s.confirmed_at = None
-    return place == "inside" and was_out
+def _go_in(f: Facts, at: float, rests_on: Basis, was_out: bool, policy: Policy) -> None:
+    """Rule 7: going back in undoes it."""
+    defensive_since, was_in = f.scene.defensive_since, f.stint is not None
+    unsent = defensive_since is not None and not was_in and not (f.sent_in and f.sent_in.at >= defensive_since)
+    known_entry = was_out or not (was_in or f.scene.par_open)
+    rescue = _may_rescue(f, f.assignment)
+    stints.begin(f, at, rests_on, policy)
+    stints.license(f, rescue)
+    if rescue and (f.call or f.ordered_out):
+        f.answer, f.call = None, Call(at + policy.par.routine_answer_s, rescue=True)
+    elif not rescue and known_entry and (f.ordered_out or unsent):
+        f.flags.setdefault("reentry", at)
 
 
-def _reported(s: Standing, at: float, entry: int, how: str) -> None:
-    if s.must_leave and s.tags_not_out:  # rule 5: the count does not cover a member whose tag is not out
-        s.claimed = True
-    elif not (s.missing or s.mayday or (s.reentered and not s.par_open)):  # these need the member's name
-        _confirmed_by_name(s, at, entry, how)
+def _end_licence(f: Facts, at: float, policy: Policy) -> None:
+    was_working = f.stint and f.rescuing
+    stints.license(f, False)
+    if f.sent_in:
+        f.assignment = f.sent_in._replace(rescue=False)
+    if was_working and f.ordered_out and f.call and not f.flagged:
+        f.call = Call(at + policy.par.egress_s, rescue=True)
 
 
-def _confirmed_by_name(s: Standing, at: float, entry: int, how: str) -> None:
-    if s.must_leave:
-        places.say(s, "outside", at, "said to be outside")
-    s.confirmed_at, s.confirmed_by, s.confirmed_in = at, how, entry
-    s.missing = s.reentered = s.claimed = False
+# What people say
 
 
-def _called(s: Standing, call: Called) -> None:
-    # Rule 8: a new PAR neither clears a flag nor buys time for someone who is already ordered out.
-    earlier = s.due_at if s.ordered_out and s.status == "waiting" else None
-    s.due_at = call.due_at if earlier is None else min(earlier, call.due_at)
-    s.overdue, s.claimed = s.status == "unaccounted", s.conflict and not s.disputed
-    s.par, s.par_opened_at, s.par_open, s.unlisted = call.par, call.opened_at, True, False
-    s.seen_at = s.confirmed_at = None
+def _is_called_out(f: Facts) -> bool:
+    """Under an order to leave, an answer means "out", unless it is a rescuer's at work."""
+    return bool(f.ordered_out) and not (f.rescuing and f.place in NOT_OUT)
+
+
+def _counted(f: Facts, count: h.Counted, at: float, policy: Policy) -> None:
+    """Rule 5: a report means what it says."""
+    if count.numbered:
+        f.flags.pop("miscount", None)
+    out = count.says == "out" or (count.says == "nothing" and _is_called_out(f))
+    if out and f.tags_not_out:
+        f.flags.setdefault("conflict", at)
+        return
+    if "missing" in f.flags or "mayday" in f.flags:  # these need the member's name
+        return
+    if out:
+        stints.say(f, "outside", at, "said to be outside")
+    elif count.says == "in" and not f.stint:
+        _placed(f, "inside", at, "said to be inside", policy)
+    elif count.says in ("in", "not out") and f.stint:
+        f.flags.pop("conflict", None)
+    if f.call:
+        f.call = f.call._replace(heard_from=True)
+    if out or not f.must_leave or (count.says == "unsure" and f.place == "outside"):
+        f.answer = f.answer if f.answer and f.answer.in_person else Evidence(at, count.how, in_person=False)
+
+
+def _take_back_answer(f: Facts) -> None:
+    assert f.answer
+    if f.stints and f.stints[-1].ended_at == f.answer.at:
+        stints.reopen(f)
+    f.answer = None
+
+
+def _named(f: Facts, at: float, how: str, out: str | None) -> None:
+    """`out` is what places the member outside, if anything does."""
+    if out:
+        stints.say(f, "outside", at, out)
+    f.answer = Evidence(at, how, in_person=True)
+    for flag in ("missing", "reentry", "conflict", "miscount"):
+        f.flags.pop(flag, None)
+
+
+def _mayday_ended(f: Facts, says: h.Saying | None, at: float) -> None:
+    f.flags.pop("mayday", None)
+    if says is None:
+        return  # a false alarm: the member is as before
+    if says == "out" or (not f.tags_not_out if says == "nothing" else f.place == "outside"):
+        _named(f, at, "mayday resolved", "said to be outside")
+    else:
+        f.flags.pop("missing", None)
+        f.answer = None

@@ -4,15 +4,14 @@ from collections.abc import Sequence
 
 from accountability.core import events
 from accountability.core.directory import Directory, Person
+from accountability.core.facts import NOT_OUT, is_badge
 from accountability.core.incident import Incident
-from accountability.core.places import is_badge
-from accountability.core.standing import NOT_OUT
 from accountability.core.timeline import Mark, marks_until
 
 
 def is_news(incident: Incident, heard: events.TagPlaced) -> bool:
     """Most decisions only repeat a place. One is journalled if, at its own time, it changes anything."""
-    if member := incident.carrier(heard.tag):
+    if member := incident.carrier_at(heard.tag, heard.at):
         return member.timeline.would_change(Mark(heard.at, 0, heard))
     marks = incident.loose_tags.get(heard.tag, [])
     count = marks_until(marks, heard.at)
@@ -20,20 +19,19 @@ def is_news(incident: Incident, heard: events.TagPlaced) -> bool:
     return not isinstance(before, events.TagPlaced) or before.place != heard.place
 
 
-def stray(incident: Incident, tag: str, directory: Directory) -> events.Event | None:
+def stray(incident: Incident, heard: events.TagPlaced, directory: Directory) -> events.Event | None:
     """What to make of a placed tag that nobody on scene carries."""
-    track = [mark.what for mark in incident.loose_tags.get(tag, []) if isinstance(mark.what, events.TagPlaced)]
-    if not track:
-        return None
-    former = incident.carriers.get(tag)
-    if former and former.released_at is not None:
+    tag = heard.tag
+    if former := incident.carrier_at(tag, heard.at):
         # A released crew is heard as it packs up, and a dismissed tag where it lies. Either counts if it goes in anew.
-        since = [heard.place for heard in track if heard.at > former.released_at]
-        if not _moved_in(since if former.now.place in NOT_OUT else ["outside", *since]):
+        f, left_at = former.now, former.released_at
+        if left_at is None or not (f.stint or (f.place in NOT_OUT and f.placed_at < left_at)):
             return None
-        person = Person(id=former.id, name=former.name, role=former.role, tags=tuple(former.tags))
-        return _found(incident, tag, person, department=former.stray != "stranger")
-    places = [heard.place for heard in track]
+        tags = tuple(own for own in former.tags if incident.carriers.get(own) is former)
+        member_id = tag if former.id in incident.members else former.id
+        person = Person(id=member_id, name=former.name, role=former.role, tags=tags, qualification=former.qualification)
+        return events.StrayFound(person, department_tag=former.stray != "stranger")
+    places = [mark.what.place for mark in incident.loose_tags.get(tag, []) if isinstance(mark.what, events.TagPlaced)]
     if owner := directory.owner(tag):
         in_the_box = owner.id == tag and set(places) == {"outside"}  # a spare, which nobody need be carrying
         return None if in_the_box else department_tag(incident, tag, owner)

@@ -1,18 +1,20 @@
 """Everything that bears on one member, in the order in which it happened."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from operator import attrgetter
 from typing import NamedTuple
 
 from accountability.core import rules
-from accountability.core.standing import Standing
+from accountability.core.facts import Facts
+from accountability.core.happenings import Happening
+from policies.schema import Policy
 
 
 class Mark(NamedTuple):
     at: float
-    entry: int  # the journal entry that made it
-    what: rules.Happening
+    entry: int  # the journal entry that made it; undoing that takes it away
+    what: Happening
 
 
 BY_TIME = attrgetter("at")
@@ -26,32 +28,40 @@ def marks_until(marks: list[Mark], at: float) -> int:
 class Timeline:
     """Late evidence and undoing both work by running the rules over the marks again."""
 
-    def __init__(self, rescue_answer_s: float) -> None:
-        self.marks: list[Mark] = []
-        self._rescue_answer_s = rescue_answer_s
-        self._standing = Standing()
+    def __init__(self, policy: Policy, marks: Iterable[Mark]) -> None:
+        self.marks = list(marks)
+        self._policy = policy
+        self._facts = Facts()
         self._applied = 0
-        # A standing some way back, so that evidence a few seconds late does not cost the whole history.
-        self._saved, self._saved_count = Standing(), 0
+        # The facts some way back, so that evidence a few seconds late does not cost the whole history.
+        self._saved, self._saved_count = Facts(), 0
 
     @property
-    def now(self) -> Standing:
+    def now(self) -> Facts:
         if self._applied < len(self.marks):
-            self._run(self._standing, self.marks[self._applied :])
+            self._run(self._facts, self.marks[self._applied :])
             self._applied = len(self.marks)
-        return self._standing
+        return self._facts
 
     def add(self, mark: Mark) -> None:
         index = marks_until(self.marks, mark.at)
         self.marks.insert(index, mark)
         self._changed_from(index)
 
-    def remove(self, entry: int) -> bool:
-        index = next((i for i, mark in enumerate(self.marks) if mark.entry == entry), None)
-        if index is not None:
-            self.marks = [mark for mark in self.marks if mark.entry != entry]
+    def remove(self, unwanted: Callable[[Mark], bool]) -> list[Mark]:
+        removed = [mark for mark in self.marks if unwanted(mark)]
+        if removed:
+            index = next(i for i, mark in enumerate(self.marks) if mark is removed[0])
+            self.marks = [mark for mark in self.marks if not unwanted(mark)]
             self._changed_from(index)
-        return index is not None
+        return removed
+
+    def given(self, mark: Mark) -> Facts:
+        """How things would stand now if this were added."""
+        count = marks_until(self.marks, mark.at)
+        facts = self._after(count)
+        self._run(facts, [mark, *self.marks[count:]])
+        return facts
 
     def would_change(self, mark: Mark) -> bool:
         count = marks_until(self.marks, mark.at)
@@ -60,29 +70,29 @@ class Timeline:
         self._run(after, [mark])
         return after != before
 
-    def standings(self) -> Iterator[tuple[Mark, Standing]]:
+    def history(self) -> Iterator[tuple[Mark, Facts]]:
         """Each mark, with how the member stood after it."""
-        standing = Standing()
+        facts = Facts()
         for mark in self.marks:
-            self._run(standing, [mark])
-            yield mark, standing.copy()
+            self._run(facts, [mark])
+            yield mark, facts.copy()
 
     def _changed_from(self, index: int) -> None:
         if index < self._saved_count:
-            self._saved, self._saved_count = Standing(), 0
+            self._saved, self._saved_count = Facts(), 0
         if index < self._applied:
-            self._standing, self._applied = self._after(index), index
+            self._facts, self._applied = self._after(index), index
 
-    def _after(self, count: int) -> Standing:
+    def _after(self, count: int) -> Facts:
         if count < self._saved_count:
-            self._saved, self._saved_count = Standing(), 0
+            self._saved, self._saved_count = Facts(), 0
         keep = max(self._saved_count, count - 8)
         self._run(self._saved, self.marks[self._saved_count : keep])
         self._saved_count = keep
-        standing = self._saved.copy()
-        self._run(standing, self.marks[keep:count])
-        return standing
+        facts = self._saved.copy()
+        self._run(facts, self.marks[keep:count])
+        return facts
 
-    def _run(self, standing: Standing, marks: Iterable[Mark]) -> None:
+    def _run(self, facts: Facts, marks: Iterable[Mark]) -> None:
         for mark in marks:
-            rules.apply(standing, mark.what, mark.at, mark.entry, self._rescue_answer_s)
+            rules.apply(facts, mark.what, mark.at, self._policy)

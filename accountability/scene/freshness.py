@@ -12,6 +12,7 @@ FORMAT = 1
 class Freshness:
     def __init__(self) -> None:
         self.newest: dict[str, TagPlaced] = {}
+        self.loud_at: dict[str, float] = {}
         self.battery_mv: dict[str, int] = {}
 
     def note(self, heard: TagPlaced) -> bool:
@@ -20,13 +21,15 @@ class Freshness:
         if known and known.at > heard.at:
             return False
         self.newest[heard.tag] = heard
+        if heard.place == "outside" and heard.grade != "middling":
+            self.loud_at[heard.tag] = heard.at
         return True
 
     def news(self, slow: Mapping[str, float]) -> TagNews:
         return TagNews(self.newest, slow, self.battery_mv)
 
     def to_json(self) -> dict[str, Any]:
-        newest = [[h.tag, h.place, h.at, h.since, h.post, h.via, h.evidence] for h in self.newest.values()]
+        newest = [[h.tag, h.place, h.at, h.since, h.post, h.via, h.evidence, h.grade] for h in self.newest.values()]
         return {"format": FORMAT, "newest": newest, "battery_mv": dict(self.battery_mv)}
 
     def restore(self, data: dict[str, Any]) -> list[TagPlaced]:

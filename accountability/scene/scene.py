@@ -2,17 +2,17 @@
 
 from typing import Any, Literal
 
-from accountability.core import commands, events, fold, par, tag_evidence
+from accountability.core import commands, deadlines, events, fold, tag_evidence
 from accountability.core.board import board
 from accountability.core.board_types import Board, MemberDetail
 from accountability.core.decide import decide
 from accountability.core.decide.naming import find_member
 from accountability.core.directory import Directory, NoRoster
 from accountability.core.entry import Entry, UnreadableEntry
-from accountability.core.errors import Malformed, Refused
+from accountability.core.errors import Asked, Malformed, Refused
+from accountability.core.facts import is_badge
 from accountability.core.incident import Incident
 from accountability.core.member_view import member_detail
-from accountability.core.places import is_badge
 from accountability.scene.freshness import Freshness
 from accountability.scene.health import Health
 from accountability.tracking.calibration import Calibration
@@ -70,7 +70,21 @@ class Scene:
             except ValueError as error:
                 raise Malformed(f"receiver: calibration: {error}") from None
         t = self._time(t)
-        return [self._record(event, t, by) for event in decide(self.incident, command, t, self._directory)]
+        made = decide(self.incident, command, t, by, self._directory)
+        for entry in made:
+            self._apply(entry)
+        if isinstance(command, commands.Undo):  # rule 10: what was only a repeat may be news without that tap
+            for heard in list(self._freshness.newest.values()):
+                made += self._weigh(heard, t) if heard.tag in self.incident.carriers and not is_badge(heard.tag) else []
+        return made
+
+    def gap(self, why: str, t: float, by: str) -> list[Entry]:
+        """Rule 13: commands and sightings may have been lost. `why` is a sentence."""
+        return [self._record(events.GapFound(why, commands_lost=True), self._time(t), by)]
+
+    def notice(self, kind: events.NoticeKind, text: str, t: float) -> list[Entry]:
+        """An alert that stands until someone acknowledges it."""
+        return [self._record(events.Noticed(kind, text), self._time(t), SYSTEM)]
 
     def hear(self, receiver: str, tag: str, rssi_dbm: float, at: float) -> None:
         if not is_badge(tag):
@@ -95,12 +109,21 @@ class Scene:
         t, made = self._time(t), []
         for d in self._tracker.advance(t):
             at, since = min(round(d.at, 3), t), round(d.since, 3)
-            made += self._weigh(events.TagPlaced(d.tag, d.place, at, since, d.post, d.via, d.evidence), t)
+            unheard = d.unheard and (round(d.unheard[0], 3), round(d.unheard[1], 3))
+            heard = events.TagPlaced(d.tag, d.place, at, since, d.post, d.via, d.evidence, d.grade, unheard)
+            made += self._weigh(heard, t)
         taps, self._taps = sorted(self._taps, key=lambda tap: tap[0]), []
         for at, reader, tag in taps:
             made += self._tapped(reader, tag, min(at, t), t)
         made += [self._record(change, t, SYSTEM) for change in list(self._health.changes(self.incident, t))]
-        while deadline := par.next_deadline(self.incident, t):
+        while lapse := deadlines.next_lapse(self.incident, t, self._freshness.loud_at):
+            made.append(self._record(lapse, t, SYSTEM))
+        return made + self.fire_deadlines(t)
+
+    def fire_deadlines(self, t: float) -> list[Entry]:
+        """What follows from time alone, for a worker that takes a command but is not given the sightings."""
+        t, made = self._time(t), []
+        while not self.closed and (deadline := deadlines.next_deadline(self.incident, t)):
             made.append(self._record(deadline, t, SYSTEM))
         return made
 
@@ -129,7 +152,7 @@ class Scene:
     def _apply(self, entry: Entry) -> None:
         self._t = entry.t
         if isinstance(event := entry.event, events.Opened):
-            self.incident = Incident(event.name, event.address, event.policy)
+            self.incident = Incident(event.name, event.address, event.policy, event.format)
             return
         fold.apply(self.incident, entry)
         if isinstance(event, events.ReceiverPlaced):
@@ -150,7 +173,7 @@ class Scene:
         # Rule 2. The newest evidence may have been a repeat that was left out; now it is needed to stand over this.
         if not is_newest and tag_evidence.is_news(self.incident, newest := self._freshness.newest[heard.tag]):
             made.append(self._record(newest, t, SYSTEM))
-        if found := tag_evidence.stray(self.incident, heard.tag, self._directory):
+        if found := tag_evidence.stray(self.incident, heard, self._directory):
             made.append(self._record(found, t, SYSTEM))
         return made
 
@@ -158,12 +181,16 @@ class Scene:
         if reader.role != "command_post":
             place: Literal["inside", "outside"] = "inside" if reader.role == "inside" else "outside"
             via: Literal["portal", "zone"] = "zone" if reader.role == "zone" else "portal"
-            return self._weigh(events.TagPlaced(tag, place, at, at, reader.post, via, "badge tapped"), t)
+            # A badge is silent until it is tapped.
+            return self._weigh(
+                events.TagPlaced(tag, place, at, at, reader.post, via, "badge tapped", "loud", (0, at)), t
+            )
         # An undone check-in must not come back when a restart reads the latest sightings again.
         if any(abs(at - before) < SAME_TAP_S for before in self.incident.badge_check_ins.get(tag, ())):
             return []
         try:
-            found = decide(self.incident, commands.CheckIn(tag=tag), at, self._directory)
-        except Refused:
+            return self.command({"do": "check_in", "tag": tag, "made_at": at, "ask": True}, t, f"Reader {reader.id}")
+        except Asked:  # rule 5: a reader cannot ask, and anyone may be carrying a missing member's badge
+            return self._weigh(events.TagPlaced(tag, "outside", at, at, reader.post, "command_post", "badge tapped"), t)
+        except (Refused, Malformed):
             return []  # nobody's badge, or a lost one; the read stays among the raw sightings
-        return [self._record(event, t, f"Reader {reader.id}") for event in found]

@@ -79,11 +79,13 @@ def test_a_members_timeline_tells_the_story_with_its_evidence(evacuating):
     detail = g.scene.member("a", g.t)
     story = [(line["place"], line["status"]) for line in detail["timeline"] if line["place"] != "door"]
     assert list(dict.fromkeys(story)) == [
-        ("unknown", None), ("outside", None), ("inside", None), ("inside", "waiting"), ("outside", "seen"),
+        ("inside", None),
+        ("inside", "waiting"),
+        ("outside", "seen"),
         ("outside", "confirmed"),
-    ]  # fmt: skip
+    ]
     assert detail["evidence"] == "confirmed by name"
-    assert 15 < detail["inside_s"] < 30
+    assert detail["inside_s"] == g.member("a")["placed_at"], "from the assignment, at 0, to the way out"
     assert "dBm" in detail["tags"][0]["evidence"]
 
 
@@ -116,7 +118,7 @@ def test_an_entry_from_a_newer_release_or_a_gap_is_refused_rather_than_skipped(w
     with pytest.raises(UnreadableEntry, match="newer Parboard"):
         Entry.from_json({"seq": 2, "t": 0, "by": "x", "event": "teleported"})
     with pytest.raises(UnreadableEntry, match="newer Parboard"):
-        Entry.from_json(working.entries[0].to_json() | {"format": 2})
+        Entry.from_json(working.entries[0].to_json() | {"format": 3})
     scene = Scene()
     scene.load(working.entries[0])
     with pytest.raises(UnreadableEntry, match="Entry 2 is missing"):

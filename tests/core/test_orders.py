@@ -190,7 +190,7 @@ def test_a_routine_par_falls_due_has_its_own_time_and_takes_no_tag_inside_for_an
     assert set(g.statuses().values()) == {"unaccounted"}
     g.do("report", unit="E1", count=3)
     g.do("complete")
-    assert (g.state("a"), g.board["par_due_at"]) == (("inside", "confirmed"), g.t + 1200)
+    assert (g.state("a"), g.board["par_due_at"]) == (("inside", "confirmed"), 2400)
 
 
 def test_a_par_of_one_division_does_not_put_off_everyone_elses(working):

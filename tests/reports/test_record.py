@@ -75,10 +75,10 @@ def test_an_outage_runs_from_the_last_word_of_health_to_the_next(record):
     assert (outage.since, outage.until) == pytest.approx((100, 130), abs=1)
 
 
-def test_time_inside_follows_the_passages_and_a_released_crew_is_still_listed(record):
+def test_time_inside_runs_from_being_sent_to_the_way_out_and_a_released_crew_is_still_listed(record):
     inside_s = {person.id: person.inside_s for person in record.people}
     assert inside_s == pytest.approx(
-        {"101": 190, "102": 190, "007": 190, "103": 380, "201": 64, "202": 64, "901": 0}, abs=10
+        {"101": 209, "102": 209, "007": 209, "103": 399, "201": 77, "202": 77, "901": 0}, abs=3
     )
     trapped = next(person for person in record.people if person.id == "103")
     assert [(span.since, span.until) for span in trapped.spans if span.kind == "unaccounted"] == [(320, 425)]

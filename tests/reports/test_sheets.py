@@ -37,7 +37,8 @@ def test_the_other_sheets_have_evidence_people_and_places(fire, get):
     assert (evidence["2", "103"]["status"], evidence["3", "103"]["status"]) == ("unaccounted", "confirmed")
     people = {row["member_id"]: row["name"] for row in rows(get(fire, "people.csv"))}
     assert (people["'007"], people["901"][:5]) == ("Ọ̀ṣun Adébáyọ̀", "'=SUM")
-    assert [row["began"] for row in rows(get(fire, "places.csv")) if row["was"] == "inside"] == ["in by Side A"] * 6
+    began = [row["began"] for row in rows(get(fire, "places.csv")) if row["was"] == "inside"]
+    assert began == ["sent in", "in by Side A"] * 6
     assert get(fire, "other.csv").status_code == 404
 
 

@@ -2,27 +2,32 @@
 
 from itertools import count, islice
 
-from accountability.core import commands, events
+from accountability.core import commands, events, par
 from accountability.core.decide.naming import find_crew, find_member, ids_of
 from accountability.core.describe import some
 from accountability.core.directory import Directory, Person
 from accountability.core.errors import Refused
+from accountability.core.facts import NOT_OUT, Facts
+from accountability.core.happenings import Counted
 from accountability.core.incident import Incident, Member, same_name
-from accountability.core.standing import NOT_OUT
+from accountability.core.scope import MAIN_BUILDING
+from accountability.core.timeline import Mark
 
 
 def arrive(incident: Incident, command: commands.Arrive, directory: Directory) -> events.Arrived:
     unit, people = command.unit, [member.person() for member in command.members or ()]
-    if command.members is None and command.count is None:
+    if unit and command.members is None and command.count is None:
         crew = directory.crew(unit)
         if not crew or not crew.members:
             raise Refused(f"Today's roster has nobody on {unit}. Give its members, or a head count.")
         # Whoever is already working with a company stays where the officer put them.
         unit = crew.unit
-        people = [p for p in crew.members if not ((member := incident.members.get(p.id)) and member.unit)]
+        people = [
+            p for p in crew.members if not ((member := incident.members.get(p.id)) and member.unit and not member.stray)
+        ]
         if not people:
             raise Refused(f"Everyone on {unit}'s riding list is already on scene.")
-    unit = unit_name(incident, unit)
+    unit = unit and unit_name(incident, unit)
     taken = {member.id for member in incident.everyone()} | {person.id for person in people}
     numbers = islice((n for n in count(1) if f"{unit}-{n}" not in taken), command.count or 0)
     unnamed = [Person(id=f"{unit}-{n}", name=f"{unit} member {n}") for n in numbers]
@@ -38,7 +43,25 @@ def arrive(incident: Incident, command: commands.Arrive, directory: Directory) -
 
 def assign(incident: Incident, command: commands.Assign) -> events.Assigned:
     unit, crew = find_crew(incident, command.unit, command.members)
-    return events.Assigned(unit, ids_of(crew), division_name(incident, command.division), command.task, command.rescue)
+    division = division_name(incident, command.division)
+    building = command.building and (
+        same_name(command.building, [MAIN_BUILDING, *incident.buildings()]) or command.building
+    )
+    going = crew
+    if command.members is None and command.count != len(crew) and not incident.is_clear(division, command.clear):
+        going = [member for member in crew if member.role != "driver" or member.now.stint] or crew
+    return events.Assigned(
+        unit, ids_of(going), division, command.task, command.rescue, command.clear,
+        None if building == MAIN_BUILDING else building, command.on_air, command.fresh_air, command.count,
+        at_pump=ids_of(member for member in crew if member not in going),
+    )  # fmt: skip
+
+
+def move(incident: Incident, command: commands.Move) -> events.Moved:
+    first, *others = ids_of(
+        find_member(incident, id) for id in dict.fromkeys(command.members or [command.member or ""])
+    )
+    return events.Moved(first, unit_name(incident, command.unit), tuple(others))
 
 
 def identify(incident: Incident, command: commands.Identify) -> events.Identified:
@@ -51,17 +74,24 @@ def dismiss(incident: Incident, command: commands.Dismiss) -> events.Dismissed:
     member = find_member(incident, command.member)
     if not member.stray:
         raise Refused(f"{member.label} was checked in by a person. Release the member, or mark the tag lost.")
-    if member.now.mayday or member.now.missing:
+    if member.now.flags.keys() & {"mayday", "missing"}:
         raise Refused(f"{member.label} is being searched for, and cannot be dismissed.")
     return events.Dismissed(member.id)
 
 
-def release(incident: Incident, command: commands.Release) -> events.Released:
+def release(incident: Incident, command: commands.Release, now: float) -> events.Released | events.Reported:
     unit, crew = (
         find_crew(incident, command.unit) if command.unit else (None, [find_member(incident, command.member or "")])
     )
-    check_nobody_is_dropped(crew)
-    return events.Released(unit, ids_of(crew))
+    if command.count not in (None, len(crew)):  # rule 12: a refusal would lose it
+        return events.Reported(unit or crew[0].name, "unit", ids_of(crew), command.count, len(crew), None, None)
+    counted = Mark(now, 0, Counted("officer's report", "out"))
+    after = {member: member.now if command.count is None else member.timeline.given(counted) for member in crew}
+    check_nobody_is_dropped(after)
+    called_at = max((mayday.declared_at for mayday in incident.standing_maydays() if not mayday.member), default=None)
+    if called_at is not None and any(not (f.answer and f.answer.at >= called_at) for f in after.values()):
+        raise Refused(f"An unidentified {incident.policy.words.mayday.lower()} stands. Take their count first.")
+    return events.Released(unit, ids_of(crew), command.count)
 
 
 def issue_tag(incident: Incident, command: commands.IssueTag) -> events.TagIssued:
@@ -77,11 +107,13 @@ def tag_lost(incident: Incident, command: commands.TagLost) -> events.TagMarkedL
     return events.TagMarkedLost(member.id, command.tag)
 
 
-def check_nobody_is_dropped(members: list[Member]) -> None:
-    """Rule 6."""
-    if inside := [member.label for member in members if member.now.place in NOT_OUT]:
-        raise Refused(f"Still inside or at a door: {some(inside)}. If that is wrong, set the place by hand.")
-    if owed := [member.label for member in members if member.now.owed]:
+def check_nobody_is_dropped(members: dict[Member, Facts]) -> None:
+    """Rules 6 and 12."""
+    if inside := [member.label for member, f in members.items() if f.stint or f.place in NOT_OUT]:
+        raise Refused(f"Still inside or at a door: {some(inside)}. If not, count them out or place them by hand.")
+    if wrong := par.miscounts([member for member, f in members.items() if "miscount" in f.flags]):
+        raise Refused(f"The head count of {some(wrong)} is wrong. Count again, or confirm each by name.")
+    if owed := [member.label for member, f in members.items() if f.owed]:
         raise Refused(f"Not accounted for: {some(owed)}. Confirm them first.")
 
 
@@ -94,11 +126,13 @@ def division_name(incident: Incident, division: str) -> str:
 
 
 def _check_swap(replaced: Member, people: list[Person]) -> None:
-    s = replaced.now
+    f = replaced.now
     if any(person.id == replaced.id for person in people):
         raise Refused(f"{replaced.label} cannot replace themselves.")
-    passed_on = bool(s.tags_not_out) and s.tags_not_out <= {tag for person in people for tag in person.tags}
-    if s.status == "unaccounted" or (s.place in NOT_OUT and not passed_on):
+    # The new rider takes over the assignment, and what a tag that is passed on has shown.
+    passed_on = f.tags_not_out.keys() <= {tag for person in people for tag in person.tags}
+    by_hand = f.place in NOT_OUT and not f.tags_not_out and not (f.stint and f.stint.rests_on == "assignment")
+    if f.flagged or by_hand or not passed_on:
         raise Refused(
             f"{replaced.label} is inside or unaccounted, and cannot be replaced. Set the place by hand first."
         )

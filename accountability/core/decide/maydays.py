@@ -29,14 +29,36 @@ def update(incident: Incident, command: commands.UpdateMayday) -> events.MaydayU
 
 def deploy_rit(incident: Incident, command: commands.DeployRit) -> events.RitDeployed:
     mayday = find_mayday(incident, command.mayday)
-    unit, crew = find_crew(incident, command.unit)
-    rescuers = [member for member in crew if not (member.now.mayday or member.now.missing)]
+    unit, crew = find_crew(incident, command.unit, command.members)
+    lost = [
+        m
+        for m in crew
+        if m.now.flags.keys() & {"mayday", "missing"} or (m.now.flagged and m.now.stint and not m.now.rescuing)
+    ]
+    rescuers = [member for member in crew if member not in lost]
     if not rescuers:
         raise Refused(f"{unit} has nobody who can go.")
-    division = mayday.member.now.division if mayday.member else None
-    return events.RitDeployed(mayday.id, unit, ids_of(rescuers), division or "Search")
+    where = mayday.member.now.where if mayday.member else None
+    division, building = (where.division, where.building) if where and not where.clear else ("Search", None)
+    return events.RitDeployed(mayday.id, unit, ids_of(rescuers), division, building, command.count)
 
 
-def resolve(incident: Incident, command: commands.ResolveMayday) -> events.MaydayResolved:
+def recall_rit(incident: Incident, command: commands.RecallRit) -> events.RitRecalled:
+    unit, crew = find_crew(incident, command.unit)
+    sent = [m for m in crew if (m.now.stint and m.now.rescuing) or (m.now.sent_in and m.now.sent_in.rescue)]
+    if not sent:
+        raise Refused(f"{unit} has not been sent to a rescue.")
+    return events.RitRecalled(unit, ids_of(sent))
+
+
+def transport(incident: Incident, command: commands.Transport) -> events.Transported:
+    member = find_member(incident, command.member)
+    mayday = incident.mayday_of(member)
+    return events.Transported(member.id, command.to, mayday.id if mayday else None)
+
+
+def resolve(incident: Incident, command: commands.ResolveMayday, at: float) -> events.MaydayResolved:
     mayday = find_mayday(incident, command.member)
-    return events.MaydayResolved(mayday.id, mayday.member.id if mayday.member else None, command.outcome)
+    if at < mayday.declared_at:
+        raise Refused(f"That {incident.policy.words.mayday.lower()} was declared after this tap was made.")
+    return events.MaydayResolved(mayday.id, mayday.member.id if mayday.member else None, command.outcome, command.out)

@@ -5,11 +5,21 @@ from difflib import get_close_matches
 
 from accountability.core.errors import Refused
 from accountability.core.incident import Incident, Mayday, Member, same_name
+from accountability.core.scope import MAIN_BUILDING
 
 
 def find_member(incident: Incident, member_id: str) -> Member:
     # A stranger's id is a tag, and tags are lower case.
     member = incident.members.get(member_id) or (incident.members.get(member_id.lower()) if ":" in member_id else None)
+    # Release 0.1.0 stored badges with runs of spaces, which no command can spell.
+    member = member or next(
+        (
+            m
+            for m in incident.members.values()
+            if m.id.split() == member_id.lower().split() and m.id.startswith("badge:")
+        ),
+        None,
+    )
     if member is None:
         raise Refused(f"No member with the id {member_id!r} is on scene.")
     return member
@@ -41,6 +51,11 @@ def find_divisions(incident: Incident, names: tuple[str, ...] | None) -> tuple[s
     """A misspelt division would call nobody, so it is refused. None, for everyone, if there are no names."""
     known = incident.divisions()
     return tuple(dict.fromkeys(one_of(name, known, "division") for name in names)) if names else None
+
+
+def find_building(incident: Incident, name: str | None) -> str | None:
+    """A place such as an exposure may stand for a whole building."""
+    return name and one_of(name, [MAIN_BUILDING, *incident.buildings(), *incident.divisions()], "building")
 
 
 def one_of(name: str, known: Iterable[str], what: str) -> str:

@@ -1,17 +1,21 @@
 """Commands that give a person's word for members."""
 
-from typing import Literal
-
 from accountability.core import commands, events, tag_evidence
 from accountability.core.decide.naming import find_crew, find_member, ids_of, one_of
 from accountability.core.directory import Directory
-from accountability.core.errors import Refused
+from accountability.core.errors import Malformed, Refused
 from accountability.core.incident import Incident, Member
+
+PSI_PER_BAR = 14.5038
 
 
 def report(incident: Incident, command: commands.Report) -> events.Reported:
+    if command.count is None and incident.policy.par.count == "required":
+        raise Malformed("report: count: Field required")
     unit, crew = find_crew(incident, command.unit, command.members)
-    return _counted(unit, "unit", crew, command.count, command.position, command.status)
+    return events.Reported(
+        unit, "unit", *_counted(crew, command.count), command.position, command.status, command.clear
+    )
 
 
 def division_report(incident: Incident, command: commands.DivisionReport) -> events.Reported:
@@ -19,7 +23,7 @@ def division_report(incident: Incident, command: commands.DivisionReport) -> eve
     crew = [member for member in incident.members.values() if member.now.division == division]
     if not crew:
         raise Refused(f"Nobody is assigned to {division}.")
-    return _counted(division, "division", crew, command.count, None, command.status)
+    return events.Reported(division, "division", *_counted(crew, command.count), None, command.status)
 
 
 def check_in(incident: Incident, command: commands.CheckIn, now: float, directory: Directory) -> list[events.Event]:
@@ -37,15 +41,19 @@ def check_in(incident: Incident, command: commands.CheckIn, now: float, director
     return [found, events.CheckedIn(member_id, now, command.tag)]
 
 
-def _counted(
-    subject: str,
-    of: Literal["unit", "division"],
-    crew: list[Member],
-    count: int | None,
-    position: str | None,
-    status: str | None,
-) -> events.Reported:
+def air(incident: Incident, command: commands.ChangeCylinder) -> events.AirRead | events.CylindersChanged:
+    if command.unit:
+        crew = find_crew(incident, command.unit, command.members)[1]
+    else:
+        crew = [find_member(incident, command.member or "")]
+    if not isinstance(command, commands.ReadGauge):
+        return events.CylindersChanged(ids_of(crew))
+    psi = command.pressure_psi if command.pressure_psi is not None else (command.pressure_bar or 0) * PSI_PER_BAR
+    return events.AirRead(ids_of([member for member in crew if member.now.stint] or crew), round(psi))
+
+
+def _counted(crew: list[Member], count: int | None) -> tuple[tuple[str, ...], int | None, int]:
     """Where a PAR covers only part of a split crew, its officer may count that part or the whole."""
-    called = [member for member in crew if member.now.status] or crew
-    expected = len(crew) if count == len(crew) else len(called)
-    return events.Reported(subject, of, ids_of(called), count, expected, position, status)
+    called = [m for m in crew if m.now.status and (m.now.scene.par_open or m.now.scene.orders)] or crew
+    counted = crew if count == len(crew) else called
+    return ids_of(counted), count, len(counted)

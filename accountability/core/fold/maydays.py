@@ -1,41 +1,44 @@
 """Maydays, from the call to the outcome."""
 
-from accountability.core import events
+from accountability.core import events, meaning
 from accountability.core.entry import Entry
-from accountability.core.fold.scope import enlist, mark
+from accountability.core.fold.marking import add, mark
+from accountability.core.fold.work import send
+from accountability.core.happenings import MaydayEnded
 from accountability.core.incident import Incident, Mayday
+from accountability.core.scope import Assignment
 from accountability.core.timeline import Mark
 
 
 def declared(incident: Incident, entry: Entry, event: events.MaydayDeclared) -> None:
-    if event.mayday in incident.maydays:
-        return  # a second officer called the same one
-    mayday = incident.maydays[event.mayday] = Mayday(event.mayday, entry.seq, entry.t)
-    if event.member:
-        mayday.member = incident.members[event.member]
-        mark(incident, mayday.member, entry)
+    if event.mayday not in incident.maydays:  # or a second officer has called the same one
+        incident.maydays[event.mayday] = Mayday(event.mayday, entry.seq, entry.at, entry.by)
+        identified(incident, entry, event)
 
 
-def updated(incident: Incident, entry: Entry, event: events.MaydayUpdated) -> None:
+def identified(incident: Incident, entry: Entry, event: events.MaydayDeclared | events.MaydayUpdated) -> None:
     mayday = incident.maydays[event.mayday]
-    mayday.details |= event.details
     if event.member and (member := incident.members[event.member]) is not mayday.member:
         if mayday.member:
-            mayday.member.timeline.remove(mayday.entry)
+            mayday.member.timeline.remove(lambda mark: mark.entry == mayday.entry)
+            incident.touched.add(mayday.member)
         mayday.member = member
-        # Filed under the call's own entry, so that undoing the call clears the member too.
-        member.timeline.add(Mark(entry.t, mayday.entry, event))
-        enlist(incident, member, entry.t)
+        # Filed under the call's own entry, so that undoing the call clears the member too. A late call is filed
+        # now as well, so that nothing since can have answered it.
+        for at in dict.fromkeys([entry.at, entry.t]):
+            add(incident, [member], Mark(at, mayday.entry, event))
 
 
 def rit_deployed(incident: Incident, entry: Entry, event: events.RitDeployed) -> None:
     incident.maydays[event.mayday].rit.append(event.unit)
-    for member in event.members:
-        mark(incident, incident.members[member], entry)
+    send(incident, entry, event, Assignment(event.division, "Rescue", entry.at, False, True, event.building))
 
 
 def resolved(incident: Incident, entry: Entry, event: events.MaydayResolved) -> None:
     mayday = incident.maydays[event.mayday]
     mayday.ended = True
     if mayday.member:
-        mark(incident, mayday.member, entry)
+        says = meaning.of_outcome(event.outcome) if event.out is None else "out" if event.out else "not out"
+        mark(incident, [mayday.member.id], entry, MaydayEnded(says, event.outcome))
+        if entry.made_at is not None:
+            add(incident, [mayday.member], Mark(entry.t, entry.seq, MaydayEnded(None, event.outcome)))

@@ -1,123 +1,173 @@
 """Who is on scene, and who carries which tag."""
 
+from math import inf
+
 from accountability.core import events
+from accountability.core.crews import assignment_to_share
 from accountability.core.directory import Person
 from accountability.core.entry import Entry
-from accountability.core.fold.scope import enlist, mark
+from accountability.core.facts import NOT_OUT
+from accountability.core.fold.marking import NO_ENTRY, add, mark
+from accountability.core.happenings import Counted, Joined, Left, MaydayEnded, Sent
 from accountability.core.incident import Incident, Member, Unit
-from accountability.core.standing import NOT_OUT
 from accountability.core.timeline import Mark, Timeline, marks_until
 
 # What a member takes over from a stray who turns out to be the same person: the tag's track, and any alarm.
 _INHERITED = (
-    events.TagPlaced, events.ReportedMissing, events.MaydayDeclared, events.MaydayUpdated, events.MaydayResolved,
+    events.TagPlaced, events.TimeRanOut, events.ReportedMissing, events.MaydayDeclared, events.MaydayUpdated,
+    MaydayEnded,
 )  # fmt: skip
 
 
 def arrived(incident: Incident, entry: Entry, event: events.Arrived) -> None:
-    add_unit(incident, event.unit, entry.t, event.agency)
-    assignment = _assignment_to_share(incident, event)
-    if event.replaces:
-        _never_came(incident, incident.members[event.replaces], entry.t)
-    for person in event.members:
-        member = admit(incident, person, entry.t)
-        member.unit, member.stray, member.unnamed = event.unit, None, person.id in event.unnamed
-        if assignment and member.now.division is None:
-            member.timeline.add(Mark(entry.t, entry.seq, assignment))
-        enlist(incident, member, entry.t)
+    if event.unit:
+        incident.units.setdefault(event.unit, Unit(event.unit, event.agency, entry.at))
+    taken_over = _never_came(incident, entry, incident.members[event.replaces]) if event.replaces else None
+    members = [admit(incident, person, entry) for person in event.members]
+    for member, person in zip(members, event.members, strict=True):
+        member.unnamed = person.id in event.unnamed
+    # A driver who comes later is as likely to stay with the apparatus as one who came with it.
+    join(incident, entry, members, event.unit, [m for m in members if m.role != "driver" and taken_over is None])
+    for sent in taken_over or ():
+        add(incident, members, sent)
 
 
-def add_unit(incident: Incident, unit: str, now: float, agency: str | None = None) -> None:
-    incident.units.setdefault(unit, Unit(unit, agency, now))
+def join(incident: Incident, entry: Entry, members: list[Member], unit: str | None, sharing: list[Member]) -> None:
+    """Rule 11: whoever joins a company works where it works."""
+    if unit:
+        incident.units.setdefault(unit, Unit(unit, None, entry.at))
+        if to := assignment_to_share(incident, unit):
+            newcomers = [member.id for member in sharing if member.unit != unit]
+            mark(incident, newcomers, entry, Sent(to._replace(at=entry.at), says_out=False))
+    for member in members:
+        member.unit, member.stray = unit or member.unit, None
 
 
-def admit(incident: Incident, person: Person, now: float) -> Member:
-    strays = [carrier for tag in person.tags if (carrier := incident.carrier(tag)) and carrier.stray]
+def identified(incident: Incident, entry: Entry, event: events.Identified) -> None:
+    member = incident.members[event.member]
+    member.name, member.role, member.unnamed = event.name, event.role, False
+    add(incident, [member], Mark(entry.t, NO_ENTRY, Joined(event.role)))
+    join(incident, entry, [member], event.unit, [member])
+
+
+def stray_found(incident: Incident, entry: Entry, event: events.StrayFound) -> None:
+    former = _former(incident, event.person)
+    if former and (left := former.left) and former.now.place in NOT_OUT and former.now.placed_at < left.t:
+        former.timeline.remove(lambda m: m.entry == left.seq)  # rule 2: they had not come out, so the release is void
+        former.id = event.person.id
+        bring_back(incident, [former])
+        return
+    admit(incident, event.person, entry).stray = "department" if event.department_tag else "stranger"
+
+
+def admit(incident: Incident, person: Person, entry: Entry) -> Member:
     member = incident.members.get(person.id)
-    if member is None and strays:
-        member = incident.members.pop(strays[0].id)  # the same person, now with a name
+    if member is None and (member := _former(incident, person)):
+        member.id = person.id
+        bring_back(incident, [member])
+    strays = (carrier for tag in person.tags if (carrier := incident.carrier(tag)) and carrier.stray)
+    if member is None and (member := next((stray for stray in strays if _last_left(stray) is None), None)):
+        del incident.members[member.id]  # the same person, now with a name
     if member is None:
-        timeline = Timeline(incident.policy.par.routine_answer_s)
-        member = Member(person.id, person.name, person.role, None, now, timeline)
-    member.id, member.name, member.role = person.id, person.name, person.role
+        member = Member(person.id, person.name, person.role, entry.at, Timeline(incident.policy, incident.common.marks))
+    member.id, member.name, member.role, member.qualification = (
+        person.id,
+        person.name,
+        person.role,
+        person.qualification,
+    )
     incident.members[member.id] = member
+    if member.now.role != person.role:
+        add(incident, [member], Mark(max(entry.at, _last_left(member) or 0), NO_ENTRY, Joined(person.role)))
     for tag in person.tags:
-        _hand_over(incident, tag, member, _take_history(incident, tag, member))
+        _hand_over(incident, tag, member, _take_history(incident, entry, tag, member))
     return member
 
 
 def tag_issued(incident: Incident, entry: Entry, event: events.TagIssued) -> None:
     member = incident.members[event.member]
-    history = _take_history(incident, event.tag, member)
-    track = [m.what for m in history if isinstance(m.what, events.TagPlaced)]
-    if track and track[-1].place not in NOT_OUT:
+    history = _take_history(incident, entry, event.tag, member)
+    if all(m.what.place == "outside" for m in history if isinstance(m.what, events.TagPlaced)):
         # A spare's hours in the box at the command post say nothing of the member.
         history = [m for m in history if not isinstance(m.what, events.TagPlaced)]
     _hand_over(incident, event.tag, member, history)
-    mark(incident, member, entry)
+    mark(incident, [member.id], entry)
 
 
-def tag_placed(incident: Incident, entry: Entry, event: events.TagPlaced) -> None:
-    if member := incident.carrier(event.tag):
-        mark(incident, member, entry, event.at)
+def tag_placed(incident: Incident, heard: Mark, tag: str) -> None:
+    if member := incident.carrier_at(tag, heard.at):
+        add(incident, [member], heard)
     else:
-        _keep_loose(incident, event.tag, Mark(event.at, entry.seq, event))
+        marks = incident.loose_tags.setdefault(tag, [])
+        marks.insert(marks_until(marks, heard.at), heard)
 
 
-def leave_scene(incident: Incident, members: list[Member], now: float, dismissed: bool = False) -> None:
+def released(incident: Incident, entry: Entry, event: events.Released) -> None:
+    if event.count is not None:
+        mark(incident, event.members, entry, Counted("officer's report", "out"))
+    leave_scene(incident, entry, [incident.members[member] for member in event.members])
+
+
+def leave_scene(incident: Incident, entry: Entry, members: list[Member]) -> None:
     for member in members:
-        member.released_at, member.dismissed = now, dismissed
+        add(incident, [member], Mark(entry.t, entry.seq, Left(overrules=member.now.place in NOT_OUT)))
+        member.left = entry
         incident.gone.append(incident.members.pop(member.id))
 
 
-def bring_back(incident: Incident, members: list[Member], now: float) -> None:
+def bring_back(incident: Incident, members: list[Member]) -> None:
     for member in members:
-        member.released_at, member.dismissed = None, False
+        member.left = None
         incident.gone.remove(member)
         incident.members[member.id] = member
-        for tag in member.tags:
-            _hand_over(incident, tag, member, incident.loose_tags.pop(tag, []))
-        enlist(incident, member, now)
+        incident.touched.add(member)
+        member.tags = [tag for tag in member.tags if incident.carriers.get(tag) is member]
 
 
-def _assignment_to_share(incident: Incident, event: events.Arrived) -> events.Assigned | None:
-    """Someone who joins a company works where it works, unless it is split."""
-    crew = [incident.members[event.replaces]] if event.replaces else incident.crew(event.unit)
-    assignments = {(member.now.division, member.now.task, member.now.rescue) for member in crew}
-    if len(assignments) != 1:
-        return None
-    division, task, rescue = assignments.pop()
-    return events.Assigned(event.unit, (), division, task, rescue) if division and task else None
+def _former(incident: Incident, person: Person) -> Member | None:
+    """Someone who has left, and is one row of the record however often they come back."""
+    same = (m for m in reversed(incident.gone) if m.name == person.name and person.id in (m.id, *m.tags))
+    return next(same, None)
 
 
-def _never_came(incident: Incident, member: Member, now: float) -> None:
-    leave_scene(incident, [member], now)
+def _last_left(member: Member) -> float | None:
+    return next((m.at for m in reversed(member.timeline.marks) if isinstance(m.what, Left)), None)
+
+
+def _never_came(incident: Incident, entry: Entry, member: Member) -> list[Mark]:
+    """Gives the assignments that were really someone else's."""
+    marks = member.timeline.remove(lambda m: isinstance(m.what, Sent | events.TagPlaced))
+    leave_scene(incident, entry, [member])
     for tag in member.tags:
         del incident.carriers[tag]
-    for m in member.timeline.marks:
+    for m in marks:
         if isinstance(m.what, events.TagPlaced) and m.what.tag in member.tags:
-            _keep_loose(incident, m.what.tag, m)
+            tag_placed(incident, m, m.what.tag)
+    return [m for m in marks if isinstance(m.what, Sent)]
 
 
-def _keep_loose(incident: Incident, tag: str, new: Mark) -> None:
-    marks = incident.loose_tags.setdefault(tag, [])
-    marks.insert(marks_until(marks, new.at), new)
-
-
-def _take_history(incident: Incident, tag: str, heir: Member) -> list[Mark]:
-    carrier = incident.carrier(tag)
+def _take_history(incident: Incident, entry: Entry, tag: str, heir: Member) -> list[Mark]:
+    carrier = incident.carriers.get(tag)
     if carrier is None or carrier is heir:
         return incident.loose_tags.pop(tag, [])
-    if not carrier.stray:
-        carrier.tags.remove(tag)  # it was marked lost
+    if carrier.left or not carrier.stray:  # its carrier has gone, or has lost it
+        incident.former_carriers.setdefault(tag, []).append((entry.t, carrier))
+        if not carrier.left:
+            carrier.tags.remove(tag)
         return []
-    del incident.members[carrier.id]
+    # A released member who seemed to come back had only passed the tag on, and keeps what went before.
+    left_at = _last_left(carrier)
+    since = -inf if left_at is None else left_at
+    history = carrier.timeline.remove(lambda m: m.at > since and isinstance(m.what, (*_INHERITED, Joined)))
+    leave_scene(incident, entry, [carrier])
+    if left_at is None:
+        incident.gone.remove(carrier)
     for other in carrier.tags:
         _hand_over(incident, other, heir, [])
     for mayday in incident.maydays.values():
         if mayday.member is carrier:
             mayday.member = heir
-    return [m for m in carrier.timeline.marks if isinstance(m.what, _INHERITED)]
+    return [m._replace(what=Joined(heir.role)) if isinstance(m.what, Joined) else m for m in history]
 
 
 def _hand_over(incident: Incident, tag: str, member: Member, history: list[Mark]) -> None:
@@ -125,4 +175,4 @@ def _hand_over(incident: Incident, tag: str, member: Member, history: list[Mark]
     if tag not in member.tags:
         member.tags.append(tag)
     for m in history:
-        member.timeline.add(m)
+        add(incident, [member], m)

@@ -15,7 +15,7 @@ _FOR_ALL = (
     events.OrderGiven, events.ParCalled, events.ParEnded, events.ReentryAllowed, events.MaydayDeclared,
     events.MaydayResolved, events.HazardReported, events.StrategyChanged, events.CommandTransferred,
 )  # fmt: skip
-_GRAVE = (events.OrderGiven, events.MaydayDeclared, events.ReportedMissing, events.HazardReported)
+_GRAVE = (events.OrderGiven, events.MaydayDeclared, events.ReportedMissing, events.HazardReported, events.GapFound)
 
 
 @dataclass(slots=True)
@@ -50,7 +50,7 @@ class Lines:
         line = Line(
             seq=entry.seq,
             t=entry.t,
-            at=getattr(event, "at", entry.t),
+            at=entry.at if isinstance(event, events.CallTimed) else getattr(event, "at", entry.at),
             by=entry.by,
             kind=event.name_in_journal,
             text=describe(before, entry),
@@ -69,7 +69,7 @@ class Lines:
 def _is_grave(before: Incident | None, event: events.Event) -> bool:
     match event:
         case events.TagPlaced(place="inside") if before and (member := before.carrier(event.tag)):
-            return member.now.must_leave and member.now.side == "outside"
+            return member.now.must_leave and bool(member.now.stints or member.now.tags) and not member.now.stint
         case events.TimeRanOut():
             return bool(event.unaccounted)
         case events.ParEnded():

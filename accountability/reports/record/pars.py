@@ -8,6 +8,7 @@ from accountability.core import events, par
 from accountability.core.describe import last_known
 from accountability.core.entry import Entry
 from accountability.core.incident import Incident
+from accountability.core.scope import divisions_of
 from accountability.reports.record.lines import Line
 
 _STATUSES: tuple[events.Status, ...] = ("confirmed", "seen", "waiting", "unaccounted")
@@ -133,7 +134,7 @@ class Pars:
             standing = incident.order.kind.name if incident.order else None
             cause = order.name if order else f"during the {standing}" if standing else "routine"
             self.all.append(
-                ParRecord(event.par, f"{word} {event.par}: {cause}", line, incident.par.scope.divisions, order)
+                ParRecord(event.par, f"{word} {event.par}: {cause}", line, divisions_of(incident.par.scopes), order)
             )
             self._following = True
         elif self._following:
@@ -159,7 +160,7 @@ class Pars:
 def _bears_on_the_outcome(incident: Incident, event: events.Event) -> bool:
     if isinstance(event, events.TagPlaced):
         member = incident.carrier(event.tag)
-        return bool(member and member.now.reentered)
+        return bool(member and "reentry" in member.now.flags)
     return isinstance(
         event,
         events.ReentryAllowed | events.Confirmed | events.ReportedMissing | events.MaydayDeclared
@@ -183,6 +184,7 @@ def _members(incident: Incident, results: tuple[events.Result, ...], now: float)
     found = []
     for result in results:
         member = incident.members[result.id]
-        s = member.now
-        found.append(MemberResult(result, s.division, s.seen_at, s.seen_by, s.conflict, last_known(member, now)))
+        f = member.now
+        seen_at, seen_by = (f.sighting.at, f.sighting.how) if f.sighting and f.seen else (None, "")
+        found.append(MemberResult(result, f.division, seen_at, seen_by, f.conflict, last_known(member, now)))
     return sorted(found, key=lambda member: (not member.flagged, member.accounted, member.result.status == "confirmed"))

@@ -9,8 +9,9 @@ from typing import Literal
 
 from accountability.core import events
 from accountability.core.entry import Entry
+from accountability.core.facts import Facts
 from accountability.core.incident import Incident, Member
-from accountability.core.standing import Standing
+from accountability.core.stints import latest_fix
 from accountability.reports.record.lines import Line
 
 SpanKind = Literal["inside", "door", "outside", "unaccounted"]
@@ -86,7 +87,7 @@ def check_ins(incident: Incident, entries: Iterable[tuple[Entry, Line]]) -> list
     found: list[CheckIn] = []
     for entry, line in entries:
         match event := entry.event:
-            case events.Arrived(replaces=None):
+            case events.Arrived(replaces=None) if event.unit:
                 leaders = (p.name for role in _LEADERS_FIRST for p in event.members if p.role == role)
                 agency = event.agency or incident.units[event.unit].agency
                 found.append(CheckIn(entry.t, event.unit, agency, next(leaders, ""), len(event.members)))
@@ -98,7 +99,7 @@ def check_ins(incident: Incident, entries: Iterable[tuple[Entry, Line]]) -> list
 
 
 def _remark(member: Member) -> str:
-    if member.dismissed:
+    if member.left and isinstance(member.left.event, events.Dismissed):
         return "dismissed: nobody carried this tag"
     if member.stray:
         return "found by tag; never checked in"
@@ -108,26 +109,26 @@ def _remark(member: Member) -> str:
 def _spans(member: Member, end_t: float) -> list[Span]:
     spans: list[Span] = []
     running: dict[SpanKind, Span] = {}
-    for mark, standing in member.timeline.standings():
-        holding = _holding(standing)
+    for mark, facts in member.timeline.history():
+        holding = _holding(facts)
         for kind in running.keys() - holding.keys():
             span = running.pop(kind)
-            span.until, span.ended = mark.at, _how_it_ended(kind, standing)
+            span.until, span.ended = mark.at, _how_it_ended(kind, facts)
         for kind in holding.keys() - running.keys():
             running[kind] = Span(kind, mark.at, max(mark.at, end_t), holding[kind])
             spans.append(running[kind])
     return sorted(spans, key=lambda span: (span.since, span.kind))
 
 
-def _holding(s: Standing) -> dict[SpanKind, str]:
-    holding: dict[SpanKind, str] = {} if s.place == "unknown" else {s.place: s.how}
+def _holding(s: Facts) -> dict[SpanKind, str]:
+    holding: dict[SpanKind, str] = {} if s.place == "unknown" else {s.place: latest_fix(s).how}
     if s.status == "unaccounted":
         why = s.evidence()[0]
         holding["unaccounted"] = "no answer in time" if why == "none" else why
     return holding
 
 
-def _how_it_ended(kind: SpanKind, s: Standing) -> str:
+def _how_it_ended(kind: SpanKind, s: Facts) -> str:
     if kind != "unaccounted":
-        return s.how
+        return latest_fix(s).how
     return s.evidence()[0] if s.accounted else "no longer flagged"

@@ -1,0 +1,51 @@
+"""Putting what happened on members' timelines."""
+
+from collections.abc import Iterable
+
+from accountability.core.entry import Entry
+from accountability.core.facts import Facts
+from accountability.core.happenings import Happening, Searching
+from accountability.core.incident import Incident, Member
+from accountability.core.stints import may_lapse
+from accountability.core.timeline import Mark
+
+NO_ENTRY = 0  # nothing undoes it
+
+
+def mark(incident: Incident, ids: Iterable[str], entry: Entry, what: Happening | None = None) -> None:
+    add(
+        incident, [incident.members[id] for id in ids], Mark(entry.at, entry.seq, entry.event if what is None else what)
+    )
+
+
+def add(incident: Incident, members: Iterable[Member], new: Mark) -> None:
+    for member in members:
+        member.timeline.add(new)
+        incident.touched.add(member)
+
+
+def tell_everyone(incident: Incident, new: Mark) -> None:
+    """Those who have left too: a late sighting or an undo may bring them back."""
+    incident.common.add(new)
+    add(incident, incident.everyone(), new)
+
+
+def follow_search(incident: Incident, entry: Entry) -> None:
+    """Rule 7: a search is under way while anyone is owed. Its end may leave the rescuers owed in their turn."""
+    while True:
+        touched, incident.touched = incident.touched, set()
+        incident.sought = (incident.sought - touched) | {member for member in touched if _is_sought(member.now)}
+        lapsing = [*(set(incident.lapsing) - touched), *(member for member in touched if may_lapse(member.now))]
+        incident.lapsing = sorted(lapsing, key=lambda member: member.id)
+        on = bool(incident.sought or incident.standing_maydays())
+        if on == incident.common.now.scene.searching:
+            return
+        at = max(entry.at, incident.common.marks[-1].at if incident.common.marks else 0) if on else entry.t
+        tell_everyone(incident, Mark(at, NO_ENTRY if on else entry.seq, Searching(on)))
+
+
+def _is_sought(f: Facts) -> bool:
+    if not (f.role and f.owed):
+        return False
+    rescuer = f.stint.rescue if f.stint else bool(f.assignment and f.assignment.rescue)
+    return bool(f.flags or (f.ordered_out and not rescuer))

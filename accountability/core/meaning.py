@@ -1,0 +1,57 @@
+"""What an officer's own words say. Where they are in doubt, they bring nobody out."""
+
+import re
+
+from accountability.core.happenings import Saying
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern})\b", re.IGNORECASE)
+
+
+_NOT_OUT = _words(
+    r"still (?:in|inside|on|up|down)|leaving|exiting|evacuating|withdrawing|trapped|inside"
+    r"|(?:coming|heading|backing|moving|way) (?:out|down)|not (?:yet |all )?(?:out|outside|clear|left)"
+)
+_AT_WORK = _words(r"working|operating|searching")
+_NO_MAYDAY = _words(r"false|accident(?:al|ally)?|mistaken?|error|repeat(?:ed)?|duplicate|same call|cancell?ed|test")
+_OUT = re.compile(r"rescued|got out unaided", re.IGNORECASE)
+_WELL = re.compile(r"found safe", re.IGNORECASE)
+_INJURY = _words(r"injur(?:y|ies|ed)|hurt|burn(?:s|ed|t)|bleeding|unconscious|chest pains?")
+_LOW_AIR = _words(r"low (?:on )?air|out of air|air (?:is )?low")
+_DENIED = re.compile(r"\b(?:no|not|nobody|none|without|zero|negative)\b(?:\W+\w+){0,2}\W*$", re.IGNORECASE)
+_ATTACK = _words(r"attack|streams?|monitor|deck gun|ladder pipe|defensive")
+
+
+def is_not_out(status: str | None) -> bool:
+    return _affirms(_NOT_OUT, status)
+
+
+def is_at_work(status: str | None) -> bool:
+    return _affirms(_AT_WORK, status)
+
+
+def of_outcome(outcome: str) -> Saying | None:
+    """What the end of a mayday says of its member. None if there was no mayday to speak of."""
+    if _OUT.fullmatch(outcome):
+        return "out"
+    if _affirms(_NO_MAYDAY, outcome):
+        return None
+    return "not out" if _WELL.fullmatch(outcome) or is_not_out(outcome) or is_at_work(outcome) else "nothing"
+
+
+def is_injury(status: str | None) -> bool:
+    return _affirms(_INJURY, status)
+
+
+def is_low_air(status: str | None) -> bool:
+    return _affirms(_LOW_AIR, status)
+
+
+def is_attack(task: str) -> bool:
+    return bool(_ATTACK.search(task))
+
+
+def _affirms(pattern: re.Pattern[str], text: str | None) -> bool:
+    clauses = re.split(r"[,;.]| but ", text or "")
+    return any(not _DENIED.search(clause[: found.start()]) for clause in clauses for found in pattern.finditer(clause))

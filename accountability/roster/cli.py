@@ -7,6 +7,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from accountability.errors import ParboardError
+from accountability.printable import printable
 from accountability.roster.reading.headings import FIELDS
 from accountability.roster.reading.limits import MOST_BYTES
 from accountability.roster.reading.reader import examine
@@ -86,7 +87,7 @@ def _import(options: argparse.Namespace) -> None:
     lines += [f"{'skipped':8}{remark}" for remark in reading.skipped] + [f"{'note':8}{note}" for note in plan.notes]
     lines.append(f"{plan.forecast()} Nothing was stored." if options.dry_run else plan.summary())
     encoding = sys.stdout.encoding or "utf-8"
-    print("\n".join(lines).replace("→", "->").encode(encoding, "backslashreplace").decode(encoding))
+    print(printable("\n".join(lines)).replace("→", "->").encode(encoding, "backslashreplace").decode(encoding))
 
 
 def _export(options: argparse.Namespace) -> None:

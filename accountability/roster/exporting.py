@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from accountability.roster.models import Company, Member, Tag
 from accountability.roster.reading.table import is_marked_as_text
-from accountability.roster.spelling.text import natural_order
+from accountability.roster.spelling.text import natural_order, tidy
 
 _WIDTHS = {
     **{"ID": 10, "Name": 26, "Rank": 18, "Role": 14, "Company": 12, "Seat": 12, "Shift": 7, "Agency": 20},
@@ -19,7 +19,7 @@ _NONE = "none"  # a blank company could mean "as above"
 def export_csv() -> bytes:
     """With a byte-order mark, without which Excel misreads accents."""
     text = io.StringIO()
-    guarded = ([f"'{cell}" if cell.startswith(tuple("=+-@'")) else cell for cell in row] for row in _rows())
+    guarded = ([f"'{cell}" if cell.startswith(tuple("=+-@'")) else cell for cell in row] for row in _tidied())
     csv.writer(text).writerows(guarded)
     return text.getvalue().encode("utf-8-sig")
 
@@ -35,7 +35,7 @@ def export_xlsx() -> bytes:
     for letter, width in zip("ABCDEFGHIJKL", _WIDTHS.values(), strict=True):
         sheet.column_dimensions[letter].width = width
         sheet.column_dimensions[letter].number_format = "@"
-    for number, row in enumerate(_rows(), 1):
+    for number, row in enumerate(_tidied(), 1):
         for column, text in enumerate(row, 1):
             cell = sheet.cell(number, column, f"'{text}" if is_marked_as_text(text) else text or None)
             cell.data_type, cell.number_format = "s" if text else "n", "@"
@@ -43,6 +43,11 @@ def export_xlsx() -> bytes:
         heading.font = Font(bold=True)
     book.save(saved := io.BytesIO())
     return saved.getvalue()
+
+
+def _tidied() -> Iterator[list[str]]:
+    """An earlier release stored a few control codes, which a terminal would obey and a workbook cannot hold."""
+    return ([tidy(cell) for cell in row] for row in _rows())
 
 
 def _rows() -> Iterator[list[str]]:

@@ -26,6 +26,11 @@ class Edition(models.Model):
         return cls.objects.values_list("mark", flat=True).first() or ""
 
     @classmethod
+    def held(cls) -> str:
+        """The mark, which no other editor can then change until this transaction ends."""
+        return cls.objects.select_for_update().values_list("mark", flat=True).first() or ""
+
+    @classmethod
     def renew(cls) -> None:
         if not cls.objects.update(mark=secrets.token_hex(8)):
             cls.objects.get_or_create(pk=1, defaults={"mark": secrets.token_hex(8)})

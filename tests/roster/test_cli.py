@@ -47,6 +47,14 @@ def test_a_mistake_gets_a_plain_message(args, said, capsys):
     assert said in capsys.readouterr().err
 
 
+@pytest.mark.parametrize("row", ['1,"Ann\x1b]0;x\x07\x9b2J\n2,Bo,FF,E1\n', "1,Ann Li,\x1b]0;x\x07\x9b2J\u202e,E1\n"])
+def test_no_control_code_in_a_file_reaches_the_terminal(file, row, capsys):
+    file.write_text("id,name,rank,unit\n" + row, encoding="utf-8")
+    assert main(["roster", "check", str(file)]) == 1
+    assert "2J" in (said := capsys.readouterr().err)
+    assert said.replace("\n", "").isprintable()
+
+
 def test_a_roster_is_previewed_imported_and_exported(file, tmp_path, home_template, monkeypatch):
     monkeypatch.setenv("PARBOARD_HOME", str(shutil.copytree(home_template[0], tmp_path / "home")))
 

@@ -51,6 +51,12 @@ def test_what_is_exported_imports_again_here_and_into_an_empty_home(export):
     assert contents() == before
 
 
+def test_control_codes_that_an_earlier_release_stored_reach_no_file():
+    Member.objects.create(number="77", name="Al\x9b2J \uffffNg")
+    assert "77,Al2J Ng," in export_csv().decode()
+    assert "Al2J Ng" in {cell.value for row in load_workbook(io.BytesIO(export_xlsx())).active for cell in row}
+
+
 def test_no_cell_of_the_csv_is_a_formula():
     cells = [cell for row in csv.reader(io.StringIO(export_csv().decode("utf-8-sig"))) for cell in row]
     assert f"'{FORMULA}" in cells

@@ -12,6 +12,7 @@ from accountability.access.guards import require
 from accountability.access.roles import Role
 from accountability.roster.models import Agency, Company
 from accountability.roster.pages.fields import Spelled, agency_field, posted
+from accountability.roster.pages.weight import lists_everyone
 from accountability.roster.spelling.duty import says_off
 from accountability.roster.spelling.text import natural_order, quoted, words
 from accountability.roster.spelling.units import DITTO, canonical_unit
@@ -53,6 +54,7 @@ class AgencyForm(forms.ModelForm):  # type: ignore[type-arg]
 
 
 @require(Role.COMMAND)
+@lists_everyone
 def companies(request: HttpRequest) -> HttpResponse:
     counted = Company.objects.select_related("agency").annotate(
         size=Count("members", distinct=True), seat_tags=Count("tags", distinct=True)

@@ -13,6 +13,8 @@ from django.views.decorators.http import require_POST
 
 from accountability.access.guards import require
 from accountability.access.roles import Role
+from accountability.offload.lanes import ROSTERS
+from accountability.offload.pages import offloaded
 from accountability.roster.exporting import export_csv, export_xlsx
 from accountability.roster.importing import meanings
 from accountability.roster.importing.apply import PreviewOutdated, import_reading
@@ -49,6 +51,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 
 
 @require(Role.ADMINISTRATOR)
+@offloaded(ROSTERS)
 def preview(request: HttpRequest, key: str) -> HttpResponse:
     if not (stored := Upload.objects.filter(key=key).first()):
         messages.warning(request, "That file has been imported already, or has expired. Choose a file to go on.")
@@ -86,6 +89,7 @@ def forget(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @require(Role.ADMINISTRATOR)
+@offloaded(ROSTERS)
 def export(request: HttpRequest, kind: str) -> HttpResponse:
     return _download(export_xlsx() if kind == "xlsx" else export_csv(), f"roster-{timezone.localdate()}.{kind}")
 

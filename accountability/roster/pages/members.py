@@ -20,6 +20,7 @@ from accountability.roster.pages.fields import (
     seats_in_use,
     sentence,
 )
+from accountability.roster.pages.weight import lists_everyone
 from accountability.roster.riding import Riding
 from accountability.roster.search import find_members
 from accountability.roster.shifts import moment_in
@@ -100,6 +101,7 @@ class MemberForm(forms.ModelForm):  # type: ignore[type-arg]
 
 
 @require(Role.COMMAND)
+@lists_everyone
 def members(request: HttpRequest) -> HttpResponse:
     riding, query = Riding(moment_in(day_asked(request))), request.GET.get("q", "")[:200]
     page = Paginator(find_members(riding, query), PAGE_SIZE).get_page(request.GET.get("page"))

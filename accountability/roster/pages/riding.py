@@ -25,6 +25,7 @@ from accountability.roster.pages.fields import (
     seats_in_use,
 )
 from accountability.roster.pages.rota import shifts_in_use
+from accountability.roster.pages.weight import lists_everyone
 from accountability.roster.readiness import check_readiness
 from accountability.roster.riding import Riding, rider_of
 from accountability.roster.shifts import DutyDay, duty_day, moment_in
@@ -77,6 +78,7 @@ def _days(day: DutyDay) -> dict[str, Any]:
 
 
 @require(Role.COMMAND)
+@lists_everyone
 def index(request: HttpRequest) -> HttpResponse:
     at = moment_in(day_asked(request))
     riding = Riding(at)
@@ -96,6 +98,7 @@ def index(request: HttpRequest) -> HttpResponse:
 
 
 @require(Role.COMMAND)
+@lists_everyone
 def change(request: HttpRequest, pk: int) -> HttpResponse:
     member, at = get_object_or_404(Member, pk=pk), moment_in(day_asked(request))
     form = ChangeForm(posted(request), initial={"day": duty_day(at).day})
@@ -121,6 +124,7 @@ def undo(request: HttpRequest, group: str) -> HttpResponse:
 
 
 @require(Role.COMMAND)
+@lists_everyone
 def readiness(request: HttpRequest) -> HttpResponse:
     riding = Riding(moment_in(day_asked(request)))
     return render(request, "roster/readiness.html", {"found": check_readiness(riding)} | _days(riding.day))

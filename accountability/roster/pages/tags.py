@@ -16,6 +16,7 @@ from accountability.ingest.models import Tag as HeardTag
 from accountability.roster.held import held_tags
 from accountability.roster.models import Company, Member, Tag, editing
 from accountability.roster.pages.fields import Spelled, posted, seats_in_use, sentence
+from accountability.roster.pages.weight import lists_everyone
 from accountability.roster.readiness import Finding
 from accountability.roster.spelling.tags import read_tag
 from accountability.roster.spelling.text import natural_order, words
@@ -81,6 +82,7 @@ class EnrolForm(HolderForm):
 
 
 @require(Role.COMMAND)
+@lists_everyone
 def tags(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "")[:200]
     asked = words(query).split()
@@ -98,6 +100,7 @@ def _searchable(tag: Tag) -> str:
 
 
 @require(Role.COMMAND)
+@lists_everyone
 def enrol(request: HttpRequest) -> HttpResponse:
     form, taken = EnrolForm(posted(request), initial={"holder": request.GET.get("holder", "")}), ""
     if form.is_valid():
@@ -132,6 +135,7 @@ def held(request: HttpRequest) -> JsonResponse:
 
 
 @require(Role.COMMAND)
+@lists_everyone
 def tag(request: HttpRequest, pk: int) -> HttpResponse:
     stored = get_object_or_404(Tag, pk=pk)
     holder = (

@@ -9,6 +9,7 @@ from itertools import islice
 from accountability.roster.reading.headings import field_of
 from accountability.roster.reading.limits import MOST_LINES, UnreadableFile, check_rows
 from accountability.roster.reading.table import Table
+from accountability.roster.spelling.text import tidy
 
 _SEPARATORS = ",\t;|"
 _END = "\x04"  # read as a last line: an unclosed quote swallows it
@@ -80,4 +81,4 @@ def _holds_rows(cells: list[str], separator: str, width: int) -> bool:
 
 
 def _unclosed(number: int, line: str) -> UnreadableFile:
-    return UnreadableFile(f'row {number} opens a quote (") that is not closed on that row: {line.strip()[:100]}')
+    return UnreadableFile(f'row {number} opens a quote (") that is not closed on that row: {tidy(line[:100])}')

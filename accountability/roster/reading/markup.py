@@ -3,7 +3,7 @@
 import re
 from html.parser import HTMLParser
 
-from accountability.roster.reading.limits import MOST_COLUMNS, UnreadableFile, check_rows
+from accountability.roster.reading.limits import MOST_COLUMNS, UnreadableFile, check_characters, check_rows
 from accountability.roster.reading.table import Table
 
 
@@ -33,7 +33,7 @@ class _Tables(HTMLParser):
         super().__init__()
         self.tables = [Table()]
         self.open_tables = 0
-        self._number = 0
+        self._number = self._characters = 0
         self._cells: list[str] = []
         self._column: int | None = None
         self._spans: dict[int, tuple[int, str]] = {}  # column: (last row, text) of a cell that spans rows
@@ -96,7 +96,10 @@ class _Tables(HTMLParser):
         if self._cells:
             self._pass_spans()
             self._spans |= {column: (last, self._cells[column]) for column, last in self._spanning.items()}
+            before = self.tables[-1].characters
             self.tables[-1].add(self._number, self._cells)
+            self._characters += self.tables[-1].characters - before
+            check_characters(self._characters)
         self._cells, self._column, self._spanning = [], None, {}
 
 

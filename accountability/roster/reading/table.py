@@ -4,7 +4,13 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from accountability.roster.reading.limits import MOST_COLUMNS, MOST_READ_OF_A_CELL, UnreadableFile, check_rows
+from accountability.roster.reading.limits import (
+    MOST_COLUMNS,
+    MOST_READ_OF_A_CELL,
+    UnreadableFile,
+    check_characters,
+    check_rows,
+)
 from accountability.roster.spelling.text import tidy
 
 # Two ways to tell a spreadsheet that a value is text.
@@ -25,14 +31,18 @@ class Table:
     hidden: bool = False
     separator: str = ""
     cut_short: bool = False  # the last row has no line end, and fewer cells than the one before
+    characters: int = 0
+
+    def __post_init__(self) -> None:
+        self.sheet = tidy(self.sheet)
 
     def add(self, number: int, cells: list[str]) -> None:
-        if not "".join(cells).strip():
-            return
-        width = max(at for at, cell in enumerate(cells, 1) if cell.strip())
+        width = next((at for at in range(len(cells), 0, -1) if cells[at - 1].strip()), 0)
         if width > MOST_COLUMNS:
             raise UnreadableFile(f"row {number} has too many columns: the limit is {MOST_COLUMNS}")
         cleaned = [_value(cell[:MOST_READ_OF_A_CELL]) if cell else "" for cell in cells[:width]]
+        self.characters += sum(map(len, cleaned))
+        check_characters(self.characters)
         if any(cleaned):
             self.rows.append(Row(number, cleaned, len(cells)))
             check_rows(len(self.rows) - 1)

@@ -1,45 +1,61 @@
-"""Reads a workbook from standard input, and writes its cells as JSON text, as the spreadsheet shows them."""
+"""A workbook's cells as text, as the spreadsheet shows them."""
 
 import io
-import json
 import re
-import sys
 import zipfile
-from contextlib import suppress
 from datetime import date, time, timedelta
-from typing import Any
 
 from python_calamine import CalamineError, CalamineSheet, PasswordError, SheetTypeEnum, SheetVisibleEnum, load_workbook
 
-from accountability.roster.reading.limits import MOST_ROWS, UnreadableFile, check_rows
+from accountability.roster.reading.limits import (
+    MOST_READ_OF_A_CELL,
+    MOST_ROWS,
+    UnreadableFile,
+    check_characters,
+    check_rows,
+)
+from accountability.roster.reading.table import Table
 from accountability.roster.reading.workbook import DAMAGED
 
-MOST_MEMORY_BYTES = 1_500_000_000
+MOST_EMPTY_CELLS = 2_000_000  # the reader lays out every cell from the first to the last, filled or not
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,7})"[^>/]*><')
 Cells = dict[int, list[str]]  # by row, counting from 0
 
 
-def read_sheets(data: bytes) -> list[dict[str, Any]]:
+def read_tables(data: bytes) -> list[Table]:
+    try:
+        return _tables(data)
+    except PasswordError:
+        raise UnreadableFile("the workbook is protected by a password: save a copy without one") from None
+    except (CalamineError, zipfile.BadZipFile) as error:
+        stray = "a sheet is too large: delete any stray cell far to the right of the table or below it"
+        raise UnreadableFile(stray if "limit exceeded" in str(error) else DAMAGED) from None
+
+
+def _tables(data: bytes) -> list[Table]:
     needs_second_look = _survey(data)
     book = load_workbook(io.BytesIO(data))
     listed = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    sheets = {each.name: book.get_sheet_by_name(each.name) for each in listed}
-    cells = {name: _cells(sheet) for name, sheet in sheets.items()}
+    cells, merged = {}, {}
+    for each in listed:
+        sheet = book.get_sheet_by_name(each.name)
+        cells[each.name], merged[each.name] = _cells(sheet), sheet.merged_cell_ranges or []
     if needs_second_look:
         _add_formats_and_errors(data, cells)
-    for name, sheet in sheets.items():
-        _fill_merged(cells[name], sheet)
-    return [
-        {"name": each.name, "hidden": each.visible != SheetVisibleEnum.Visible, "rows": _numbered(cells[each.name])}
-        for each in listed
-    ]
-
-
-def _numbered(cells: Cells) -> list[tuple[int, list[str]]]:
-    return [(at + 1, cells[at]) for at in sorted(cells)]
+    tables = []
+    for each in listed:
+        rows = cells.pop(each.name)
+        _fill_merged(rows, merged[each.name])
+        tables.append(Table(each.name, hidden=each.visible != SheetVisibleEnum.Visible))
+        for at in sorted(rows):
+            tables[-1].add(at + 1, rows.pop(at))
+    check_rows(sum(len(table.rows) - 1 for table in tables))
+    check_characters(sum(table.characters for table in tables))
+    return tables
 
 
 def _survey(data: bytes) -> bool:
-    """Refuses too many rows before any is parsed, and says whether any cell is an error or padded with zeros."""
+    """Refuses what is too large before it is parsed, and says whether any cell is an error or padded with zeros."""
     if not data.startswith(b"PK"):
         return False
     found = False
@@ -52,14 +68,31 @@ def _survey(data: bytes) -> bool:
                 found |= b't="e"' in xml
                 if xml.count(b"</row>") > MOST_ROWS:
                     check_rows(sum(b"</v>" in row or b"</is>" in row for row in xml.split(b"</row>")) - 1)
+                _refuse_stray_cell(xml)
     return found
+
+
+def _refuse_stray_cell(xml: bytes) -> None:
+    lowest_in, filled = {}, 0
+    for cell in _FILLED_CELL.finditer(xml):
+        lowest_in[cell[1].decode()], filled = int(cell[2]), filled + 1
+    if not filled:
+        return
+    last, lowest = max(lowest_in, key=_column_number), max(lowest_in, key=lowest_in.__getitem__)
+    if _column_number(last) * lowest_in[lowest] - filled > MOST_EMPTY_CELLS:
+        far = lowest if lowest_in[lowest] > MOST_ROWS else last
+        raise UnreadableFile(f"the stray cell {far}{lowest_in[far]} is far from the table: delete its row or column")
+
+
+def _column_number(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**at for at, letter in enumerate(reversed(letters)))
 
 
 def _cells(sheet: CalamineSheet) -> Cells:
     cells = {}
     for at, values in enumerate(sheet.to_python(skip_empty_area=False) if sheet.start else []):
         if values.count("") < len(values):
-            cells[at] = [value if isinstance(value, str) else _shown(value) for value in values]
+            cells[at] = [value[:MOST_READ_OF_A_CELL] if isinstance(value, str) else _shown(value) for value in values]
             check_rows(len(cells) - 1)
     return cells
 
@@ -98,9 +131,9 @@ def _padded(digits: str, shape: str) -> str:
     return "".join([*left, *reversed(shown)])
 
 
-def _fill_merged(cells: Cells, sheet: CalamineSheet) -> None:
+def _fill_merged(cells: Cells, ranges: list[tuple[tuple[int, int], tuple[int, int]]]) -> None:
     """A cell merged down its column holds for each row that it covers."""
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or []:
+    for (top, left), (bottom, right) in ranges:
         if left == right and left < len(cells.get(top, [])):
             for at in range(top + 1, min(bottom, top + MOST_ROWS) + 1):
                 if at in cells:
@@ -111,27 +144,3 @@ def _put(cells: Cells, at: int, column: int, text: str) -> None:
     row = cells.setdefault(at, [])
     row += [""] * (column + 1 - len(row))
     row[column] = text
-
-
-def main() -> None:
-    if sys.platform != "win32":
-        import resource
-
-        with suppress(ValueError, OSError):
-            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY_BYTES, MOST_MEMORY_BYTES))
-    answer: dict[str, Any]
-    try:
-        answer = {"sheets": read_sheets(sys.stdin.buffer.read())}
-    except UnreadableFile as error:
-        answer = {"refused": str(error)}
-    except PasswordError:
-        answer = {"refused": "the workbook is protected by a password: save a copy without one"}
-    except (CalamineError, zipfile.BadZipFile) as error:
-        stray = "a sheet is too large: delete any stray cell far to the right of the table or below it"
-        answer = {"refused": stray if "limit exceeded" in str(error) else DAMAGED}
-    sys.stdout.write(json.dumps(answer))
-
-
-if __name__ == "__main__":
-    main()

@@ -5,7 +5,8 @@ import unicodedata
 from functools import lru_cache
 
 _INVISIBLE = re.compile(
-    r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]"
+    r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069"
+    r"\ud800-\udfff\ufeff\ufffe\uffff]"
 )
 _PLAIN = str.maketrans("‘’ʼ´“”‐‑‒–—−", "''''\"\"------") | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _WORD = re.compile(r"[^\W_]+")

@@ -2,6 +2,8 @@ import io
 import zipfile
 from datetime import date
 
+import pytest
+
 from tests.support.rosters import HEADINGS, MEMBERS, ROWS, UUID, column, members, reading, refusal, workbook
 
 
@@ -59,11 +61,12 @@ def test_sheets_may_be_companies_and_tags_may_have_a_sheet_of_their_own():
     assert column("id", data, sheet="engine 1") == ["1"]
 
 
-def test_a_stray_cell_in_the_far_corner_cannot_exhaust_this_process():
+@pytest.mark.parametrize("cell", ["XFD1048576", "Z1000000", "XFD900"])
+def test_a_stray_cell_is_named_before_room_is_made_for_it(cell):
     def stray(book):
-        book["A"]["XFD1048576"] = "x"
+        book["A"][cell] = "x"
 
-    assert "stray cell" in refusal(workbook(("A", [HEADINGS, *ROWS]), adjust=stray))
+    assert f"stray cell {cell} " in refusal(workbook(("A", [HEADINGS, *ROWS]), adjust=stray))
 
 
 def archive(parts):
@@ -79,6 +82,19 @@ def test_an_opendocument_spreadsheet_reads_the_same():
     content = f'<office:document-content><table:table table:name="A">{rows}</table:table></office:document-content>'
     parts = {"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "META-INF/manifest.xml": "<manifest/>"}
     assert members(archive(parts | {"content.xml": content})) == MEMBERS
+
+
+def test_a_small_workbook_that_stands_for_a_great_deal_is_stopped_at_the_cap():
+    cell = f'<table:table-cell table:number-columns-repeated="200" office:value-type="string"><text:p>{"x" * 30_000}'
+    rows = f'<table:table-row table:number-rows-repeated="200">{cell}</text:p></table:table-cell></table:table-row>'
+    content = f'<office:document-content><table:table table:name="A">{rows}</table:table></office:document-content>'
+    parts = {"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "META-INF/manifest.xml": "<manifest/>"}
+    assert "could not be opened" in refusal(archive(parts | {"content.xml": content}))
+
+
+def test_a_page_whose_cells_span_many_rows_is_refused_for_its_text():
+    tall = "<tr>" + f"<td rowspan=250>{'x' * 2000}" * 50 + "<tr><td>" * 249
+    assert "too much text" in refusal(f"<table>{tall}</table>")
 
 
 def test_what_is_not_a_sound_workbook_is_refused():

@@ -1,4 +1,4 @@
-"""The record as files. The PDF code is imported on use: it is large, and a server at a fire has no need of it."""
+"""The record as files. The PDF code is imported on use: it is large, and only a worker needs it."""
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
@@ -13,7 +13,7 @@ from accountability.reports.views import of_an_incident
 PDF = "application/pdf"
 
 
-@of_an_incident
+@of_an_incident()
 def par_report(request: HttpRequest, incident: Incident, number: int | None = None) -> HttpResponse:
     from accountability.reports.pdf.par_report import par_report
 
@@ -23,14 +23,14 @@ def par_report(request: HttpRequest, incident: Incident, number: int | None = No
     return _file(par_report(record, number), PDF, incident, f"par-{number or 'report'}.pdf")
 
 
-@of_an_incident
+@of_an_incident()
 def check_in_list(request: HttpRequest, incident: Incident) -> HttpResponse:
     from accountability.reports.pdf.ics import check_in_list
 
     return _file(check_in_list(read_record(incident)), PDF, incident, "ics-211.pdf")
 
 
-@of_an_incident
+@of_an_incident("unit")
 def activity_log(request: HttpRequest, incident: Incident) -> HttpResponse:
     from accountability.reports.pdf.ics import activity_log
 
@@ -41,14 +41,14 @@ def activity_log(request: HttpRequest, incident: Incident) -> HttpResponse:
     return _file(activity_log(record, unit), PDF, incident, f"{name}.pdf")
 
 
-@of_an_incident
+@of_an_incident()
 def sheet(request: HttpRequest, incident: Incident, name: str) -> HttpResponse:
     if name not in SHEETS:
         raise Http404
     return _file(write(SHEETS[name](read_record(incident))), "text/csv; charset=utf-8", incident, f"{name}.csv")
 
 
-@of_an_incident
+@of_an_incident()
 def journal(request: HttpRequest, incident: Incident) -> HttpResponse:
     """The lines as stored, so it works on a damaged journal too."""
     return _file("".join(store.lines(incident)).encode(), "application/x-ndjson", incident, "journal.jsonl")

@@ -26,6 +26,11 @@ class Search(forms.Form):
             self.add_error("until", "This is before the first date.")
 
 
+def named(key: str) -> Incident | None:
+    """By its id, or its whole number."""
+    return Incident.objects.filter(Q(id=key) if re.fullmatch("[0-9]{1,18}", key) else Q(number__iexact=key)).first()
+
+
 def find(words: str, since: date | None, until: date | None) -> list[Incident]:
     """Newest first. An incident belongs to every local day on which it was open."""
     incidents = Incident.objects.order_by("-opened_at", "-id")
@@ -53,13 +58,13 @@ def _matches(incident: Incident, words: list[str]) -> bool:
     if not words:
         return True
     text = _plain(f"{incident.number} {incident.name} {incident.address}")
-    return all(word in text or _is_number(word, incident) or _is_its_date(word, incident) for word in words)
+    return all(word in text or has_number(incident, word) or _is_its_date(word, incident) for word in words)
 
 
-def _is_number(word: str, incident: Incident) -> bool:
+def has_number(incident: Incident, written: str) -> bool:
     """People write 2026-0007 as 2026-7 or 26-007."""
-    found = re.fullmatch(r"(\d\d|\d{4})-(\d+)", word)
-    return bool(found and incident.number.endswith(f"{found[1]}-{int(found[2]):04}"))
+    found = re.fullmatch(r"(\d\d|\d{4})-(\d{1,9})(-\w+)?", written.strip().lower())
+    return bool(found and incident.number.lower().endswith(f"{found[1]}-{int(found[2]):04}{found[3] or ''}"))
 
 
 def _is_its_date(word: str, incident: Incident) -> bool:

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterable, Iterator
 
+from accountability.printable import printable
 from accountability.reports.record import Record
 
 Cell = str | int | float | None
@@ -19,7 +20,9 @@ _NOT_KEPT = re.compile(
 
 
 def as_text(cell: Cell) -> Cell:
-    return f"'{cell}" if isinstance(cell, str) and _NOT_KEPT.match(cell) else cell
+    if not isinstance(cell, str):
+        return cell
+    return printable(f"'{cell}" if _NOT_KEPT.match(cell) else cell)
 
 
 def write(rows: Iterable[list[Cell]]) -> bytes:

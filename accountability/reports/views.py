@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable
 from functools import wraps
-from threading import Lock
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from accountability.access.guards import require
@@ -18,8 +17,10 @@ from accountability.core.entry import UnreadableEntry
 from accountability.journal.models import Incident
 from accountability.journal.store import JournalError
 from accountability.journal.verify import verify
+from accountability.offload import lanes
+from accountability.offload.pages import offloaded
 from accountability.reports.chart import chart
-from accountability.reports.finding import Search, find
+from accountability.reports.finding import Search, find, has_number, named
 from accountability.reports.record import read_record
 from accountability.reports.replay import moment, rewind
 
@@ -27,41 +28,68 @@ INCIDENTS_A_PAGE = 50
 LINES_A_PAGE = 500
 
 readers = require(Role.COMMAND, Role.VIEWER)
-# Records share a process with live boards, and each one worked on at once would take more of its time from them.
-_one_at_a_time = Lock()
+
+View = Callable[..., HttpResponseBase]
 
 
-def of_an_incident(view: Callable[..., HttpResponseBase]) -> Callable[..., Any]:
-    """Looks the incident up, and explains a journal that is too damaged to follow."""
+def of_an_incident(*parameters: str) -> Callable[[View], Callable[..., Any]]:
+    """Has a worker look the incident up, and explain a journal that is too damaged to follow."""
 
-    @wraps(view)
-    def found(request: HttpRequest, incident_id: int, **parts: object) -> HttpResponseBase:
-        incident = get_object_or_404(Incident, id=incident_id)
-        try:
-            with _one_at_a_time:
+    def decorate(view: View) -> Callable[..., Any]:
+        @wraps(view)
+        def found(request: HttpRequest, incident_id: str, **parts: object) -> HttpResponseBase:
+            if not (incident := named(incident_id)):
+                raise Http404
+            if refusal := refuse_unknown(request, *parameters):
+                return refusal
+            try:
                 return view(request, incident, **parts)
-        except (JournalError, UnreadableEntry) as error:
-            why, problems = str(error), verify(incident)
-        except (LookupError, ValueError, AssertionError):
-            if not (problems := verify(incident)):
-                raise  # the journal is whole, so the fault is ours
-            why = "its entries no longer follow from one another"
-        context = {"incident": incident, "why": why, "problems": problems}
-        return render(request, "reports/damaged.html", context, status=409)
+            except (JournalError, UnreadableEntry) as error:
+                why, problems = str(error), verify(incident)
+            except (LookupError, ValueError, AssertionError):
+                if not (problems := verify(incident)):
+                    raise  # the journal is whole, so the fault is ours
+                why = "its entries no longer follow from one another"
+            context = {"incident": incident, "why": why, "problems": problems}
+            return render(request, "reports/damaged.html", context, status=409)
 
-    return readers(require_safe(found))
+        return readers(require_safe(offloaded(_lane)(found)))
+
+    return decorate
+
+
+def _lane(request: HttpRequest, incident_id: str, **parts: object) -> lanes.Lane | None:
+    if not (incident := named(incident_id)):
+        return None
+    if incident.closed:
+        return lanes.RECORDS
+    return lanes.LIVE_PDFS if request.path.endswith(".pdf") else lanes.LIVE_RECORDS
+
+
+def refuse_unknown(request: HttpRequest, *parameters: str) -> HttpResponse | None:
+    """A misspelt filter that was passed over would give everything, as if that were the answer."""
+    if unknown := sorted(set(request.GET) - set(parameters)):
+        takes = ", ".join(parameters) or "none"
+        said = f"There is no parameter named {unknown[0][:60]!r} here. This address takes {takes}.\n"
+        return HttpResponseBadRequest(said, content_type="text/plain; charset=utf-8")
+    return None
 
 
 @readers
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
+    if refusal := refuse_unknown(request, *Search.base_fields, "number", "page"):
+        return refusal
     form = Search(request.GET)
     found = find(*(form.cleaned_data[key] for key in ("q", "since", "until"))) if form.is_valid() else []
+    if "number" in request.GET:
+        found = [incident for incident in found if has_number(incident, request.GET["number"])]
+        form = Search({"q": request.GET["number"]} | request.GET.dict())
     page = Paginator(found, INCIDENTS_A_PAGE).get_page(request.GET.get("page"))
     return render(request, "reports/index.html", {"form": form, "page": page})
 
 
-@of_an_incident
+@of_an_incident("unit", "tags", "page")
 def after_action(request: HttpRequest, incident: Incident) -> HttpResponse:
     rewind()
     record = read_record(incident)
@@ -86,7 +114,7 @@ def after_action(request: HttpRequest, incident: Incident) -> HttpResponse:
     return render(request, "reports/incident.html", context)
 
 
-@of_an_incident
+@of_an_incident("t")
 def replay(request: HttpRequest, incident: Incident) -> HttpResponse:
     """A piece of the after-action page, which its slider fetches."""
     try:

@@ -25,6 +25,8 @@ def find(client_as):
         ({}, [3, 2, 1]),
         ({"q": "2026-0002"}, [2]),
         ({"q": "26-3"}, [3]),
+        ({"number": "2026-0002"}, [2]),
+        ({"number": "2026"}, []),
         ({"q": "ELM st., 12"}, [2]),
         ({"q": "lodz"}, [1]),
         ({"q": "%"}, [3]),
@@ -40,6 +42,18 @@ def find(client_as):
 )
 def test_incidents_are_found_by_number_address_and_any_local_day_they_were_open(find, query, numbers):
     assert [int(n) for n in re.findall(r"<b>2026-(\d+)</b>", find(**query).text)] == numbers
+
+
+def test_an_incident_is_fetched_by_its_number(fire, get, client_as):
+    client = client_as(Role.VIEWER)
+    assert client.get(f"/records/{fire.number}/people.csv").content == get(fire, "people.csv").content
+    assert [client.get(f"/records/{number}/").status_code for number in (fire.number, "2026-0002")] == [200, 404]
+
+
+def test_an_unknown_parameter_is_not_taken_for_all(fire, get, client_as):
+    answers = [client_as(Role.VIEWER).get("/records/?from=2026-03-01"), get(fire, "ics-214.pdf", company="E1")]
+    assert [answer.status_code for answer in answers] == [400, 400]
+    assert "'company' here. This address takes unit." in answers[1].text
 
 
 def test_a_bad_date_is_named(find):
@@ -121,7 +135,7 @@ def test_a_journal_too_damaged_to_follow_says_so_and_still_downloads(fire, get, 
     else:
         Line.objects.filter(id=line.id).update(text=line.text.replace('"901"', '"902"'))
     for path in ("", "par-report.pdf", "people.csv", "replay"):
-        response = get(fire, path, t=400)
+        response = get(fire, path, **({"t": 400} if path == "replay" else {}))
         assert (response.status_code, f"ntry {line.seq} " in response.text) == (409, True)
     assert get(fire, "journal.jsonl").status_code == 200
 

@@ -22,6 +22,10 @@ def test_everything_else_is_left_alone(cell):
     assert as_text(cell) == cell
 
 
+def test_control_codes_are_spelt_out():
+    assert as_text("a\x1b]0;x\x07\x9b\u202e\ud800") == "a[U+001B]]0;x[U+0007][U+009B][U+202E][U+D800]"
+
+
 def test_the_timeline_has_every_entry_with_its_offset_and_hash(fire, get):
     response = get(fire, "timeline.csv")
     lines = rows(response)

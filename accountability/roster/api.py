@@ -85,5 +85,5 @@ def spare_tags(request: HttpRequest) -> SpareTags:
 
 def _member(rider: Rider) -> RosterMember:
     unit = rider.company.unit if rider.company else None
-    said = rider.person.model_dump() | {"qualification": rider.member.qualification}
-    return RosterMember(**said, rank=rider.member.rank, unit=unit, seat=rider.seat)
+    said = {"qualification": rider.member.qualification, "rank": rider.member.rank, "unit": unit, "seat": rider.seat}
+    return RosterMember.model_validate(rider.person.model_dump() | said)

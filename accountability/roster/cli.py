@@ -8,6 +8,7 @@ from pathlib import Path
 
 from accountability.errors import ParboardError
 from accountability.printable import printable
+from accountability.roster.reading.claims import passes
 from accountability.roster.reading.headings import FIELDS
 from accountability.roster.reading.limits import MOST_BYTES
 from accountability.roster.reading.reader import examine
@@ -15,6 +16,15 @@ from accountability.roster.reading.result import Choices, Reading, RosterRefused
 from accountability.roster.spelling.qualifications import QUALIFICATIONS
 from accountability.roster.spelling.ranks import ROLE_NAMES
 from accountability.roster.spelling.text import words
+from accountability.roster.spelling.units import canonical_unit
+
+_ADVICE = {
+    "ranks": f'Say what a rank means with --rank "RANK=ROLE". The roles are {", ".join(ROLE_NAMES)}.',
+    "statuses": 'Say what a duty status means with --status "CODE=on" or "CODE=off".',
+    "qualifications": 'Say what a qualification means with --qualification "TEXT=interior", exterior or junior.',
+    "companies": 'Say which company is meant with --company "TEXT=COMPANY", or "TEXT=none".',
+    "rides": 'Say which company a member rides with --rides "ID=COMPANY".',
+}
 
 
 def main(argv: list[str]) -> int:
@@ -37,6 +47,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--rank", action="append", default=[], metavar="RANK=ROLE", help=f"what a rank means: {', '.join(ROLE_NAMES)}")
     add("--status", action="append", default=[], metavar="CODE=on|off", help="whether a duty code means on or off duty")
     add("--qualification", action="append", default=[], metavar="TEXT=KIND", help=", ".join(QUALIFICATIONS))
+    add("--company", action="append", default=[], metavar="TEXT=COMPANY", help="which company the file means by this")
+    add("--rides", action="append", default=[], metavar="ID=COMPANY", help="for a member listed on two at once")
     add("--blank-company", choices=["above", "none"], default="", help="what a blank company cell means")
     add("--ids-from-names", action="store_true", help="make an id from the name where there is none")
     add("--header-row", type=int, metavar="N", help="the row of headings; 0 if there is none")
@@ -65,8 +77,20 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _check(options: argparse.Namespace) -> None:
-    reading = _read(options.file, _choices(options))
+    reading = _read(options.file, _with_remembered(_choices(options)))
     print(json.dumps(reading.to_json(), indent=1 if sys.stdout.isatty() else None))
+
+
+def _with_remembered(choices: Choices) -> Choices:
+    """As an import would read it. Where there is no home yet, none is made."""
+    from accountability.home import DATABASE, home_dir, is_embedded, open_home
+
+    if is_embedded() and not (home_dir() / DATABASE).exists():
+        return choices
+    open_home()
+    from accountability.roster.importing import meanings
+
+    return meanings.recall(choices)
 
 
 def _import(options: argparse.Namespace) -> None:
@@ -117,13 +141,7 @@ def _read(file: str, choices: Choices) -> Reading:
 
 
 def _advice(reading: Reading) -> str:
-    advice = []
-    if "ranks" in reading.asked:
-        advice.append(f'Say what a rank means with --rank "RANK=ROLE". The roles are {", ".join(ROLE_NAMES)}.')
-    if "statuses" in reading.asked:
-        advice.append('Say what a duty status means with --status "CODE=on" or "CODE=off".')
-    if "qualifications" in reading.asked:
-        advice.append('Say what a qualification means with --qualification "TEXT=interior", exterior or junior.')
+    advice = [_ADVICE[kind] for kind in reading.asked]
     if any("no column" in why or "choose one" in why for _, why in reading.problems):
         advice.append(
             'Say what a column holds with --column "HEADING=FIELD"; --help lists the fields and other options.'
@@ -141,9 +159,21 @@ def _choices(options: argparse.Namespace) -> Choices:
         ranks=_pairs(options.rank, "--rank", ROLE_NAMES),
         statuses=_pairs(options.status, "--status", ("on", "off")),
         qualifications=_pairs(options.qualification, "--qualification", QUALIFICATIONS),
+        companies=_companies(options.company, "--company"),
+        rides=_companies(options.rides, "--rides"),
         blank_company=options.blank_company,
         ids_from_names=options.ids_from_names,
     )
+
+
+def _companies(given: list[str], flag: str) -> dict[str, str]:
+    pairs = {}
+    for pair in given:
+        text, _, company = pair.rpartition("=")
+        if not words(text) or not passes(canonical_unit, company):
+            raise ParboardError(f"{flag} {pair!r} should be some text, then =, then one company")
+        pairs[words(text)] = canonical_unit(company)
+    return pairs
 
 
 def _pairs(given: list[str], flag: str, allowed: Collection[str]) -> dict[str, str]:

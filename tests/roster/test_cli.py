@@ -65,3 +65,6 @@ def test_a_roster_is_previewed_imported_and_exported(file, tmp_path, home_templa
     assert "Nothing was stored" in roster("import", file, "--dry-run")
     assert roster("import", file).endswith("9 added.\n")
     assert "0012,Tomás Peña,Engineer,driver,E1" in roster("export")
+    file.write_text("id,name,rank\n7,Ann Li,Sgt\n", encoding="utf-8")
+    roster("import", file, "--rank", "Sgt=driver")
+    assert json.loads(roster("check", file))["members"][0]["role"] == "driver"  # as the next import would read it

@@ -1,10 +1,6 @@
 import pytest
 
-from tests.support.rosters import column, load, member, reading, refusal
-
-
-def sheet(headings, *rows):
-    return f"id,name,{headings}\n" + "".join(f"{n},Ann Li{'a' * n},{row}\n" for n, row in enumerate(rows, 1))
+from tests.support.rosters import column, load, member, reading, refusal, sheet
 
 
 @pytest.mark.parametrize(

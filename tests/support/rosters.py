@@ -26,6 +26,11 @@ MEMBERS = [
 CLEAN = "".join(",".join(row) + "\n" for row in [HEADINGS, *ROWS])
 
 
+def sheet(headings, *rows):
+    """Members 1, 2 and so on, with these further cells."""
+    return f"id,name,{headings}\n" + "".join(f"{n},Ann Li{'a' * n},{row}\n" for n, row in enumerate(rows, 1))
+
+
 def reading(data, **choices):
     return read_roster(data.encode() if isinstance(data, str) else data, Choices(**choices))
 

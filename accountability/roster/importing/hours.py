@@ -31,12 +31,6 @@ def stints_of(hours: list[Hours], unit: str, seat: str, rota: Rota, now: datetim
     return [stint for stint in [*(Stint("", "", day.start, day.end) for day in days), *worked] if stint.end > now]
 
 
-def overlap(stints: list[Stint]) -> tuple[Stint, Stint] | None:
-    worked = [stint for stint in stints if stint.unit]
-    pairs = ((one, other) for at, one in enumerate(worked) for other in worked[at + 1 :] if one.unit != other.unit)
-    return next(((one, other) for one, other in pairs if one.start < other.end and other.start < one.end), None)
-
-
 def _span(hours: Hours, rota: Rota, now: datetime) -> tuple[datetime, datetime]:
     start, end = (_aware(moment) if isinstance(moment, datetime) else moment for moment in (hours.start, hours.end))
     dated = start if isinstance(start, datetime) else end - timedelta(seconds=1) if isinstance(end, datetime) else now

@@ -6,7 +6,7 @@ from typing import Any
 from accountability.roster.models import Meaning
 from accountability.roster.reading.result import Choices
 
-KINDS = ("columns", "ranks", "statuses", "qualifications")
+KINDS = ("columns", "ranks", "statuses", "qualifications", "companies")
 
 
 def recall(choices: Choices) -> Choices:

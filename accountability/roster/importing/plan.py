@@ -7,10 +7,10 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from accountability.roster.importing.details import update_member
-from accountability.roster.importing.hours import Stint, overlap, stints_of
+from accountability.roster.importing.hours import Stint, stints_of
 from accountability.roster.importing.matching import match_members
 from accountability.roster.models import Agency, Change, Company, Member, Rota, Tag
-from accountability.roster.reading.result import Listed, ListedTag, Reading, Remark
+from accountability.roster.reading.result import Listed, ListedTag, Reading
 from accountability.roster.shifts import duty_day
 from accountability.roster.spelling.text import words
 
@@ -122,6 +122,8 @@ class Plan:
                     self.notes.append(f"{member} has a change on the riding list, which still holds.")
             resting += not day.works(member.shift)
         for identifier, tag in carried[""]:
+            if not self._tags.keys().isdisjoint(tag.delivered_as):
+                continue  # a vendor's list says nothing of who has it now
             kind = "change" if identifier in self._tags else "add"
             if detail := self._plan_tag(identifier, tag, None):
                 self.steps.append(Step(kind, f"{tag.unit}, {tag.seat} seat" if tag.unit else "Spare", detail))
@@ -138,10 +140,6 @@ class Plan:
 
     def _plan_hours(self, member: Member, listed: Listed, stored: list[Stint]) -> list[str]:
         stints = stints_of(listed.hours, str(member.company or ""), member.seat, self._rota, self._now)
-        if clash := overlap(stints):
-            self.problems.append(
-                Remark(listed.place, f"{listed} is on two companies at once: {clash[0]}, and {clash[1]}")
-            )
         if stints == stored:
             return []
         self.hours.append((member, stints))

@@ -7,9 +7,11 @@ from django.http import QueryDict
 
 from accountability.roster.importing.plan import Scope
 from accountability.roster.models import ROLES
+from accountability.roster.reading.claims import passes
 from accountability.roster.reading.headings import FIELDS
 from accountability.roster.reading.result import Choices, Reading
 from accountability.roster.spelling.qualifications import QUALIFICATIONS
+from accountability.roster.spelling.units import canonical_unit
 
 MOST_ASKED = 100
 _ROLES: dict[str, str] = dict(ROLES)
@@ -36,7 +38,7 @@ _ENCODINGS = {
 class Question(NamedTuple):
     name: str
     label: str
-    options: dict[str, str]
+    options: dict[str, str]  # with none, the answer is typed
     answer: str
     examples: tuple[str, ...] = ()
 
@@ -53,6 +55,8 @@ class Questions:
             ranks=self._mapping("rank", _ROLES),
             statuses=self._mapping("status", _STATUSES),
             qualifications=self._mapping("qualification", _QUALIFICATIONS),
+            companies=self._companies("company"),
+            rides=self._companies("rides"),
             blank_company=self._answer("blank_company", _BLANK),
             ids_from_names=bool(self._answer("ids", _IDS)),
         )
@@ -66,6 +70,11 @@ class Questions:
         names = [name for name in self._answers if name.startswith(f"{kind}:") and name.isprintable()]
         return {name.partition(":")[2]: answer for name in names if (answer := self._answer(name, options))}
 
+    def _companies(self, kind: str) -> dict[str, str]:
+        names = [name for name in self._answers if name.startswith(f"{kind}:") and name.isprintable()]
+        typed = {name.partition(":")[2]: self._answers.get(name, "") for name in names}
+        return {key: canonical_unit(text) for key, text in typed.items() if passes(canonical_unit, text)}
+
     def _ask(self, name: str, label: str, options: dict[str, str], examples: tuple[str, ...] = ()) -> Question:
         return Question(name, label, options, self._answer(name, options), examples)
 
@@ -78,6 +87,13 @@ class Questions:
         meanings = self._meanings(reading, "ranks", "rank", _ROLES)
         meanings += self._meanings(reading, "statuses", "status", _STATUSES)
         meanings += self._meanings(reading, "qualifications", "qualification", _QUALIFICATIONS)
+        for key, text in _asked(reading, "companies", self.choices.companies).items():
+            answer = self.choices.companies.get(key, "")
+            meanings.append(Question(f"company:{key}", f"The company “{text}” is", {}, answer))
+        for key, (member, units) in list(reading.asked.get("rides", {}).items())[:MOST_ASKED]:
+            meanings.append(
+                self._ask(f"rides:{key}", f"{member} rides", {"": "Choose"} | {unit: unit for unit in units})
+            )
         scope = [
             self._ask("missing", "Members who are not in the file", _MISSING),
             self._ask("tags", "Members' tags that are not in the file", _TAGS),
@@ -92,9 +108,12 @@ class Questions:
         return {"columns": columns, "meanings": meanings, "scope": scope, "shape": shape, "choices": self.choices}
 
     def _meanings(self, reading: Reading, kind: str, noun: str, options: dict[str, str]) -> list[Question]:
-        unknown = list(reading.asked.get(kind, {}).items())[:MOST_ASKED]
-        asked = {key: key for key in getattr(self.choices, kind)} | {key: each.text for key, each in unknown}
         return [
             self._ask(f"{noun}:{key}", f"The {noun} “{text}” means", {"": "Choose"} | options)
-            for key, text in asked.items()
+            for key, text in _asked(reading, kind, getattr(self.choices, kind)).items()
         ]
+
+
+def _asked(reading: Reading, kind: str, answered: dict[str, str]) -> dict[str, str]:
+    unknown = list(reading.asked.get(kind, {}).items())[:MOST_ASKED]
+    return {key: key for key in answered} | {key: each.text for key, each in unknown}

@@ -2,13 +2,12 @@
 
 from itertools import zip_longest
 
-from accountability.roster.reading.headings import TAG_FIELDS, field_of
+from accountability.roster.reading.headings import BEACON_FIELDS, NAME_FIELDS, field_of
 from accountability.roster.reading.result import Choices
 from accountability.roster.reading.table import Row
 from accountability.roster.spelling.text import words
 from accountability.roster.spelling.units import is_known_unit
 
-NAME_FIELDS = {"name", "surname_first", "first", "last"}
 ROWS_SEARCHED = 200
 
 
@@ -24,7 +23,7 @@ def is_header(row: Row, choices: Choices) -> bool:
     if len(fields) < 2 or any(is_known_unit(cell) or cell.count(":") > 1 for cell in row.cells):
         return False
     if "id" in fields:
-        return not NAME_FIELDS.isdisjoint(fields) or not {*TAG_FIELDS, "uuid", "namespace"}.isdisjoint(fields)
+        return not NAME_FIELDS.isdisjoint(fields) or not set(BEACON_FIELDS).isdisjoint(fields)
     return not NAME_FIELDS.isdisjoint(fields) and len(fields) > max(1, len(row.cells) / 2)
 
 

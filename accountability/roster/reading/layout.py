@@ -2,34 +2,27 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
-from accountability.roster.reading.headings import FIELDS, TAG_FIELDS, field_of
+from accountability.roster.reading.claims import CHOSEN, Claim, passes
+from accountability.roster.reading.headings import (
+    BEACON_FIELDS,
+    DUTY_FIELDS,
+    FIELDS,
+    NAME_FIELDS,
+    ROW_COUNTER,
+    TAG_FIELDS,
+    field_of,
+    says,
+)
 from accountability.roster.reading.result import Choices, Column
 from accountability.roster.reading.table import Row
-from accountability.roster.spelling.duty import is_ticked
 from accountability.roster.spelling.qualifications import qualification_of
-from accountability.roster.spelling.ranks import role_of
-from accountability.roster.spelling.tags import is_bare_uuid, read_tags
+from accountability.roster.spelling.ranks import COURTESY_TITLES, role_of
+from accountability.roster.spelling.tags import is_bare_uuid
 from accountability.roster.spelling.text import is_nothing, quoted, words
-from accountability.roster.spelling.units import canonical_unit, is_known_unit
+from accountability.roster.spelling.units import canonical_unit, is_apparatus, is_known_unit
 
-CHOSEN = -1  # the strongest claim
-
-
-@dataclass
-class _Claim:
-    at: int
-    heading: str
-    values: list[str]
-    field: str = "ignore"
-    tier: int = 0
-
-    def __str__(self) -> str:
-        return quoted(self.heading) if self.heading else f"column {self.at + 1}"
-
-    def mostly(self, test: Callable[[str], object]) -> bool:
-        return sum(_passes(test, value) for value in self.values) > 0.7 * len(self.values)
+_has_digits = re.compile(r"[^\s\d]*\d\S*").fullmatch
 
 
 class Layout:
@@ -40,24 +33,36 @@ class Layout:
         self._body = [row for row in body if sum(map(bool, row.cells)) > 1 and row.cells != header.cells] or body
         width = max(len(row.cells) for row in [header, *self._body])
         self._claims = [self._claim(at, choices) for at in range(width)]
-        self._read_contents()
+        for claim in self._claims:
+            if claim.tier != CHOSEN:
+                claim.field = self._sense(claim)
         self._infer()
+        # Any of these may say that a member is off, so the losers are kept too.
+        self.duty_columns = [(claim.at, claim.field) for claim in self._of(*DUTY_FIELDS)]
+        self.is_delivery = self._take_as_delivery()
         for field in FIELDS:
-            if field not in (*TAG_FIELDS, "ignore"):
+            if field not in (*TAG_FIELDS, *DUTY_FIELDS, "ignore"):
                 self._settle(field)
         self._check(choices)
-        self.at = {claim.field: claim.at for claim in self._claims if claim.field != "ignore"}
+        self._check_tags()
+        self._check_unread()
+        read = sorted((claim for claim in self._claims if claim.field != "ignore"), key=_strength, reverse=True)
+        self.at = {claim.field: claim.at for claim in read}
+        self.tier = {claim.field: claim.tier for claim in read}
         self.tag_columns = [(claim.at, claim.field) for claim in self._claims if claim.field in TAG_FIELDS]
 
     def values(self, row: Row) -> dict[str, str]:
         return {field: row.cells[at] if at < len(row.cells) else "" for field, at in self.at.items()}
+
+    def heading(self, at: int) -> str:
+        return self._claims[at].heading or f"Column {at + 1}"
 
     def columns(self) -> list[Column]:
         keys = [words(claim.heading) for claim in self._claims]
         return [
             Column(
                 key if key and keys.count(key) == 1 else f"column {claim.at + 1}",
-                claim.heading or f"Column {claim.at + 1}",
+                self.heading(claim.at),
                 claim.field,
                 tuple(dict.fromkeys(claim.values))[:3],
             )
@@ -65,38 +70,52 @@ class Layout:
             if claim.heading or claim.values
         ]
 
-    def _claim(self, at: int, choices: Choices) -> _Claim:
+    def _claim(self, at: int, choices: Choices) -> Claim:
         heading = self.header.cells[at] if at < len(self.header.cells) else ""
         values = [row.cells[at] for row in self._body if at < len(row.cells) and not is_nothing(row.cells[at])]
         if chosen := choices.columns.get(f"column {at + 1}") or choices.columns.get(words(heading)):
-            return _Claim(at, heading, values, chosen, CHOSEN)
-        return _Claim(at, heading, values, *(field_of(heading) or ()))
+            return Claim(at, heading, values, chosen, CHOSEN)
+        return Claim(at, heading, values, *(field_of(heading) or ()))
 
-    def _of(self, *fields: str) -> list[_Claim]:
+    def _of(self, *fields: str) -> list[Claim]:
         return [claim for claim in self._claims if claim.field in fields]
 
-    def _read_contents(self) -> None:
-        """Headings that are used in two senses."""
-        for claim in (claim for claim in self._claims if claim.tier != CHOSEN):
-            counts_rows = claim.values == [str(n) for n in range(1, len(claim.values) + 1)]
-            if claim.field == "id" and claim.tier == 9 and counts_rows:
-                claim.field = "ignore"
-            elif claim.field == "name" and claim.tier and claim.mostly(re.compile(r"[^\s\d]*\d\S*").fullmatch):
-                claim.field, claim.tier = "id", 2
-            elif claim.field == "qualification" and not _holds_qualifications(claim):
-                claim.field = "ignore"
-            elif claim.field in ("interior", "exterior", "junior") and not claim.mostly(_is_yes_or_no):
-                claim.field = "qualification" if claim.values and claim.mostly(qualification_of) else "ignore"
-            elif claim.field == "seat" and claim.tier and not self._of("rank"):
-                claim.field = "rank"
-            elif claim.field == "tag" and self._of("major") and not self._of("uuid") and claim.mostly(is_bare_uuid):
-                claim.field = "uuid"
-            elif claim.field == "uuid" and not self._of("major", "minor"):
-                claim.field = "tag"
-            elif claim.field in ("start", "end") and not (self._of("start") and self._of("end")):
-                claim.field = "ignore"
-            elif claim.field == "name" and self._of("last") and not self._of("first") and not claim.mostly(_has_space):
-                claim.field = "first"
+    def _sense(self, claim: Claim) -> str:
+        """For headings that are used in two senses."""
+        has = self._of
+        match claim.field:
+            case "id" if claim.tier == ROW_COUNTER and claim.counts_rows():
+                return "ignore"
+            case "id" if says(claim.heading, "of_a_department") and claim.is_same_throughout():
+                return "ignore"
+            case "name" if claim.tier and claim.mostly(_has_digits):
+                claim.tier = 2
+                return "id"
+            case "name" if len(has("first", "last")) == 1 and not claim.mostly(lambda name: " " in name):
+                return "last" if has("first") else "first"
+            case "rank" if claim.mostly(lambda title: words(title) in COURTESY_TITLES - {"dr"}):
+                return "ignore"
+            case "seat" if claim.tier and not has("rank", "rank_name"):
+                return "rank"
+            case "rank_name" | "unit_name" if not has(code := claim.field.removesuffix("_name")):
+                return code
+            case "station" if not has("unit", "unit_name"):
+                return "ignore"
+            case "qualification" if not claim.holds_qualifications():
+                return "ignore"
+            case "qualification" if claim.tier and not has("rank", "role", "seat") and _are_ranks(claim):
+                return "rank"
+            case "interior" | "exterior" | "junior" if not claim.holds_ticks():
+                return "qualification" if claim.mostly(qualification_of) else "ignore"
+            case "tag" if has("major", "major_hex") and not has("uuid") and claim.mostly(is_bare_uuid):
+                return "uuid"
+            case "uuid" if not has("major", "minor", "major_hex", "minor_hex"):
+                return "tag"
+            case "major_hex" | "minor_hex" if any(rival.values for rival in has(claim.field.removesuffix("_hex"))):
+                return "ignore"
+            case "start" | "end" if not (has("start") and has("end")):
+                return "ignore"
+        return claim.field
 
     def _infer(self) -> None:
         rivals = self._of("id")
@@ -104,30 +123,50 @@ class Layout:
         for claim in [*self._of("ignore"), *spare_ids]:
             if claim.tier == CHOSEN or not claim.values:
                 continue
-            if _holds_tags(claim):
+            if claim.holds_tags():
                 claim.field = "tag"
-            elif claim.field == "id":
+            elif claim.field == "id" or not claim.could_be_rank_or_company():
                 continue
             elif not self._of("unit") and self._of("id") and claim.mostly(is_known_unit):
+                if not claim.mostly(is_apparatus) and any(other.mostly(is_apparatus) for other in self._of("ignore")):
+                    continue  # a station is a company only for want of a better
                 claim.field = "unit"
-            elif not self._of("rank", "role") and claim.mostly(role_of):
+            elif not self._of("rank", "role") and _are_ranks(claim):
                 claim.field = "rank"
             else:
                 continue
             self.notes.append(f"{claim} was read as “{FIELDS[claim.field]}”, from what is in it.")
 
-    def _settle(self, field: str) -> None:
-        def strength(claim: _Claim) -> tuple[bool, bool, bool, int]:
-            apparatus = field == "unit" and claim.mostly(lambda unit: is_known_unit(unit) and unit[:2].upper() != "ST")
-            return claim.tier != CHOSEN, not claim.values, not apparatus, claim.tier
+    def _take_as_delivery(self) -> bool:
+        """A vendor's list of beacons has nobody in it. Its name column, if any, is the beacon's own."""
+        device_names = [claim for claim in self._of("name") if claim.is_same_throughout() or claim.mostly(_has_digits)]
+        numbers = [claim for claim in self._of("id") if claim.tier == ROW_COUNTER and claim.counts_rows()]
+        others = [
+            claim for claim in self._of(*NAME_FIELDS, "id", "rank", "unit") if claim not in device_names + numbers
+        ]
+        tags = [claim for claim in self._of(*BEACON_FIELDS) if field_of(claim.heading) or claim.tier == CHOSEN]
+        unread = [claim for claim in self._of("ignore") if claim.tier != CHOSEN]
+        if others or not tags or any(claim.holds_people() and claim.values[1:] for claim in unread):
+            return False
+        for claim in device_names + numbers:
+            claim.field = "ignore"
+        labels = [claim for claim in unread if says(claim.heading, "serial")]
+        labels += [claim for claim in unread if claim.tier == ROW_COUNTER]
+        if labels and not self._of("label"):
+            labels[0].field = "label"
+        self.notes.append("The list names no members, so its tags are spares. Any that are enrolled already stay so.")
+        return True
 
-        best, *rest = sorted(self._of(field), key=strength) or [_Claim(0, "", [])]
+    def _settle(self, field: str) -> None:
+        best, *rest = sorted(self._of(field), key=_strength) or [Claim(0, "", [])]
         for rival in rest:
+            tied = field not in ("notes", "station") and _strength(rival) == _strength(best)
+            tied &= field != "qualification" or not best.tier
             rival.field = "ignore"
-            if field != "notes" and strength(rival) == strength(best) and (found := self._clash(best, rival, field)):
+            if tied and (found := self._clash(best, rival, field)):
                 self.problems.append(f"{best} and {rival} could both be “{FIELDS[field]}”, but {found}: choose one")
 
-    def _clash(self, one: _Claim, other: _Claim, field: str) -> str:
+    def _clash(self, one: Claim, other: Claim, field: str) -> str:
         for row in self._body:
             first, second = (row.cells[claim.at] if claim.at < len(row.cells) else "" for claim in (one, other))
             if _meaning(first, field) != _meaning(second, field):
@@ -135,41 +174,71 @@ class Layout:
         return ""
 
     def _check(self, choices: Choices) -> None:
+        if self.is_delivery:
+            return
         if not self._of("id") and not choices.ids_from_names:
             self.problems.append(
                 f'no column gives each member\'s id, such as "Employee ID" or "Badge #". {_listed(self.header.cells)}'
             )
         halves = self._of("first", "last")
         whole = self._of("name", "surname_first") or len(halves) == 2 or any(half.tier == CHOSEN for half in halves)
-        if not whole and (halves or not self._of("id") or not self._of(*TAG_FIELDS, "uuid", "namespace")):
+        if not whole and (halves or not self._of("id") or not self._of(*BEACON_FIELDS)):
             self.problems.append(no_names(self.header.cells))
+
+    def _check_tags(self) -> None:
+        given = {claim.field.removesuffix("_hex") for claim in self._claims}
         for parts in (("uuid", "major", "minor"), ("namespace", "instance")):
-            if self._of(*parts) and (lacking := [part for part in parts if not self._of(part)]):
+            if given.intersection(parts) and (lacking := [part for part in parts if part not in given]):
                 self.problems.append(
                     f"a beacon needs {', '.join(parts)}, but no column gives its {' or '.join(lacking)}"
                 )
-        if unread := [str(claim) for claim in self._of("ignore") if claim.values and claim.tier != CHOSEN]:
-            self.notes.append(f"Not read: {', '.join(unread)}.")
+        ids = [claim.values for claim in self._of("id")]
+        for claim in self._of("major", "minor"):
+            if (
+                claim.tier != CHOSEN
+                and not says(claim.heading, "decimal")
+                and claim.may_be_hex()
+                and claim.values not in ids
+            ):
+                example = quoted(max(claim.values, key=lambda value: (not value.isdecimal(), value)))
+                self.problems.append(f"{claim} may be in decimal or in hex, with values like {example}: choose one")
+        for claim in self._of(*BEACON_FIELDS, "major", "minor", "instance"):
+            unmarked = says(claim.heading, "hex") and claim.share(re.compile(r".{32,36}\W\d{1,4}\W\d{1,4}$").search)
+            decimal = says(claim.heading, "decimal") and claim.field not in ("major", "minor", "badge")
+            if claim.tier != CHOSEN and claim.values and (says(claim.heading, "recoded") or unmarked or decimal):
+                self.problems.append(
+                    f"{claim} says that its tags are not written as a reader reports them: convert them, or choose one "
+                    "field for the column to have them read as they stand"
+                )
+
+    def _check_unread(self) -> None:
+        unread = [claim for claim in self._of("ignore") if claim.values and claim.tier != CHOSEN]
+        for field, kinds in (("unit", "companies"), ("rank", "ranks")):
+            read = self._of("unit") if field == "unit" else self._of("rank") or self._of("role")
+            for claim in unread:
+                if (read and field_of(claim.heading)) or not claim.seems_to_hold(field, is_the_only_one=not read):
+                    continue
+                if not read or self._clash(read[0], claim, field):
+                    self.problems.append(
+                        f"{claim} is not read, but seems to hold {kinds}, such as {quoted(claim.values[0])}: "
+                        f"choose one of “{FIELDS[field]}” and “{FIELDS['ignore']}” for it"
+                    )
+        if unread:
+            self.notes.append(f"Not read: {', '.join(map(str, unread))}.")
 
 
-def _holds_tags(claim: _Claim) -> bool:
-    """A few plain ones are enough: the damaged ones beside them should be refused, not passed over."""
-    heading = words(claim.heading)
-    if re.search(r"phone|mobile|tablet|laptop|wi ?fi|mdt|\b(old|previous|former|lost)\b", heading):
-        return False
-    hinted = re.search(r"\b(tags?|epc|rfid|beacon|mac|address)\b", heading)
-    plain = [value for value in claim.values if hinted or (":" in value or "-" in value)]
-    mangled = re.search("epc|rfid", heading) and any("E+" in value for value in plain)
-    return bool(mangled) or sum(_passes(read_tags, value) for value in plain) * 3 >= len(claim.values)
+def _strength(claim: Claim) -> tuple[bool, bool, bool, int]:
+    """The least is the strongest."""
+    return (
+        claim.tier != CHOSEN,
+        not claim.values,
+        not (claim.field == "unit" and claim.mostly(is_apparatus)),
+        claim.tier,
+    )
 
 
-def _holds_qualifications(claim: _Claim) -> bool:
-    """A heading such as Type or Certifications is mostly given to something else."""
-    return not claim.tier or any(_passes(qualification_of, value) for value in claim.values)
-
-
-def _is_yes_or_no(text: str) -> bool:
-    return is_ticked(text, "") in (True, False)
+def _are_ranks(claim: Claim) -> bool:
+    return claim.could_be_rank_or_company() and claim.mostly(role_of)
 
 
 def no_names(headings: Iterable[str]) -> str:
@@ -182,15 +251,4 @@ def _listed(headings: Iterable[str]) -> str:
 
 def _meaning(text: str, field: str) -> str:
     read: Callable[[str], str] = canonical_unit if field == "unit" else role_of if field == "rank" else words
-    return read(text) if _passes(read, text) else text
-
-
-def _has_space(text: str) -> bool:
-    return " " in text
-
-
-def _passes(test: Callable[[str], object], value: str) -> bool:
-    try:
-        return bool(test(value))
-    except ValueError:
-        return False
+    return read(text) if passes(read, text) else text

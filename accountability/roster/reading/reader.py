@@ -5,6 +5,7 @@ from accountability.roster.reading.delimited import read_delimited
 from accountability.roster.reading.limits import UnreadableFile, check_size
 from accountability.roster.reading.markup import is_markup, read_markup
 from accountability.roster.reading.people import People
+from accountability.roster.reading.records import is_records, read_records
 from accountability.roster.reading.result import Choices, Place, Reading, Remark, RosterRefused
 from accountability.roster.reading.sheet import Sheet
 from accountability.roster.reading.table import Table
@@ -49,11 +50,13 @@ def _tables(data: bytes, choices: Choices, reading: Reading) -> list[Table]:
     text, guessed = decode(data, choices.encoding)
     if guessed:
         reading.note(guessed)
+    if is_records(text):
+        return [read_records(text)]
     return read_markup(text) if is_markup(text) else [read_delimited(text)]
 
 
 def _read_sheets(tables: list[Table], choices: Choices, reading: Reading) -> None:
-    people = People(reading, ids_from_names=choices.ids_from_names)
+    people = People(reading, choices)
     sheets = [(table, Sheet(table, table.sheet if tables[1:] else "", choices, people)) for table in tables]
     shown = [(table, sheet) for table, sheet in sheets if not table.hidden] or sheets
     chosen = [sheet for _, sheet in shown if sheet.is_roster] or [shown[0][1]]

@@ -5,10 +5,12 @@ from datetime import datetime, time
 from typing import Any, NamedTuple
 
 from accountability.errors import ParboardError
+from accountability.roster.reading.headings import BEACON_FIELDS
 from accountability.roster.spelling.qualifications import Qualification
 from accountability.roster.spelling.text import words
 
 MOST_PROBLEMS_SHOWN = 20
+MOST_NOTES = 100
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,8 @@ class Choices:
     ranks: dict[str, str] = field(default_factory=dict)  # a rank: a role
     statuses: dict[str, str] = field(default_factory=dict)  # a duty code: "on" or "off"
     qualifications: dict[str, str] = field(default_factory=dict)  # a department's word: interior, exterior or junior
+    companies: dict[str, str] = field(default_factory=dict)  # as the file writes it: as it should be
+    rides: dict[str, str] = field(default_factory=dict)  # the id of a member who is on two companies at once: one
     blank_company: str = ""  # "above" or "none"
     ids_from_names: bool = False
 
@@ -88,6 +92,7 @@ class ListedTag(NamedTuple):
     unit: str = ""
     seat: str = ""
     label: str | None = None
+    delivered_as: tuple[str, ...] = ()  # from a vendor's list: all of its identifiers, any of which may be enrolled
 
 
 @dataclass
@@ -105,15 +110,14 @@ class Reading:
 
     @property
     def has_tag_columns(self) -> bool:
-        kinds = {"tag", "mac", "epc", "badge", "eddystone", "altbeacon", "uuid", "namespace"}
-        return any(column.field in kinds for column in self.columns.values())
+        return any(column.field in BEACON_FIELDS for column in self.columns.values())
 
     def note(self, text: str) -> None:
-        if text not in self.notes:
+        if len(self.notes) < MOST_NOTES and text not in self.notes:
             self.notes.append(text)
 
-    def ask(self, kind: str, text: str, *options: str) -> None:
-        self.asked.setdefault(kind, {})[words(text)] = Asked(text, options)
+    def ask(self, kind: str, text: str, *options: str, key: str = "") -> None:
+        self.asked.setdefault(kind, {})[words(key or text)] = Asked(text, options)
 
     def to_json(self) -> dict[str, Any]:
         carried: dict[str, list[str]] = {}

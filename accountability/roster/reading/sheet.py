@@ -9,7 +9,7 @@ from accountability.roster.reading.header import find_header, is_further_header,
 from accountability.roster.reading.layout import Layout
 from accountability.roster.reading.people import People
 from accountability.roster.reading.result import Choices, Place, Remark
-from accountability.roster.reading.sections import Section, is_furniture
+from accountability.roster.reading.sections import Section, is_furniture, unit_in
 from accountability.roster.reading.table import Row, Table
 from accountability.roster.spelling.damage import is_date
 from accountability.roster.spelling.text import quoted, words
@@ -33,7 +33,7 @@ class Sheet:
             return
         rows = self._table.rows
         self._entries.section.enter(self._table.sheet)
-        self._entries.survey(map(self._cells, rows[self._start :]))
+        self._entries.survey([self._cells(row) for row in rows[self._start :]])
         for at, row in enumerate(rows):
             place = Place(row.number, self._name)
             try:
@@ -68,8 +68,20 @@ class Sheet:
             raise ValueError(
                 f"{cells.written_name()} is above the headings, which are on row {self._layout.header.number}"
             )
-        self._entries.section.enter(", ".join(filter(None, row.cells)))
+        text = ", ".join(filter(None, row.cells))
+        if (
+            not self._entries.section.enter(text)
+            and row is self._table.rows[self._top - 1]
+            and self._heads_a_crew(text)
+        ):
+            self._entries.section.unit = unit_in(text)
+            self._reading.note(f"The heading {quoted(text)} was read as a company, {unit_in(text)}.")
         self._skip(place, "above the headings", row)
+
+    def _heads_a_crew(self, title: str) -> bool:
+        """ "Station 4" or "Local 27" may be the file's title. It is a company where the headings come again below."""
+        again = any(row.cells == self._layout.header.cells for row in self._table.rows[self._start :])
+        return "unit" not in self._layout.at and again and bool(unit_in(title))
 
     def _read_row(self, at: int, row: Row, place: Place) -> bool:
         """False if the rest of the sheet cannot be read."""
@@ -93,7 +105,7 @@ class Sheet:
                 self._skip(place, "a heading or a note", row)
                 return True
         self._check_width(row)
-        self._entries.read(cells, place)
+        (self._entries.read_delivered if self._layout.is_delivery else self._entries.read)(cells, place)
         return True
 
     def _check_width(self, row: Row) -> None:
@@ -102,7 +114,7 @@ class Sheet:
             raise ValueError(
                 f"the row has more cells than headings, ending {last}; a value with a separator needs quotes"
             )
-        needed = max(at for field, at in self._layout.at.items() if field in ("id", "name", "last", "rank", "unit"))
+        needed = max(self._layout.at.get(field, 0) for field in ("id", "name", "last", "rank", "unit"))
         if self._table.cut_short and row is self._table.rows[-1] and row.width <= needed:
             raise ValueError(f"the file ends in the middle of this row, at {last}: it may have been cut short")
 
@@ -121,9 +133,12 @@ class Sheet:
         if not cells.row.cells[0] and text in map(cells.raw, ("notes", "status", "seat", "rank")):
             return False  # it speaks of one member or seat, not of all who follow
         if not section.enter(text):
-            like_the_last = section.unit and not cells.has("unit") and re.fullmatch(r"[A-Za-z ]+ \d+", text)
-            if like_the_last or (text == cells.raw("unit") and not _is_prose(text)):
-                self._entries.section = replace(section, unit=canonical_unit(text), off_duty="")
+            if (unit := "" if cells.has("unit") else unit_in(text)) or (
+                text == cells.raw("unit") and not _is_prose(text)
+            ):
+                self._entries.section = replace(section, unit=unit or canonical_unit(text), off_duty="")
+                if unit:
+                    self._reading.note(f"The heading {quoted(text)} was read as a company, {unit}.")
             elif _is_id(number) or cells.has_tags() or (cells.written_name() and not _is_prose(text)):
                 return False
             else:

@@ -1,30 +1,28 @@
 """Who is working, on which shift, and at what hours. Codes match whole: "unavailable" is not "available"."""
 
 import re
-from datetime import datetime, time
+from contextlib import suppress
+from datetime import date, datetime, time
+from time import strptime
 
+from accountability.roster import vocabulary
 from accountability.roster.spelling.damage import refuse_damage
 from accountability.roster.spelling.text import is_nothing, limited, phrases, quoted, words
 
 Moment = datetime | time | None
 
-_YES = {"true", "yes", "y", "t", "1", "1 0", "x", "checked", "wahr", "vrai", "verdadero"}
-_NO = {"false", "no", "n", "f", "0", "0 0", "unchecked", "falsch", "faux", "falso"}
+_SAID = {topic: set(phrases(listed)) for topic, listed in vocabulary.load("duty").items()}
+_YES, _NO = _SAID["yes"], _SAID["no"]
+_DAY_S = 86_400
 _TICKS = {"✓": True, "✔": True, "☑": True, "✅": True, "✗": False, "✘": False, "☐": False, "❌": False}
-_ON = """on, on duty, onduty, duty, on shift, working, work, present, in, available, active, in service, riding,
-    scheduled, regular, reg, regular duty, full duty, overtime, ot, mandatory overtime, mot, callback, call back,
-    holdover, hold over, recall, trade on, trade working, trade work, swap on, detail, detailed, acting, on call,
-    full time, part time, ft, pt, career, volunteer, paid, paid on call, reserve, probationary, probation, current"""
-_OFF = """off, off duty, offduty, off shift, day off, not working, not on duty, absent, out, unavailable, not available,
-    inactive, out of service, vacation, on vacation, vac, vacation leave, annual leave, pto, leave, on leave, loa,
-    leave of absence, sick, sick leave, out sick, off sick, sl, injured, injury, injury leave, iod, workers comp,
-    light duty, modified duty, kelly, kelly day, kd, rdo, comp time, fmla, family leave, parental leave,
-    maternity leave, medical leave, military, military leave, bereavement, funeral leave, jury, jury duty, personal day,
-    personal leave, admin leave, trade off, swap off, suspended, retired, resigned, terminated, separated, deceased"""
-_WORKING = dict.fromkeys(phrases(_ON), True) | dict.fromkeys(phrases(_OFF), False)
+_WORKING = dict.fromkeys(_SAID["on"], True) | dict.fromkeys(_SAID["off"] | _SAID["gone"], False)
 _ASIDE = re.compile(r"(.{1,200}?) ?[(\[]([^()\[\]]+)[)\]]")
 _CLOCK = re.compile(r"(\d{1,2})(?:[:.h]?(\d\d)(?::\d\d)?)? ?(?:([ap])\.?m?\.?|hrs?|h)?")
 _DATED = re.compile(r"(\d\d?)/(\d\d?)/(\d{4}|\d\d),? (.+)")
+_DATE_FORMS = ["%Y-%m-%d", "%Y/%m/%d", "%b %d, %Y", "%B %d, %Y", "%d %B %Y", "%d %b %Y", "%Y"]
+_DATE_FORMS += [
+    form + year for form in ("%m/%d/", "%d/%m/", "%d-%b-", "%d.%m.", "%m-%d-", "%d-%m-") for year in ("%Y", "%y")
+]
 
 
 def is_working(text: str, *, yes_means: bool = True) -> bool:
@@ -37,6 +35,8 @@ def is_working(text: str, *, yes_means: bool = True) -> bool:
         return _WORKING[said]
     if is_nothing(text):
         return True
+    if (parts := _parts(text)) and (_SAID["gone"].intersection(parts) or all(part in _WORKING for part in parts)):
+        return all(_WORKING.get(part, True) for part in parts)
     raise ValueError(f"the duty status {quoted(text)} does not say whether the member is on or off duty")
 
 
@@ -48,6 +48,29 @@ def is_ticked(text: str, heading: str) -> bool:
     if words(text) in _YES or words(text) in _NO or is_nothing(text):
         return words(text) in _YES
     raise ValueError(f"{quoted(text)} under {quoted(heading)} is not yes or no")
+
+
+def says_gone(text: str) -> bool:
+    return not _SAID["gone"].isdisjoint([words(text), *_parts(text)])
+
+
+def _parts(text: str) -> list[str]:
+    """Of a status such as "Inactive - Medical"."""
+    return [words(part) for part in re.split(r" - |[/(),:]", text) if words(part)]
+
+
+def has_passed(text: str, today: date) -> bool:
+    """For a date of leaving. Databases write the year 0 or 1900 for none."""
+    numbers = [int(number) for number in re.findall(r"\d{1,4}", text)[:3]]
+    if is_nothing(text) or (numbers[2:] and (not any(numbers) or not {1899, 1900}.isdisjoint(numbers))):
+        return False
+    readings = set()
+    for form in _DATE_FORMS:
+        with suppress(ValueError):
+            readings.add(date(*strptime(re.sub(r"[T ]\d\d?:.*", "", text), form)[:3]) <= today)
+    if len(readings) != 1:
+        raise ValueError(f"the date of leaving {quoted(text)} cannot be told for sure: write it like 2026-05-11")
+    return readings.pop()
 
 
 def says_off(text: str) -> bool:
@@ -67,19 +90,28 @@ def says_on(text: str) -> bool:
 
 def canonical_shift(text: str) -> str:
     """ "b-shift", "Shift B" and "B Platoon" are all B."""
-    said = [word for word in words(text).split() if word not in ("shift", "platoon", "group", "tour")]
+    said = [word for word in words(text).split() if word not in _SAID["shift"]]
     return "" if is_nothing(text) else limited(" ".join(said).title(), 20, "shift")
 
 
-def read_moment(text: str) -> Moment:
+def puts_day_first(text: str) -> bool | None:
+    """None if it does not show."""
+    dated = _DATED.fullmatch(text)
+    return int(dated[1]) > 12 if dated and max(int(dated[1]), int(dated[2])) > 12 else None
+
+
+def is_slashed(text: str) -> bool:
+    return bool(_DATED.fullmatch(text))
+
+
+def read_moment(text: str, *, day_first: bool = False) -> Moment:
     """A clock time, with its date if it has one. A date alone says nothing of hours."""
     if is_nothing(text) or re.fullmatch(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{2,4}", text):
         return None
     try:
         if dated := _DATED.fullmatch(text):
-            # Month first, as in the United States, unless that cannot be.
             month, day, year = map(int, dated.groups()[:3])
-            month, day = (day, month) if month > 12 else (month, day)
+            month, day = (day, month) if day_first or month > 12 else (month, day)
             clock = _clock(dated[4])
             return datetime.fromisoformat(f"{year % 100 + 2000}-{month:02}-{day:02}T{clock}")
         if not re.match(r"\d{4}-", text):
@@ -101,6 +133,26 @@ def check_hours(start: Moment, end: Moment) -> tuple[Moment, Moment]:
             f"the hours end at {end:%Y-%m-%d %H:%M}, which is not after their start at {start:%Y-%m-%d %H:%M}"
         )
     return start, end
+
+
+def overlap(one: tuple[Moment, Moment], other: tuple[Moment, Moment]) -> bool:
+    """Hours with no date are on the same day as the others."""
+    (start, length), (other_start, other_length) = _span(*one), _span(*other)
+    if isinstance(one[0], datetime) and isinstance(other[0], datetime):
+        return start < other_start + other_length and other_start < start + length
+    return (other_start - start) % _DAY_S < length or (start - other_start) % _DAY_S < other_length
+
+
+def _span(start: Moment, end: Moment) -> tuple[float, float]:
+    """The start and the length, in seconds. An open end is the usual shift change."""
+    since, until = (_seconds(time(7) if moment is None else moment) for moment in (start, end))
+    is_dated = isinstance(start, datetime) and isinstance(end, datetime)
+    return since, until - since if is_dated else (until - since) % _DAY_S or _DAY_S
+
+
+def _seconds(moment: datetime | time) -> float:
+    dated = moment if isinstance(moment, datetime) else datetime.combine(date(2000, 1, 1), moment)
+    return (dated.replace(tzinfo=None) - datetime.min).total_seconds()  # noqa: DTZ901  (as the file's own clock reads)
 
 
 def _clock(text: str) -> time:

@@ -20,6 +20,10 @@ def qualification_of(text: str) -> Qualification:
     raise ValueError(f"the qualification {quoted(text)} does not say interior, exterior or junior")
 
 
+def is_mentioned(text: str) -> bool:
+    return bool(re.search(r"\b(interior|exterior|junior)\b", words(text)))
+
+
 def implied_by(rank: str, role: str | None) -> Qualification | None:
     """A Junior Firefighter is a youth, but a Junior Captain ranks under a Senior Captain."""
     found = [kind for kind, said in _IN_A_RANK.items() if said.search(words(rank))]

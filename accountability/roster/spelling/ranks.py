@@ -1,76 +1,120 @@
 """From a department's ranks and riding positions to the six roles. Every word must be known: nothing is guessed."""
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
+from accountability.roster import vocabulary
 from accountability.roster.spelling.text import phrases, quoted, words
 
-if TYPE_CHECKING:
-    from accountability.core.directory import MemberRole
+# Of several roles, the first here holds: a Captain/Investigator is on scene to investigate.
+_SENIOR_FIRST = ("safety_officer", "investigator", "chief", "officer", "driver", "firefighter")
+_SAID = vocabulary.load("ranks")
+ROLE_NAMES = tuple(_SAID["titles"])
+COURTESY_TITLES = set(phrases(_SAID["words"]["courtesy"]))
+_WITH_A_NAME = re.compile(rf"\b({'|'.join(phrases(_SAID['words']['with_a_name']))})\b", re.IGNORECASE)
+_BETWEEN_ROLES = re.compile(r"[,;|&+]| and |(?<=\w\w)\.? ?/ ?(?=\w\w)")  # F/F and A/Capt are one each
+_AFTER_A_NAME = re.compile(r"(.+?)(?: ?\(([^()]+)\)|(?:, | - )([^,]+))")
 
-_TITLES: "dict[MemberRole, str]" = {
-    "firefighter": """firefighter, fire fighter, fireman, firewoman, ff, f f, ffr, fftr, frfr, ffi, ffii, ffiii, pff,
-        ffp, ffpm, ffe, ffemt, ffmedic, fpm, paramedic, medic, pm, emt, emtb, emtp, aemt, emr, first responder,
-        probationary, probationer, probie, proby, prob, recruit, rookie, trainee, cadet, explorer, candidate, private,
-        pvt, volunteer, vol, reserve, member, crew, poc, paid on call, nozzle, nozzleman, pipeman, hoseman, hydrant,
-        backup, back up, irons, can, ovm, outside vent, roof, jumpseat, jump seat, tailboard, fire police,
-        aide, chiefs aide, chief aide""",
-    "driver": """driver, drv, drvr, dvr, engineer, eng, engr, operator, oper, op, opr, chauffeur, chauf, ecc, lcc,
-        do, d o, de, d e, eo, e o, fe, ao, fao, fae, feo, heo, mpo, tiller, tillerman, chiefs driver, chief driver""",
-    "officer": """officer, ofc, ofcr, oic, company officer, co, captain, capt, cpt, cap, captn, cptn, capn, lieutenant,
-        lt, lieut, ltn, leut, lieu, crew chief, crew boss, crew leader, engine boss, squad boss""",
-    "chief": """chief, chf, chief officer, bc, b c, dc, d c, ac, a c, dfc, afc, battalion commander, shift commander,
-        incident commander, commissioner, deputy, battalion""",
-    "safety_officer": """safety, safety officer, safety ofc, safety chief, so, iso, hso, safety captain, safety capt,
-        safety lieutenant""",
-    "investigator": """investigator, inv, invest, investigations, investigation, arson, fire marshal, fire marshall,
-        marshal, investigations officer""",
+
+class _Word(NamedTuple):
+    kind: str  # the vocabulary's section
+    meaning: str = ""
+
+
+_WORDS = {
+    **{said: _Word(kind) for kind in ("qualifiers", "not_the_title") for said in phrases(_SAID["words"][kind])},
+    **{
+        said: _Word(kind, role)
+        for kind in ("alone", "titles")
+        for role in _SAID[kind]
+        for said in phrases(_SAID[kind][role])
+    },
+    **{said: _Word("ambiguous", senses) for said, senses in _SAID["ambiguous"].items()},
 }
-# Words that qualify a title without changing its role.
-_QUALIFIERS = """acting, act, actg, interim, senior, sr, junior, jr, master, lead, relief, fire, ems, and, of, the,
-    class, first, second, third, st, nd, rd, th, i, ii, iii, iv, a, b, p, basic, advanced, als, bls, apparatus,
-    equipment, equip, pump, motor, heavy, engine, ladder, truck, rescue, aerial, station, company, incident, health,
-    training, operations, ops, assistant, asst, assist, ast, dep, batt, bat, btn, bn, division, div, district, dist,
-    department, dept, hazmat, interior, exterior, career, part time, full time"""
-_AMBIGUOUS = {
-    "sergeant": "a driver in some departments and an officer in others",
-    "sgt": "a driver in some departments and an officer in others",
-    "dr": "a driver or a doctor",
-    "fm": "a fireman or a fire marshal",
-    "fc": "a fire captain or a fire chief",
-    "off": "an officer or off duty",
-}
-_MEANINGS: "dict[str, MemberRole | None]" = dict.fromkeys(phrases(_QUALIFIERS))
-_MEANINGS |= {title: role for role, titles in _TITLES.items() for title in phrases(titles)}
-ROLE_NAMES = tuple(_TITLES)
+
+
+class UnknownRank(ValueError):
+    def __init__(self, rank: str, senses: str = "") -> None:
+        super().__init__(
+            f"the rank {quoted(rank)} " + (f"may mean {senses}" if senses else "is not one that Parboard knows")
+        )
+        self.rank = rank
+
+
+def role_of(rank: str, chosen: Mapping[str, str] | None = None) -> str:
+    """A cell may list several, as in "Captain, Driver, EMT". `chosen` gives roles for a department's own ranks."""
+    chosen = chosen or {}
+    if words(rank) in chosen:
+        return chosen[words(rank)]
+    titles = [title.strip() for title in _BETWEEN_ROLES.split(rank) if words(title)]
+    roles = [chosen.get(words(title)) or _role_of_title(title, len(titles) > 1) for title in titles]
+    if "chief" in roles and "aide" in map(words, titles):
+        raise UnknownRank(rank, "a chief or a chief's aide")
+    if {"safety_officer", "investigator"} <= set(roles):
+        raise UnknownRank(rank, "investigator or safety_officer")
+    if role := next((role for role in _SENIOR_FIRST if role in roles), None):
+        return role
+    raise UnknownRank(rank)
 
 
 @lru_cache(maxsize=1024)
-def role_of(rank: str) -> "MemberRole":
-    said = re.sub(r"\d+", " ", words(rank)).split()
-    found = set()
+def _role_of_title(title: str, is_one_of_several: bool) -> str:
+    found = _read(title)
+    if ambiguous := [word.meaning for word in found if word.kind == "ambiguous"]:
+        raise UnknownRank(title, ambiguous[0])
+    if _Word("not_the_title") in found:
+        return "firefighter"
+    roles = {word.meaning for word in found if word.kind == "titles"}
+    if not roles and not (is_one_of_several and re.search(r"\d", title)):  # "Captain, Battalion 1" names a place
+        roles = {word.meaning for word in found if word.kind == "alone"}
+    if re.fullmatch(r"(?i)chief [a-z]+", title) and found[-1].meaning == "firefighter":
+        raise UnknownRank(title, "a chief or the senior of a trade")
+    for senior, juniors in (
+        ("safety_officer", {"chief", "officer"}),
+        ("investigator", {"chief", "officer"}),
+        ("chief", {"officer"}),
+    ):
+        roles -= juniors if senior in roles else set()
+    if len(roles := roles - {"firefighter"} or roles) > 1:
+        raise UnknownRank(title, " or ".join(sorted(roles)))
+    return roles.pop() if roles else ""
+
+
+def _read(title: str) -> list[_Word]:
+    said, found = re.sub(r"\d+", " ", words(title)).split(), []
     while said:
-        length = next((n for n in (3, 2, 1) if " ".join(said[:n]) in _MEANINGS), 0)
-        if not length:
-            cause = f"may mean {_AMBIGUOUS[said[0]]}" if said[0] in _AMBIGUOUS else "is not one that Parboard knows"
-            raise ValueError(f"the rank {quoted(rank)} {cause}")
-        found.add(_MEANINGS[" ".join(said[:length])])
+        if not (length := next((n for n in (3, 2, 1) if " ".join(said[:n]) in _WORDS), 0)):
+            raise UnknownRank(title)
+        found.append(_WORDS[" ".join(said[:length])])
         del said[:length]
-    roles = {role for role in found if role}
-    if not roles:
-        raise ValueError(f"the rank {quoted(rank)} is not one that Parboard knows")
-    # A Captain/Paramedic is an officer, and a Captain/Investigator is on scene to investigate.
-    if len(roles) > 1:
-        roles.discard("firefighter")
-    if roles & {"safety_officer", "investigator"}:
-        roles -= {"officer", "chief"}
-    if len(roles) > 1:
-        raise ValueError(f"the rank {quoted(rank)} may mean {' or '.join(sorted(roles))}")
-    return roles.pop()
+    return found
 
 
-def named_role(text: str) -> "MemberRole | None":
+def named_role(text: str) -> str | None:
     """The role itself, as against a rank that implies it."""
     said = words(text).replace(" ", "_")
-    return next((role for role in ROLE_NAMES if role == said), None)
+    return said if said in ROLE_NAMES else None
+
+
+def split_off_rank(name: str) -> tuple[str, str]:
+    """Capt. Dana Okafor is Dana Okafor, a captain. LT Smith may have those initials, and Chief may be a surname."""
+    if not _WITH_A_NAME.search(name):
+        return name, ""
+    said = name.split()
+    for length in range(min(4, len(said) - 1), 0, -1):
+        rank, rest = " ".join(said[:length]), " ".join(said[length:])
+        if _WITH_A_NAME.search(said[length - 1]) and (" " in rest or rank.endswith(".")) and _is_rank(rank):
+            return rest, rank
+    after = _AFTER_A_NAME.fullmatch(name)
+    if after and " " in after[1] and _WITH_A_NAME.search(rank := after[2] or after[3]) and _is_rank(rank):
+        return after[1], rank
+    return name, ""
+
+
+def _is_rank(text: str) -> bool:
+    try:
+        return "," not in text and bool(_read(text))
+    except UnknownRank:
+        return False

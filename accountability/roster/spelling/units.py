@@ -3,47 +3,22 @@
 import re
 from functools import lru_cache
 
+from accountability.roster import vocabulary
 from accountability.roster.spelling.damage import refuse_damage, refuse_date, refuse_rounded
-from accountability.roster.spelling.text import limited, phrases, quoted, tidy
+from accountability.roster.spelling.text import is_nothing, limited, phrases, quoted, tidy, words
 
 MOST_CHARACTERS = 40
-DITTO = {'"', '""', "''", "〃", "ditto", "same", "as above", "same as above"}
 
-# Abbreviations that departments use in two senses (B, D, TK, TR) are left as written.
-_KINDS = {
-    "E": "engine, eng, en",
-    "L": "ladder, lad, ladd, ldr, lddr",
-    "T": "truck, trk, trck",
-    "R": "rescue, res, resc, rsq",
-    "M": "medic, med",
-    "BC": "battalion, battalion chief, batt, batt chief, bat, bat chief, bn, bn chief, battalion ch, b c",
-    "DC": "deputy, deputy chief, dep, dep chief, deputy fire chief, d c",
-    "AC": "assistant chief, asst chief",
-    "DIV": "division, division chief, div chief",
-    "DIST": "district, district chief, dist chief",
-    "A": "ambulance, amb",
-    "SQ": "squad, sqd",
-    "Q": "quint, qnt",
-    "TL": "tower ladder",
-    "TWR": "tower",
-    "TANKER": "tnk, tkr",
-    "WT": "water tender, tender",
-    "BR": "brush, brush truck",
-    "HR": "heavy rescue",
-    "HM": "hazmat, haz mat",
-    "U": "utility, util",
-    "STA": "station, stn",
-    "CAR": "car",
-    "CHIEF": "chief",
-    "SAFETY": "safety",
-    "EMS": "ems",
-}
+_SAID = vocabulary.load("units")
+_KINDS: dict[str, str] = _SAID["kinds"]
+_WORDS = {topic: phrases(listed.upper()) for topic, listed in _SAID["words"].items()}
+DITTO = {'"', '""', "''", "〃", *map(str.lower, _WORDS["ditto"])}
 _PREFIXES = {tuple(said.upper().split()): kind for kind, ways in _KINDS.items() for said in [kind, *phrases(ways)]}
-_FILLERS = {"CO", "COMPANY", "NO", "NUMBER", "NR"}
-_NUMBERS = "one, two, three, four, five, six, seven, eight, nine, ten, eleven, twelve"
-_SPELLED = {word.upper(): str(number) for number, word in enumerate(phrases(_NUMBERS), 1)}
-_PREFIX = "|".join(_KINDS)
-_KNOWN = re.compile(rf"({_PREFIX})\d+[A-Z]?(-\d+)*")
+_SPELLED = {word: str(number) for number, word in enumerate(_WORDS["numbers"], 1)}
+_KIND_WORDS = {word for said in _PREFIXES for word in said} | set(_WORDS["others"])
+_NUMBERED_KIND = re.compile(rf"({'|'.join(_KINDS)})\d+[A-Z]?(-\d+)*")
+_KNOWN = re.compile(rf"(({'|'.join(_KIND_WORDS)}) )*({'|'.join([*_KINDS, *_WORDS['others']])})\d+[A-Z]?(-\d+)*")
+_CALL_SIGN = re.compile(r"[A-Z]{1,3}\d{2,3}[A-Z]\d")  # British: the station, and then the appliance
 
 
 @lru_cache(maxsize=4096)
@@ -65,9 +40,9 @@ def canonical_unit(text: str) -> str:
     if first is None:
         return limited(" ".join(tokens), MOST_CHARACTERS, "unit")
     before = tokens[:first]
-    while len(before) > 1 and before[-1] in _FILLERS:
+    while len(before) > 1 and before[-1] in _WORDS["fillers"]:
         before.pop()
-    if before and any((token,) in _PREFIXES for token in tokens[first:-1]):
+    if before and not _CALL_SIGN.fullmatch(turned) and any((token,) in _PREFIXES for token in tokens[first:-1]):
         raise ValueError(f"{quoted(text)} names two units, and a member rides one at a time")
     return limited(_prefix(before) + _number(tokens[first:]), MOST_CHARACTERS, "unit")
 
@@ -78,6 +53,59 @@ def is_known_unit(text: str) -> bool:
         return bool(_KNOWN.fullmatch(canonical_unit(text)))
     except ValueError:
         return False
+
+
+def is_apparatus(text: str) -> bool:
+    return is_known_unit(text) and not canonical_unit(text).startswith("STA")
+
+
+def is_numbered_kind(unit: str) -> bool:
+    return bool(_NUMBERED_KIND.fullmatch(unit))
+
+
+def is_unmistakable(unit: str) -> bool:
+    return letters_of(unit) in _WORDS["unmistakable"]
+
+
+def letters_of(text: str) -> str:
+    return re.split(r"\d", words(text))[0].strip().upper()
+
+
+def could_head_a_crew(text: str) -> bool:
+    """Alone on its row: a few words and a number, as in "US&R 53", or a kind of unit, as in "Heavy Rescue"."""
+    said = words(text).upper().split()
+    if re.fullmatch(r"[^\d:,*]{1,30}(?!(19|20)\d\d$)\d{1,4}(-\d{1,3})*[A-Za-z]?", text):
+        return len(letters_of(text).split()) in (1, 2, 3, 4) and (
+            is_known_unit(text) or said[0] not in _WORDS["no_unit"]
+        )
+    return len(text) > 3 and bool(said) and _KIND_WORDS.issuperset(said) and said[-1] not in _WORDS["no_unit"]
+
+
+def means_no_unit(text: str) -> bool:
+    """TeleStaff writes {unassigned}, and cuts that short too."""
+    return is_nothing(text) or (text.startswith("{") and "unassigned".startswith(words(text)))
+
+
+@lru_cache(maxsize=4096)
+def seems_cut_short(text: str) -> bool:
+    """The first letters of a kind of unit, with no number: Ba, Qu."""
+    said = text.upper()
+    is_start = len(said) in (2, 3) and any(word.startswith(said) and len(word) > 4 for word in _KIND_WORDS)
+    return text.startswith("{") or (is_start and (len(said) == 2 or said not in _KIND_WORDS) and said not in _KINDS)
+
+
+def are_rival_codes(one: str, other: str) -> bool:
+    """Typists vary, but a system that writes both M-47-1 and MED-47-1 means two units by them."""
+    codes = [re.fullmatch(r"([A-Z]{1,4})([- ]?\d.*)", text) for text in (one, other)]
+    if not (codes[0] and codes[1]) or is_unmistakable(canonical_unit(one)):
+        return False
+    return codes[0][1] != codes[1][1] and codes[0][2] == codes[1][2]
+
+
+def at_station(unit: str, station: str) -> str:
+    """Pump 1 at Ely is ELY PUMP1, and at Station 4 is PUMP1-4."""
+    number = re.search(r"\d+", station)
+    return canonical_unit(f"{unit}-{number[0]}" if number else f"{station} {unit}")
 
 
 def _prefix(before: list[str]) -> str:

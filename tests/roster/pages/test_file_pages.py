@@ -40,6 +40,17 @@ def test_unknown_columns_and_ranks_are_asked_about_once(admin):
     assert 'name="rank:sgt"' in admin.get(upload(admin, data).url).text
 
 
+def test_companies_in_doubt_are_asked_about_and_only_a_spelling_is_remembered(admin):
+    data = b"id,name,unit\n1,Ann Li,Ba\n2,Bo Roy,E1\n2,Bo Roy,L2\n"
+    url = upload(admin, data).url
+    assert {"company:ba", "rides:2"} <= set(re.findall(r'name="(.*?)"', admin.get(url).text))
+    answers = {"company:ba": "Battalion 3", "rides:2": "L2"}
+    admin.post(url, answers | import_button(admin.post(url, answers)))
+    assert [member(number).company.unit for number in "12"] == ["BC3", "L2"]
+    again = admin.get(upload(admin, data).url).text
+    assert ("company:ba" in again, "rides:2" in again) == (False, True)
+
+
 def test_a_choice_made_after_the_preview_is_previewed_before_it_is_applied(admin):
     load(CLEAN)
     url = upload(admin, b"id,name\n1,Ann Li\n").url

@@ -28,6 +28,15 @@ RANKS = {
     "safety_officer": ["Safety Officer", "safety_officer", "ISO", "Incident Safety Officer", "Captain / Safety"],
     "investigator": ["Investigator", "Arson Investigator", "Fire Marshal", "Deputy Fire Marshal", "Lt/Investigator"],
 }
+MORE = {
+    "firefighter": "Battalion Aide|Battalion Chief's Aide|Engine Co. Firefighter|Chief Cadet|Ex-Captain"
+    "|Life Member|Junior|Chaplain|Treasurer|Driver Trainee|Firefighter (Development)|Pompier|Firefighter 1st Class",
+    "driver": "Driver, Firefighter|Chief's Driver|Battalion Chief Driver|Fire Driver 1.0",
+    "officer": "Captain, Driver, EMT|Lt/Driver|Captain, Battalion 1|Watch Manager B|T/CM|Sub Officer"
+    "|Fleet Officer|Capitaine",
+    "chief": "Chief, Driver|Deputy; EMT|Platoon Chief|Station Manager|Chief Fire Officer|2nd Asst. Chief|A/DC",
+}
+RANKS = {role: ranks + MORE[role].split("|") if role in MORE else ranks for role, ranks in RANKS.items()}
 
 
 @pytest.mark.parametrize("role", RANKS)
@@ -35,15 +44,15 @@ def test_ranks_abbreviated_or_spelled_out_give_their_role(role):
     assert {rank: role_of(rank) for rank in RANKS[role]} == dict.fromkeys(RANKS[role], role)
 
 
-@pytest.mark.parametrize(
-    "rank", ["Chaplain", "Captian", "Handkerchief", "Not Captain", "Senior", "3", "Chief of Police"]
-)
+@pytest.mark.parametrize("rank", ["Captian", "Handkerchief", "Not Captain", "Senior", "3", "Chief of Police"])
 def test_an_unknown_rank_is_never_guessed(rank):
     with pytest.raises(ValueError, match="not one that Parboard knows"):
         role_of(rank)
 
 
-@pytest.mark.parametrize("rank", ["Sgt", "FM", "FC", "Lt/Driver", "Chief Engineer"])
+@pytest.mark.parametrize(
+    "rank", ["Sgt", "FM", "FC", "Lt Driver", "Aide, Battalion Chief", "Chief Paramedic", "Chief Engineer"]
+)
 def test_a_rank_with_two_meanings_is_refused(rank):
     with pytest.raises(ValueError, match="may mean"):
         role_of(rank)

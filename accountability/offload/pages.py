@@ -14,12 +14,14 @@ from typing import Any
 
 import django
 from asgiref.sync import sync_to_async
+from django.conf import settings
 from django.core.handlers.asgi import ASGIRequest
 from django.core.handlers.wsgi import WSGIHandler, WSGIRequest
 from django.db import connections
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.template import Context, Engine
+from django.utils import timezone
 
 from accountability.offload.lanes import Lane
 from accountability.offload.worker import Stopped
@@ -59,20 +61,21 @@ async def _from_worker(lane: Lane, request: HttpRequest) -> HttpResponseBase:
     # WSGI carries bytes as Latin-1.
     environ |= {name: environ[name].encode().decode("latin-1") for name in ("PATH_INFO", "QUERY_STRING")}
     environ["wsgi.url_scheme"] = request.scheme or "http"
-    unwanted = Event()
+    zone, unwanted = settings.TIME_ZONE, Event()
     try:
-        return await asyncio.wrap_future(lane.submit(_answer, environ, request.body, unwanted=unwanted))
+        return await asyncio.wrap_future(lane.submit(_answer, environ, request.body, zone, unwanted=unwanted))
     except asyncio.CancelledError:  # the reader has left
         if request.method in ("GET", "HEAD"):  # a change that has begun is seen through
             unwanted.set()
         raise
 
 
-def _answer(environ: dict[str, Any], body: bytes) -> HttpResponseBase:
+def _answer(environ: dict[str, Any], body: bytes, zone: str) -> HttpResponseBase:
     try:
         handler = _handler()
         request = WSGIRequest(environ | {"wsgi.input": io.BytesIO(body), "CONTENT_LENGTH": str(len(body))})
-        response = handler.get_response(request)
+        with timezone.override(zone):  # the department may have chosen it since this worker started
+            response = handler.get_response(request)
         response._resource_closers.clear()  # type: ignore[attr-defined]  # they hold the request, which stays here
         return response
     finally:

@@ -32,8 +32,8 @@ def named(key: str) -> Incident | None:
 
 
 def find(words: str, since: date | None, until: date | None) -> list[Incident]:
-    """Newest first. An incident belongs to every local day on which it was open."""
-    incidents = Incident.objects.order_by("-opened_at", "-id")
+    """Real ones, newest first. An incident belongs to every local day on which it was open."""
+    incidents = Incident.objects.filter(practice=False).order_by("-opened_at", "-id")
     # Each incident has its own zone, so the database narrows only to within a day or so.
     if since:
         incidents = incidents.filter(Q(closed=False) | Q(closed_at__gte=_midnight(since) - timedelta(days=1)))

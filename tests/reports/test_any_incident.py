@@ -60,4 +60,4 @@ def test_the_record_of_a_random_incident_agrees_with_its_board(db, get, seed, po
     ticks = [line for line in record.lines if line.kind == "step_ticked"]
     assert len(ticks) == sum(len(step.ticks) for c in record.checklists for step in c.steps.values())
     for path in ("", "par-report.pdf", "pars.csv", "replay"):
-        assert get(story.incident, path, t=story.t / 2).status_code == 200
+        assert get(story.incident, path, **({"t": story.t / 2} if path == "replay" else {})).status_code == 200

@@ -5,7 +5,7 @@ import pytest
 from django.test import Client
 
 from accountability.access.roles import Role
-from accountability.journal.models import Line
+from accountability.journal.models import Incident, Line
 from accountability.reports import views
 from accountability.reports.replay import moment
 from tests.reports.story import E1, EVENING, Story
@@ -54,6 +54,11 @@ def test_an_unknown_parameter_is_not_taken_for_all(fire, get, client_as):
     answers = [client_as(Role.VIEWER).get("/records/?from=2026-03-01"), get(fire, "ics-214.pdf", company="E1")]
     assert [answer.status_code for answer in answers] == [400, 400]
     assert "'company' here. This address takes unit." in answers[1].text
+
+
+def test_a_practice_is_not_among_the_records(find):
+    Incident.objects.filter(name="Barn").update(practice=True)
+    assert "Barn" not in find().text
 
 
 def test_a_bad_date_is_named(find):

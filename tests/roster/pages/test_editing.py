@@ -28,7 +28,7 @@ def test_a_typed_member_is_read_as_an_imported_one_is(admin):
     [
         ({"number": "0011"}, "Another member has this id"),
         ({"number": "11", "name": "Imani Vasquez"}, "already on the roster"),
-        ({"rank": "Chaplain"}, "Choose the role"),
+        ({"rank": "Cook"}, "Choose the role"),
         ({"name": "Vacant"}, "not a person"),
         ({"name": "\0"}, "required"),
         ({"seat": "Vacation"}, "off duty"),

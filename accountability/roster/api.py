@@ -6,11 +6,10 @@ from pydantic import Field
 
 from accountability.access.guards import allow
 from accountability.access.roles import Role
-from accountability.core.directory import MemberRole
+from accountability.core.directory import MemberRole, Qualification
 from accountability.roster.models import Agency, Tag
 from accountability.roster.riding import Rider, Riding
 from accountability.roster.search import find_members
-from accountability.roster.spelling.qualifications import Qualification
 
 router = Router(tags=["roster"])
 
@@ -85,5 +84,4 @@ def spare_tags(request: HttpRequest) -> SpareTags:
 
 def _member(rider: Rider) -> RosterMember:
     unit = rider.company.unit if rider.company else None
-    said = {"qualification": rider.member.qualification, "rank": rider.member.rank, "unit": unit, "seat": rider.seat}
-    return RosterMember.model_validate(rider.person.model_dump() | said)
+    return RosterMember(**rider.person.model_dump(), rank=rider.member.rank, unit=unit, seat=rider.seat)

@@ -96,6 +96,22 @@ class Member(Edited):
     def __str__(self) -> str:
         return f"{self.name} ({self.number})"
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        with editing():
+            old = Member.objects.filter(pk=self.pk).values_list("number", "name").first()
+            if old and old != (self.number, self.name):
+                Renaming.objects.create(old_number=old[0], old_name=old[1], number=self.number, name=self.name)
+            super().save(*args, **kwargs)
+
+
+class Renaming(models.Model):
+    """A member's id or name was changed. It outlives the member, whose history across incidents follows it."""
+
+    old_number = models.CharField(max_length=64)
+    old_name = models.CharField(max_length=120)
+    number = models.CharField(max_length=64)
+    name = models.CharField(max_length=120)
+
 
 class Tag(Edited):
     """A member's, a seat's (company and seat), or else a spare."""

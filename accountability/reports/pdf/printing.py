@@ -28,10 +28,22 @@ def start(record: Record, landscape: bool = False) -> Paper:
 
 
 def finish(paper: Paper, title: str, record: Record) -> bytes:
+    incident = record.incident
+    state = "FAILS VERIFICATION" if record.problems else "verified"
+    printed = in_full(datetime.now(UTC).astimezone(ZoneInfo(incident.time_zone)))
+    foot = [
+        record.times.note(),
+        f"Journal of {incident.seq} entries, {state}. Last hash: {incident.head}",
+        f"Printed by Parboard {printed}{'' if incident.closed else ', while the incident was still open'}.",
+    ]
+    return print_pages(paper, title, f"Incident {incident.number}", foot)
+
+
+def print_pages(paper: Paper, title: str, subject: str, foot: list[str]) -> bytes:
     for number, page in enumerate(paper.pages, 1):
-        page += _margins(paper, title, record, number)
+        page += _margins(paper, title, subject, foot, number)
     pdf = FPDF(unit="pt", format=(paper.width, paper.height))
-    pdf.set_title(f"{title}, incident {record.incident.number}")
+    pdf.set_title(font.printable(f"{title}: {subject}"))
     pdf.set_creator("Parboard")
     pdf.set_lang("en")
     pdf.set_auto_page_break(False)
@@ -47,18 +59,11 @@ def finish(paper: Paper, title: str, record: Record) -> bytes:
         return bytes(pdf.output())
 
 
-def _margins(paper: Paper, title: str, record: Record, number: int) -> list[Text]:
-    incident = record.incident
+def _margins(paper: Paper, title: str, subject: str, foot: list[str], number: int) -> list[Text]:
     spelt = any(isinstance(item, Text) and "[U+" in item.text for item in paper.pages[number - 1])
-    state = "FAILS VERIFICATION" if record.problems else "verified"
-    printed = in_full(datetime.now(UTC).astimezone(ZoneInfo(incident.time_zone)))
-    foot = [
-        record.times.note() + " [U+…] is the code of a character that this font lacks." * spelt,
-        f"Journal of {incident.seq} entries, {state}. Last hash: {incident.head}",
-        f"Printed by Parboard {printed}{'' if incident.closed else ', while the incident was still open'}.",
-    ]
+    foot = [foot[0] + " [U+…] is the code of a character that this font lacks." * spelt, *foot[1:]]
     lines = [line for text in foot for line in wrap(text, paper.inner, QUIET)]
-    right = f"Incident {incident.number}    Page {number} of {len(paper.pages)}"
+    right = f"{font.printable(subject)}    Page {number} of {len(paper.pages)}"
     return [
         Text(MARGIN, 50, font.printable(title), *Style(14, font.BOLD)),
         Text(paper.width - MARGIN - 9 * font.width_em(right, font.REGULAR), 50, right, *Style(9)),

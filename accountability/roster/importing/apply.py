@@ -55,6 +55,7 @@ def _writes(plan: Plan) -> Writes:
     writes.store([agency for agency in plan.agencies.values() if not agency.pk])
     writes.store([company for company in plan.companies.values() if not company.pk] + plan.altered_companies)
     writes.store(plan.members)
+    writes.store(plan.renamings)
     writes.store(plan.tags)
     writes.drop_imported_hours([member for member, _ in plan.hours if member.pk])
     writes.store(changes)

@@ -9,7 +9,7 @@ from django.utils import timezone
 from accountability.roster.importing.details import update_member
 from accountability.roster.importing.hours import Stint, stints_of
 from accountability.roster.importing.matching import match_members
-from accountability.roster.models import Agency, Change, Company, Member, Rota, Tag
+from accountability.roster.models import Agency, Change, Company, Member, Renaming, Rota, Tag
 from accountability.roster.reading.result import Listed, ListedTag, Reading
 from accountability.roster.shifts import duty_day
 from accountability.roster.spelling.text import words
@@ -36,6 +36,7 @@ class Plan:
         self.companies = {company.unit: company for company in Company.objects.select_related("agency")}
         self.altered_companies: list[Company] = []
         self.members: list[Member] = []
+        self.renamings: list[Renaming] = []
         self.removed: list[Member] = []
         self.tags: list[Tag] = []
         self.hours: list[tuple[Member, list[Stint]]] = []
@@ -131,11 +132,14 @@ class Plan:
             self.notes.append(f"Shift {day.shift} is on duty, so {resting:,} listed on other shifts do not ride today.")
 
     def _plan_details(self, member: Member, listed: Listed) -> list[str]:
+        number, old_name = member.number, member.name
         details = update_member(
             member, listed, self.companies.get(listed.unit or ""), self._agency(listed.agency or "")
         )
         if details:
             self.members.append(member)
+        if member.pk and member.name != old_name:
+            self.renamings.append(Renaming(old_number=number, old_name=old_name, number=number, name=member.name))
         return details
 
     def _plan_hours(self, member: Member, listed: Listed, stored: list[Stint]) -> list[str]:

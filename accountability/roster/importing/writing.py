@@ -9,8 +9,9 @@ from operator import attrgetter
 from typing import Any, Self
 
 from django.db import connection
+from django.db.models import Model
 
-from accountability.roster.models import Agency, Change, Company, Edited, Member, Tag
+from accountability.roster.models import Agency, Change, Company, Member, Tag
 
 # A new row has no id yet, so rows are matched, and refer to each other, by these.
 _KEYS: dict[Any, str] = {Agency: "name", Company: "unit", Member: "number", Tag: "identifier"}
@@ -30,7 +31,7 @@ class Writes:
     def run(self) -> None:
         _execute(self._statements)
 
-    def store(self, rows: Sequence[Edited]) -> None:
+    def store(self, rows: Sequence[Model]) -> None:
         """Inserts the new and overwrites the rest."""
         if not rows:
             return
@@ -76,7 +77,7 @@ class Writes:
         return table
 
 
-def _values(field: Any, rows: Sequence[Edited]) -> list[Any]:
+def _values(field: Any, rows: Sequence[Model]) -> list[Any]:
     values = map(attrgetter(field.name), rows)
     if field.is_relation:
         return [related and getattr(related, _KEYS[field.related_model]) for related in values]
@@ -90,7 +91,7 @@ def _source(field: Any, column: str) -> str:
     return f"(SELECT id FROM {_table(model)} WHERE {_KEYS[model]} = {column})" if model else column
 
 
-def _table(model: type[Edited]) -> str:
+def _table(model: type[Model]) -> str:
     return model._meta.db_table
 
 

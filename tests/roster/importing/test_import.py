@@ -5,7 +5,7 @@ from accountability.roster.directory import RosterDirectory
 from accountability.roster.importing import meanings
 from accountability.roster.importing.apply import PreviewOutdated, import_reading
 from accountability.roster.importing.plan import Plan, Scope
-from accountability.roster.models import Agency, Change, Company, Edition, Member, Tag
+from accountability.roster.models import Agency, Change, Company, Edition, Member, Renaming, Tag
 from accountability.roster.reading.result import Choices, RosterRefused
 from tests.support.rosters import CLEAN, crew, load, member, reading
 
@@ -154,3 +154,16 @@ def test_answers_are_remembered_but_not_positions_or_columns_left_out():
     choices = Choices(columns={"kennung": "id", "column 2": "name", "tag": "ignore"}, ranks={"sgt": "driver"})
     import_reading(reading(CLEAN), Scope(), choices)
     assert meanings.recall(Choices()) == Choices(columns={"kennung": "id"}, ranks={"sgt": "driver"})
+
+
+def test_a_change_of_name_or_id_is_kept_for_the_members_history():
+    load(CLEAN)
+    load("id,name\n0011,Imani Hale\n9,Ann Li\n")
+    (edited := member("0011")).save()
+    edited.number = "11A"
+    edited.save()
+    edited.delete()
+    assert list(Renaming.objects.order_by("pk").values_list("old_number", "old_name", "number", "name")) == [
+        ("0011", "Imani Vasquez", "0011", "Imani Hale"),
+        ("0011", "Imani Hale", "11A", "Imani Hale"),
+    ]

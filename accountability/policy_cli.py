@@ -4,9 +4,11 @@ import argparse
 import io
 import sys
 from pathlib import Path
+from typing import TextIO
 
 from accountability.errors import ParboardError
 from accountability.home import home_dir, prepare_home
+from accountability.printable import printable
 from policies.advice import advise, find_slips
 from policies.errors import PolicyError
 from policies.loader import DEFAULT, SHIPPED, find_pack, find_packs, strays, survey
@@ -22,7 +24,7 @@ def main(argv: list[str]) -> int:
     try:
         return int(args.run(args))
     except PolicyError as error:
-        raise ParboardError(str(error)) from None
+        raise ParboardError(printable(str(error))) from None
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -48,6 +50,11 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _say(words: object, file: TextIO | None = None) -> None:
+    """A pack may come from another department, with codes that a terminal would obey."""
+    print(printable(str(words)), file=file)
+
+
 def _own_folder() -> Path:
     return home_dir() / "policies"
 
@@ -65,17 +72,17 @@ def _list(args: argparse.Namespace) -> int:
     width = max(map(len, [*paths, *broken]))
     for policy in sound:
         own = "yours, in place of the shipped one" if policy.name in shipped else "yours"
-        print(f"{policy.name:{width}}  {policy.title} ({'shipped' if paths[policy.name].parent == SHIPPED else own})")
-        print(f"{'':{width}}  {'; '.join(f'{kind}: {order.name}' for kind, order in policy.orders.items())}")
+        _say(f"{policy.name:{width}}  {policy.title} ({'shipped' if paths[policy.name].parent == SHIPPED else own})")
+        _say(f"{'':{width}}  {'; '.join(f'{kind}: {order.name}' for kind, order in policy.orders.items())}")
     for name in broken:
-        print(f"{name:{width}}  CANNOT BE USED: `parboard policy check{f' {name}' * (name in paths)}` says why")
-    print(f"\nYour own packs go in {_own_folder()}")
+        _say(f"{name:{width}}  CANNOT BE USED: `parboard policy check{f' {name}' * (name in paths)}` says why")
+    _say(f"\nYour own packs go in {_own_folder()}")
     return 0
 
 
 def _show(args: argparse.Namespace) -> int:
     path = _locate(args.pack)
-    print(read_text(path).rstrip() if args.file else outline(read_policy(path)))
+    _say(read_text(path).rstrip() if args.file else outline(read_policy(path)))
     return 0
 
 
@@ -84,7 +91,7 @@ def _check(args: argparse.Namespace) -> int:
     status = max(_check_one(path) for path in paths)
     for name, error in strays(_own_folder()).items():
         if not args.packs or (_own_folder() / name).resolve() in [path.resolve() for path in paths]:
-            print(error, file=sys.stderr)
+            _say(error, file=sys.stderr)
             status = 1
     return status
 
@@ -93,20 +100,20 @@ def _check_one(path: Path) -> int:
     try:
         policy = read_policy(path)
     except PolicyError as error:
-        print(error, file=sys.stderr)
+        _say(error, file=sys.stderr)
         return 1
     slips = find_slips(policy)
     for slip in slips:
-        print(f"{path}: {slip}", file=sys.stderr)
-    print(f"{policy.name}: {'can be used, but needs mending' if slips else 'no mistakes'}")
+        _say(f"{path}: {slip}", file=sys.stderr)
+    _say(f"{policy.name}: {'can be used, but needs mending' if slips else 'no mistakes'}")
     for note in advise(policy):
-        print(f"  note: {note}")
+        _say(f"  note: {note}")
     return int(bool(slips))
 
 
 def _new(args: argparse.Namespace) -> int:
     name, model = args.name.lower().removesuffix(".toml"), _locate(args.model)
     path = copy_pack(model, name, prepare_home() / "policies")
-    print(path)
-    print(f"Edit that file, then run: parboard policy check {name}", file=sys.stderr)
+    _say(path)
+    _say(f"Edit that file, then run: parboard policy check {name}", file=sys.stderr)
     return 0

@@ -66,7 +66,7 @@ LABELS = {
     "orders.*.place": "The order names a place to report to",
     "orders.*.holds_exterior": "Exterior attack waits until the PAR ends",
     "orders.*.reentry.needs_mode": "Re-entry is refused without a mode",
-    "orders.*.reentry.listed_mode": "That mode is one of those listed",
+    "orders.*.reentry.listed_mode": "The mode at re-entry is one of those listed",
     "orders.*.reentry.needs_plan": "Re-entry is refused without a plan",
     "orders.*.reentry.plan": "Command gives a plan for re-entry",
     "orders.*.steps": "Steps",

@@ -103,6 +103,8 @@ def _syntax_mistake(message: str, text: str) -> Mistake:
     line = text.split("\n")[int(found[1]) - 1].strip()
     if re.search(r"[=\[,]\s*[“”‘’„]|^[^\"]*\"[^\"]*[“”]$", line):
         why = 'Text goes between straight quotes ("), not curly ones'
+    elif line.startswith("```"):
+        why = "This line came with a copy from a page. Delete it"
     elif why == "Invalid value":
         why = "Text goes between quotes, and true and false are in lower case"
     elif why.startswith("Expected newline") and re.search(r"=\s*\d", line):

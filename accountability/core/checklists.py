@@ -1,102 +1,122 @@
-"""The policy's checklists that apply now, with their radio wording filled in. No step ever blocks a command."""
+"""The policy's checklists that apply now. No step ever blocks a command."""
 
-import re
-from typing import Literal
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
 
+from accountability.core import radio_wording
 from accountability.core.board_types import Checklist, MaydayField, StepView
-from accountability.core.describe import last_known
 from accountability.core.incident import Incident, Mayday, Member
+from accountability.core.radio_wording import Subject
+from accountability.core.scope import Order, Scope
 from policies.schema import Step
+from policies.wording import Values, all_known, spoken
 
-BLANK = "_____"  # for the speaker to fill
-MOST_NAMED_ON_RADIO = 6
+
+class _Due(NamedTuple):
+    id: str
+    kind: Literal["order", "par", "missing", "mayday", "closing"]
+    title: str
+    steps: tuple[Step, ...]
+    subject: Subject
 
 
 def checklists(incident: Incident, now: float) -> list[Checklist]:
-    policy, order, par = incident.policy, incident.last_order, incident.par
-    found: list[Checklist] = []
-
-    def add(
-        id: str, kind: Literal["order", "missing", "mayday", "closing"], title: str, steps: tuple[Step, ...],
-        about: list[Member],
-    ) -> None:  # fmt: skip
-        if steps:
-            values = _values(incident, about, now, policy.missing.name_on_radio)
-            views = [_step(incident, f"{id}/{step.id}", step, values) for step in steps]
-            found.append({"id": id, "kind": kind, "title": title, "steps": views})
-
-    for mayday in incident.standing_maydays():
-        about = [mayday.member] if mayday.member else []
-        title = f"{policy.words.mayday}: {about[0].label if about else 'unidentified'}"
-        add(mayday.id, "mayday", title, policy.mayday.steps, about)
     missing = [member for member in incident.members.values() if member.now.status == "unaccounted"]
-    if missing:
-        add(f"missing-{par.number if par else 0}", "missing", "Member unaccounted", policy.missing.steps, missing)
-    if order and par:
-        number = order.given.par
-        if incident.order:
-            add(f"order-{number}", "order", order.kind.name, order.kind.steps, missing)
-        # Never prompt anyone to announce a complete PAR unless it is complete and still true.
-        complete = par.ended and par.ended.state == "complete" and not missing and not incident.standing_maydays()
-        closing = tuple(step for step in order.kind.closing if complete or not step.if_complete)
-        unfinished = any(f"closing-{number}/{step.id}" not in incident.ticks for step in closing if not step.optional)
-        if par.ended and (incident.order or (unfinished and par.number == number)):
-            add(f"closing-{number}", "closing", f"After the {policy.words.par}", closing, [])
-    return found
+    due = [*_maydays(incident), *_missing(incident, missing), *_orders(incident, missing), *_par(incident, missing)]
+    return [_view(incident, each, now) for each in due if each.steps]
 
 
 def mayday_fields(incident: Incident, mayday: Mayday, now: float) -> list[MaydayField]:
-    """LUNAR, or the policy's own format: what an officer entered, or else what is known."""
-    values = _values(incident, [mayday.member] if mayday.member else [], now, named=True)
-    return [
-        {"label": field.label, "value": mayday.details.get(field.label) or _fill(field.fill, values, "")}
-        for field in incident.policy.mayday.fields
-    ]
+    return [{"label": label, "value": value} for label, value in radio_wording.card(incident, mayday, now).items()]
 
 
-def _step(incident: Incident, name: str, step: Step, values: dict[str, str | None]) -> StepView:
+def _maydays(incident: Incident) -> Iterator[_Due]:
+    rules, word = incident.policy.mayday, incident.policy.words.mayday
+
+    def about(mayday: Mayday) -> Subject:
+        return Subject(incident.order, [mayday.member] if mayday.member else [], mayday)
+
+    standing = incident.standing_maydays()
+    for mayday in standing:
+        title = f"{word}: {mayday.member.label if mayday.member else 'unidentified'}"
+        yield _Due(mayday.id, "mayday", title, rules.steps, about(mayday))
+    if not standing and (last := next(reversed(incident.maydays.values()), None)):
+        closing = _Due(f"after-{last.id}", "closing", f"After the {word.lower()}", rules.closing, about(last))
+        if _is_unfinished(incident, closing):
+            yield closing
+
+
+def _missing(incident: Incident, missing: list[Member]) -> Iterator[_Due]:
+    if not missing:
+        return
+    theirs = [o for o in incident.orders if any(o in m.now.ordered_out or o.scope.covers(m.now.where) for m in missing)]
+    order = max(theirs, key=_gravity, default=None)
+    steps = incident.policy.missing_steps(order and order.kind)
+    id = f"missing-{incident.par.number if incident.par else 0}"
+    # What was done before a member went missing was not done for that member.
+    newest_at = max(member.now.flagged_at or 0 for member in missing)
+    if any(name.startswith(f"{id}/") and tick.t < newest_at for name, tick in incident.ticks.items()):
+        id += f"-{round(newest_at * 1000)}"
+    yield _Due(id, "missing", "Member unaccounted", steps, Subject(order, missing))
+
+
+def _orders(incident: Incident, missing: list[Member]) -> Iterator[_Due]:
+    ranked = sorted(incident.orders, key=_gravity, reverse=True)
+    for rank, order in enumerate(ranked):
+        if any(_takes_in(graver.scope, order.scope) for graver in ranked[:rank]):
+            continue
+        title = f"{order.kind.name}: {order.scope.building}" if order.scope.building else order.kind.name
+        yield _Due(f"order-{order.given.par}", "order", title, order.kind.steps, Subject(order, missing))
+
+
+def _par(incident: Incident, missing: list[Member]) -> Iterator[_Due]:
+    par, rules, word = incident.par, incident.policy.par, incident.policy.words.par
+    if par is None:
+        return
+    order = par.order or incident.order
+    if not par.ended:
+        if order is None:
+            yield _Due(f"par-{par.number}", "par", f"{word} {par.number}", rules.steps, Subject(None, []))
+        return
+    # Never prompt anyone to announce a complete PAR unless it is complete and still true.
+    complete = par.ended.state == "complete" and not missing and not incident.standing_maydays()
+    id, steps = (
+        (f"closing-{order.given.par}", order.kind.closing) if order else (f"after-par-{par.number}", rules.closing)
+    )
+    steps = tuple(step for step in steps if complete or not step.if_complete)
+    closing = _Due(id, "closing", f"After the {word}", steps, Subject(order, missing))
+    if order in incident.orders or _is_unfinished(incident, closing):
+        yield closing
+
+
+def _gravity(order: Order) -> tuple[bool, int]:
+    return order.is_evacuation, order.given.par
+
+
+def _takes_in(wide: Scope, narrow: Scope) -> bool:
+    divisions = wide.divisions is None or (narrow.divisions is not None and {*narrow.divisions} <= {*wide.divisions})
+    return divisions and wide.building in (None, narrow.building)
+
+
+def _is_unfinished(incident: Incident, due: _Due) -> bool:
+    return any(f"{due.id}/{step.id}" not in incident.ticks for step in due.steps if not step.optional)
+
+
+def _view(incident: Incident, due: _Due, now: float) -> Checklist:
+    values = radio_wording.values(incident, due.subject, now)
+    steps = [_step(incident, f"{due.id}/{step.id}", step, values) for step in due.steps]
+    return {"id": due.id, "kind": due.kind, "title": due.title, "steps": steps}
+
+
+def _step(incident: Incident, name: str, step: Step, values: Values) -> StepView:
     tick = incident.ticks.get(name)
     return {
         "step": name,
         "role": step.role,
-        "text": _fill(step.text, values, BLANK),
-        "say": _fill(step.say, values, BLANK),
+        "text": spoken(step.text, values),
+        "say": spoken(step.say if all_known(step.say, values) else step.otherwise or step.say, values),
         "signal": step.signal,
         "optional": step.optional,
         "done_at": tick.t if tick else None,
         "done_by": tick.by if tick else None,
-    }
-
-
-def _fill(template: str, values: dict[str, str | None], blank: str) -> str:
-    return re.sub(r"\{(\w+)\}", lambda match: values.get(match[1]) or blank, template)
-
-
-def _values(incident: Incident, about: list[Member], now: float, named: bool) -> dict[str, str | None]:
-    order = incident.last_order
-    listed = about[:MOST_NAMED_ON_RADIO]
-    more = f" and {len(about) - len(listed)} more" if len(about) > len(listed) else ""
-
-    def name(member: Member) -> str:
-        return member.name if named else "a member"
-
-    def each(texts: list[str | None]) -> str:
-        return " / ".join(dict.fromkeys(text for text in texts if text))
-
-    return {
-        "incident": incident.name,
-        "address": incident.address or incident.name,
-        "order": order.kind.name if order else None,
-        "divisions": ", ".join((order and order.scope.divisions) or ["all units"]),
-        "report_to": (order and order.given.report_to) or "a safe place outside",
-        "at_risk": (order and ", ".join(order.given.at_risk))
-        or f"the {incident.policy.words.division.lower()} most at risk",
-        "apparatus": incident.horn_unit or "the nearest apparatus",
-        "mode": incident.strategy,
-        "plan": incident.plan,
-        "name": each([name(member) for member in listed]) + more,
-        "unit": each([member.unit for member in listed]),
-        "assignment": each([member.now.task for member in listed]),
-        "location": each([last_known(member, now) for member in listed]),
-        "missing": ". ".join(f"{name(m)}, {m.unit or 'no unit'}, {last_known(m, now)}" for m in listed) + more,
     }

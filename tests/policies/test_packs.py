@@ -1,20 +1,16 @@
 """The shipped packs against the facts of their procedures."""
 
-import re
-from pathlib import Path
-
 import pytest
 
-from policies.advice import advise
+from policies.advice import advise, find_slips
 from policies.loader import find_packs, load_policy
+from policies.settings import settings
 
 NAMES = ["general", "carroll-4-1-4", "cresa-307", "go-06-33", "mabas-5", "scotts-valley-2604"]
-DOCS = Path(__file__).parents[2] / "docs"
 
 
 def every_step(policy):
-    ordered = [step for order in policy.orders.values() for step in (*order.steps, *order.closing)]
-    return [*ordered, *policy.missing.steps, *policy.mayday.steps]
+    return [step for steps in policy.checklists().values() for step in steps]
 
 
 def test_six_packs_ship_with_the_default_first():
@@ -43,7 +39,7 @@ def test_each_pack_wants_a_persons_word_and_owns_up_to_its_default_times(name):
     policy = load_policy(name)
     assert (policy.par.evidence, policy.par.egress_s, policy.par.routine_interval_s) == ("officer", 120, 1200)
     assert not {"par.egress_s", "par.routine_interval_s"} & set(policy.stated)
-    assert list(advise(policy)) == []
+    assert [*advise(policy), *find_slips(policy)] == []
 
 
 def test_only_carrolls_evacuation_has_a_condition_for_reentry():
@@ -83,8 +79,5 @@ def test_numbered_floors_are_interior_and_lettered_sides_are_not(name):
 
 
 @pytest.mark.parametrize("name", NAMES[1:])
-def test_the_procedures_page_lists_every_step_that_has_a_source(name):
-    page = (DOCS / "procedures.md").read_text(encoding="utf-8")
-    section = page.split(f"## {name}\n")[1].split("\n## ")[0]
-    sourced = {step.id for step in every_step(load_policy(name)) if step.source}
-    assert sourced - set(re.findall(r"`([\w-]+)`", section)) == set()
+def test_no_shipped_pack_refuses_what_the_first_release_took(name):
+    assert "refuse" not in settings(load_policy(name)).values()

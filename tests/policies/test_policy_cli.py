@@ -58,6 +58,23 @@ def test_a_mistaken_pack_is_reported_and_leaves_the_others_usable(policy, folder
     assert len(list_policies(folder)) == 6
 
 
+def test_check_fails_on_a_slip_or_a_file_that_is_not_read(policy, folder):
+    policy("new", "ours")
+    edit(folder / "ours.toml", "egress_s = 120", "egress_s = 2")
+    assert policy("check", "ours")[:2] == (1, "ours: can be used, but needs mending\n")
+    (folder / "ours.toml").rename(folder / "ours.toml.txt")
+    for args in ([], ["ours"], [str(folder / "ours.toml.txt")]):
+        code, _, err = policy("check", *args)
+        assert (code, "Rename it to ours.toml" in err) == (1, True)
+    assert re.search("ours.toml.txt +CANNOT BE USED", policy("list")[1])
+
+
+def test_a_packs_control_codes_never_reach_the_terminal(policy, folder):
+    policy("new", "ours")
+    edit(folder / "ours.toml", '"Evacuation"', '"\\u001b[2J"')
+    assert all("[U+001B][2J" in policy(*args)[1] for args in (["list"], ["show", "ours"]))
+
+
 def test_check_notes_what_is_allowed_but_risky(policy, folder):
     policy("new", "ours")
     edit(folder / "ours.toml", '"division [0-9]*"', '"division *"')

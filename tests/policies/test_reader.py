@@ -102,6 +102,7 @@ def test_a_mistake_is_named_once_with_its_file_key_and_remedy(read, old, new, ke
         ("title = Ours", "between quotes"),
         ("egress_s = 2 min", "no unit"),
         ("format = 1", "set twice"),
+        ("```toml", "Delete it"),
     ],
 )
 def test_a_typing_slip_is_named_with_its_line(read, line, why):

@@ -1,22 +1,23 @@
 """Simulated firefighters, who do what the board tells them."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from accountability.core.board_types import Board, MemberRow
-from accountability.core.directory import Person as Rostered
 from accountability.demo import house
-from accountability.demo.situations import Situation
+from accountability.demo.cast import Company
+from accountability.demo.situations import LEFT_BEHIND, WINDOW_EXIT
 from accountability.simulation.building import Opening, Point
 from accountability.simulation.person import Person, Tag
 from accountability.simulation.world import World
+from policies.schema import Places
 
 HURRY_M_S = 1.8
 DRAG_M_S = 0.8
-BACK_DOOR_UNITS = ("L3",)
 
 Goal = Literal["yard", "ground floor", "upstairs", "command post"]
+INDOORS = ("ground floor", "upstairs")
 
 
 @dataclass
@@ -26,6 +27,7 @@ class Firefighter:
     door: Opening
     goal: Goal = "yard"
     down: bool = False
+    rescued: bool = False
 
     @property
     def muster(self) -> list[Point]:
@@ -33,59 +35,78 @@ class Firefighter:
 
 
 class Crews:
-    def __init__(self, world: World, situation: Situation, riders: Iterable[tuple[str, Rostered]]) -> None:
-        self._world, self._situation = world, situation
-        self._people: dict[str, Firefighter] = {}
-        self._rescued: set[str] = set()
-        for seat, (unit, rider) in enumerate(riders):
-            door = house.BACK if unit in BACK_DOOR_UNITS else house.FRONT
-            body = world.add_person(Person(house.HOUSE.near(door, 9), *map(Tag, rider.tags)))
-            self._people[rider.id] = firefighter = Firefighter(body, seat, door)
-            body.go(*firefighter.muster).wait(2)
+    def __init__(self, world: World, situation: str, companies: Sequence[Company], places: Places) -> None:
+        self._world, self._places = world, places
+        self._tags = {member.id: member.tags for company in companies for member in company.members}
+        self._upstairs = companies[0].division
+        going_in = [company for company in companies if company.members and not company.clear]
+        self._back_door_unit = going_in[-1].unit
+        attack = [member.id for member in companies[0].going_in]
+        self._falls = attack[-1] if situation == LEFT_BEHIND else None
+        self._takes_the_window = attack[-2:][0] if situation == WINDOW_EXIT else None
+        self.people: dict[str, Firefighter] = {}
 
     def obey(self, board: Board) -> None:
         for row in board["members"]:
-            if firefighter := self._people.get(row["id"]):
-                if firefighter.down:
-                    self._await_rescue(row["id"], firefighter, board)
-                elif (goal := self._goal(row, board)) != firefighter.goal:
-                    self._send(row["id"], firefighter, goal, hurry=board["order"] is not None)
+            firefighter = self.people.get(row["id"]) or self._turn_up(row)
+            if firefighter.down:
+                self._await_rescue(row["id"], firefighter, board)
+            elif (goal := self._goal(row, board)) != firefighter.goal:
+                self._send(row["id"], firefighter, goal, hurry=board["order"] is not None)
 
-    def is_out(self, member: str) -> bool:
-        firefighter = self._people.get(member)
-        return firefighter is None or (firefighter.goal == "yard" and firefighter.body.free_at < self._world.now)
+    def has_arrived(self, member: str) -> bool:
+        return self.people[member].body.free_at < self._world.now
+
+    def _turn_up(self, row: MemberRow) -> Firefighter:
+        door = house.BACK if row["unit"] == self._back_door_unit else house.FRONT
+        body = self._world.add_person(Person(house.HOUSE.near(door, 9), *map(Tag, self._tags.get(row["id"], ()))))
+        self.people[row["id"]] = firefighter = Firefighter(body, len(self.people), door)
+        body.wait_until(self._world.now).go(*firefighter.muster).wait(2)
+        return firefighter
 
     def _goal(self, row: MemberRow, board: Board) -> Goal:
-        order, division = board["order"], row["division"]
-        if row["owes_post"] or self._people[row["id"]].goal == "command post":
+        firefighter, division = self.people[row["id"]], row["bound_for"] or row["division"]
+        ordered = [o for o in board["orders"] if o["divisions"] is None or row["division"] in o["divisions"]]
+        if row["owes_post"] or firefighter.goal == "command post":
             return "command post"
         if row["rescue"]:
             if not any(self._is_down(mayday["member"]) and row["unit"] in mayday["rit"] for mayday in board["maydays"]):
                 return "yard"
-        elif order and (order["divisions"] is None or division in order["divisions"]):
-            if order["leave"]:
-                return "yard"
-            division = order["report_to"]
-        if row["id"] in self._rescued or division not in board["policy"]["interior"]:
+        elif any(order["leave"] for order in ordered):
             return "yard"
-        return "ground floor" if division == board["policy"]["interior"][0] else "upstairs"
+        elif ordered:
+            division = ordered[-1]["report_to"] or division
+        elif row["place"] == "outside" and row["status"] and firefighter.goal == "yard":
+            return "yard"  # once an order has ended, only a new assignment sends a crew back
+        if firefighter.rescued or not division or row["at_pump"] or self._is_clear(division, board):
+            return "yard"
+        return "upstairs" if division == self._upstairs else "ground floor"
+
+    def _is_clear(self, division: str, board: Board) -> bool:
+        return next(
+            (row["clear"] for row in board["divisions"] if row["name"] == division), self._places.is_clear(division)
+        )
 
     def _is_down(self, member: str | None) -> bool:
-        return member in self._people and self._people[member].down
+        return member in self.people and self.people[member].down
 
     def _send(self, member: str, firefighter: Firefighter, goal: Goal, hurry: bool) -> None:
         now, body, door = self._world.now, firefighter.body, firefighter.door
         start = body.feet(now)
         indoors = house.HOUSE.contains(start)
+        # An order that is given early would otherwise leave nobody inside for the trouble to befall.
+        troubled = hurry and firefighter.goal in INDOORS and member in (self._falls, self._takes_the_window)
+        if troubled and goal not in INDOORS and not indoors and not firefighter.rescued:
+            return
         firefighter.goal = goal
         body.interrupt(now)
-        if goal in ("ground floor", "upstairs"):
+        if goal in INDOORS:
             path = house.way_in(door, goal == "upstairs", firefighter.seat)[3 if indoors else 0 :]
-        elif indoors and hurry and member == self._situation.falls and member not in self._rescued:
+        elif troubled and member == self._falls:
             firefighter.down = True
             body.fall()
             return
-        elif indoors and member == self._situation.takes_the_window:
+        elif troubled:
             firefighter.goal = "command post"
             path = [*house.out_of_the_window(start), *house.gather_at(house.COMMAND_POST, firefighter.seat)]
         else:
@@ -99,12 +120,9 @@ class Crews:
     def _await_rescue(self, member: str, fallen: Firefighter, board: Board) -> None:
         now = self._world.now
         sent = {unit for mayday in board["maydays"] if mayday["member"] == member for unit in mayday["rit"]}
-        rescuers = [
-            self._people[row["id"]] for row in board["members"] if row["unit"] in sent and row["id"] in self._people
-        ]
-        if any(rescuer.goal in ("ground floor", "upstairs") and rescuer.body.free_at < now for rescuer in rescuers):
-            self._rescued.add(member)
-            fallen.down, fallen.goal = False, "yard"
+        rescuers = [row["id"] for row in board["members"] if row["unit"] in sent and row["id"] in self.people]
+        if any(self.people[rescuer].goal in INDOORS and self.has_arrived(rescuer) for rescuer in rescuers):
+            fallen.down, fallen.rescued, fallen.goal = False, True, "yard"
             fallen.body.interrupt(now).go(
                 *house.way_out(fallen.door, fallen.body.feet(now)), *fallen.muster, speed_m_s=DRAG_M_S
             )

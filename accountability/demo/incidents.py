@@ -1,44 +1,49 @@
-"""Opens and closes the demo's incidents, with the commands that an officer would give."""
+"""Runs a simulated fire's incident, with the commands that an officer would give."""
 
+from contextlib import suppress
 from typing import Any, cast
 
 from accountability.core.board_types import Board
-from accountability.core.directory import Person
-from accountability.demo.department import ASSIGNMENTS
-from accountability.demo.house import RECEIVERS
+from accountability.core.errors import Refused
+from accountability.demo.fire import Fire
+from accountability.journal.models import Incident
 from accountability.live import service
 
 AUTHOR = "Simulation"
+ADDRESS = "48 Example Lane"
 
 
-async def say(incident: int, do: str, **fields: Any) -> None:
-    await service.asubmit(incident, {"do": do, **fields}, AUTHOR)
-
-
-async def read(incident: int) -> Board:
-    return cast(Board, await service.aread_board(incident))
-
-
-async def open_fire(policy: str, riders: list[tuple[str, Person]]) -> int:
-    incident = (await service.aopen_incident("Simulated house fire", "48 Example Lane", policy, AUTHOR)).id
-    for receiver, station in RECEIVERS.items():
-        await say(incident, "receiver", id=receiver, role=station.role, post=station.post)
-    for unit in dict.fromkeys(unit for unit, _ in riders):
-        division, task = ASSIGNMENTS[unit]
-        await say(incident, "arrive", unit=unit)
-        await say(incident, "assign", unit=unit, division=division, task=task, rescue=task == "RIT")
+def open_fire(fire: Fire, name: str, policy: str, practice: bool = False) -> Incident:
+    incident = service.open_incident(name, ADDRESS, policy, AUTHOR, practice=practice)
+    for command in fire.commands():
+        service.submit(incident.id, command, AUTHOR)
     return incident
 
 
-async def abandon(incident: int) -> None:
+async def react(fire: Fire, incident: int) -> bool:
+    """False once the incident is closed."""
+    board = cast(Board, await service.aread_board(incident))
+    for command in () if board["closed"] else fire.look(board):
+        with suppress(Refused):  # the officer may have moved on since this board
+            await service.asubmit(incident, command, AUTHOR)
+    return not board["closed"]
+
+
+def abandon(incident: int) -> None:
     """The rules let no incident close with anyone inside, not even this one."""
-    board = await read(incident)
+
+    def say(do: str, **fields: Any) -> None:
+        service.submit(incident, {"do": do, **fields}, AUTHOR)
+
+    board = cast(Board, service.read_board(incident))
     if board["closed"]:
         return
-    await say(incident, "note", text="The simulation was restarted. What follows only clears the board.")
+    say("note", text="The simulation was ended. What follows only clears the board.")
+    for receiver in board["receivers"]:
+        say("remove_receiver", id=receiver["id"])
     for mayday in board["maydays"]:
-        await say(incident, "resolve_mayday", member=mayday["id"], outcome="The simulation was restarted")
+        say("resolve_mayday", member=mayday["id"], outcome="The simulation was ended")
     for member in board["members"]:
-        await say(incident, "place", member=member["id"], place="outside")
-        await say(incident, "confirm", member=member["id"])
-    await say(incident, "close")
+        say("place", member=member["id"], place="outside")
+        say("confirm", member=member["id"])
+    say("close")

@@ -1,52 +1,39 @@
 """Runs the simulation, and sends what its receivers hear through real nodes' uplinks to the real ingest."""
 
 import asyncio
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from asgiref.sync import sync_to_async
 
-from accountability.core.board_types import Board
 from accountability.demo import department, house, incidents
-from accountability.demo.crews import Crews
-from accountability.demo.situations import SITUATIONS, Situation
+from accountability.demo.fire import Fire
+from accountability.demo.situations import SITUATIONS
 from accountability.home import home_dir
-from accountability.simulation.world import World
-from policies.loader import list_policies
+from policies.loader import list_policies, load_policy
 from scanners import clock
 from scanners.collector import Collector
 from scanners.link import Link
 from scanners.uplink import Uplink
 
 STEP_S = 0.1
-LOOK_EVERY_S = 0.5
 IN_FLIGHT_S = 1.0  # the last fire's sightings must land before the next one opens
 
 
-@dataclass
-class Fire:
+class Lit(NamedTuple):
     incident: int
-    situation: Situation
-    world: World
-    crews: Crews
-    lit_at: float  # on the nodes' clock
-    looked_at: float = 0
-    ordered: bool = False
-    miscounted: bool = False
+    fire: Fire
+    at: float  # on the nodes' clock
 
 
 class Show:
     def __init__(self, policy: str, situation: str) -> None:
         self.policy, self.situation = policy, situation
         self.tokens: dict[str, str] = {}
-        self.fire: Fire | None = None
+        self.current: Lit | None = None
         self.lit = asyncio.Event()
-        self._policies = list_policies()
+        self.policies = list_policies()
+        self.situations = SITUATIONS
         self._restarting = asyncio.Lock()
-
-    @property
-    def choices(self) -> dict[str, object]:
-        """For the strip above the board."""
-        return {"policies": self._policies, "situations": SITUATIONS.items(), "hint": SITUATIONS[self.situation].hint}
 
     async def run(self, url: str) -> None:
         nodes = {
@@ -64,46 +51,30 @@ class Show:
     async def restart(self, policy: str, situation: str) -> int:
         """Gives the new incident's id."""
         async with self._restarting:
-            last, self.fire = self.fire, None
+            last, self.current = self.current, None
             self.lit.clear()
             await asyncio.sleep(IN_FLIGHT_S)
-            riders = await sync_to_async(department.riders)()
-            incident = await incidents.open_fire(policy, riders)
-            world = World(house.HOUSE)
-            for receiver, station in house.RECEIVERS.items():
-                world.add_receiver(receiver, station.point, offset_db=0)
-            self.policy, self.situation = policy, situation
-            crews = Crews(world, SITUATIONS[situation], riders)
-            self.fire = Fire(incident, SITUATIONS[situation], world, crews, clock.now())
-            self.lit.set()
             if last:
-                await incidents.abandon(last.incident)
-            return incident
+                await sync_to_async(incidents.abandon)(last.incident)
+            pack = load_policy(policy)
+            fire = Fire(situation, department.on_scene(pack), pack)
+            incident = await sync_to_async(incidents.open_fire)(fire, "Simulated house fire", policy)
+            self.policy, self.situation = policy, situation
+            self.current = Lit(incident.id, fire, clock.now())
+            self.lit.set()
+            return incident.id
 
     async def _broadcast(self, nodes: dict[str, Collector]) -> None:
         while True:
             await asyncio.sleep(STEP_S)
-            fire = self.fire
-            dead = fire.situation.dead_node if fire and fire.ordered else None
-            for receiver, tag, rssi_dbm, at in fire.world.step(clock.now() - fire.lit_at) if fire else ():
-                if fire and (node := house.RECEIVERS[receiver].node) != dead:
-                    nodes[node].hear(receiver, tag, rssi_dbm, fire.lit_at + at)
+            lit = self.current
+            if lit:
+                for receiver, tag, rssi_dbm, at in lit.fire.step(clock.now() - lit.at):
+                    nodes[house.RECEIVERS[receiver].node].hear(receiver, tag, rssi_dbm, lit.at + at)
             for receiver, station in house.RECEIVERS.items():
-                if station.node == dead:
+                if lit and receiver in lit.fire.deaf:
                     nodes[station.node].fail(receiver, "Its adapter is unplugged (simulated).")
                 else:
                     nodes[station.node].vouch(receiver)
-            if fire and fire.world.now >= fire.looked_at + LOOK_EVERY_S:
-                await _react(fire, await incidents.read(fire.incident))
-
-
-async def _react(fire: Fire, board: Board) -> None:
-    fire.looked_at = fire.world.now
-    fire.ordered |= board["order"] is not None
-    fire.crews.obey(board)
-    unit = next((row for row in board["units"] if row["unit"] == fire.situation.miscounts), None)
-    if unit and board["order"] and not (fire.miscounted or board["closed"]):
-        called = [row["id"] for row in board["members"] if row["unit"] == unit["unit"] and row["status"]]
-        if called and all(map(fire.crews.is_out, called)):
-            fire.miscounted = True
-            await incidents.say(fire.incident, "report", unit=unit["unit"], count=len(called) - 1, position="Side A")
+            if lit and lit.fire.wants_a_look:
+                await incidents.react(lit.fire, lit.incident)

@@ -43,7 +43,7 @@ def test_a_visitor_signs_in_sees_crews_go_in_and_restarts_under_another_policy(d
     def board(incident):
         return page.request.get(f"/api/v1/incidents/{incident}/board").json()
 
-    until(lambda: sum(member["place"] == "inside" for member in board(1)["members"]) >= 6, "crews to go in")
+    until(lambda: sum(member["rests_on"] == "tag" for member in board(1)["members"]) >= 6, "crews to go in")
     page.get_by_label("Policy").select_option("cresa-307")
     page.get_by_label("Situation").select_option("head-count")
     page.get_by_role("button", name="Restart").click()

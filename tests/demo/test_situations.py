@@ -1,52 +1,41 @@
 """Each situation plays out as its title says, with the demo's crews and radio on a scene at full speed."""
 
-from importlib.resources import files
-
 import pytest
 
 from accountability.core.directory import Person
-from accountability.demo import house
-from accountability.demo.crews import Crews
-from accountability.demo.department import ASSIGNMENTS
-from accountability.demo.situations import SITUATIONS
-from accountability.roster.reading.reader import read_roster
+from accountability.demo import department
+from accountability.demo.cast import cast
+from accountability.demo.fire import Fire
 from accountability.scene import Scene
-from accountability.simulation.world import World
 from policies.loader import load_policy
 
-ROSTER = read_roster(files("accountability.demo").joinpath("roster.csv").read_bytes())
-RIDERS = [(member["unit"], Person(**member)) for member in ROSTER.to_json()["members"]]
 INTERIOR_CREWS = {"101", "102", "103", "104", "201", "202", "203", "204", "301", "302", "303"}
 
 
 class Rehearsal:
-    def __init__(self, situation, policy="general"):
-        self.world, self.scene, self.deaf = World(house.HOUSE), Scene(), ()
-        self.scene.open("Rehearsal", "", load_policy(policy), "Test")
-        for id, station in house.RECEIVERS.items():
-            self.world.add_receiver(id, station.point, offset_db=0)
-            self.do("receiver", id=id, role=station.role, post=station.post)
-        for unit, (division, task) in ASSIGNMENTS.items():
-            crew = [person for riding, person in RIDERS if riding == unit]
-            self.do("arrive", unit=unit, members=[person.model_dump() for person in crew])
-            self.do("assign", unit=unit, division=division, task=task, rescue=task == "RIT")
-        self.crews = Crews(self.world, SITUATIONS[situation], RIDERS)
-        self.wait(30)
+    def __init__(self, situation, policy="general", companies=None, lead_s=30):
+        pack, self.scene = load_policy(policy), Scene()
+        self.fire = Fire(situation, cast(companies, pack) if companies else department.on_scene(pack), pack)
+        self.scene.open("Rehearsal", "", pack, "Test")
+        for command in self.fire.commands():
+            self.scene.command(command, 0, "Test")
+        self.wait(lead_s)
+        self.mutual_aid = self.who(unit="E9")
 
     def do(self, command, **fields):
-        self.scene.command({"do": command, **fields}, self.world.now, "Test")
+        self.scene.command({"do": command, **fields}, self.fire.world.now, "Test")
 
     def wait(self, seconds):
-        for _ in range(seconds * 2):
-            since = self.world.now
-            for sighting in self.world.step(since + 0.5):
-                if sighting.receiver not in self.deaf:
-                    self.scene.hear(*sighting)
-            for receiver in house.RECEIVERS:
-                self.scene.cover(receiver, since, self.world.now, receiver not in self.deaf)
-            self.scene.advance(self.world.now)
-            self.board = self.scene.board(self.world.now)
-            self.crews.obey(self.board)
+        for _ in range(seconds):
+            since = self.fire.world.now
+            for sighting in self.fire.step(now := since + 1):
+                self.scene.hear(*sighting)
+            for receiver in self.fire.stations:
+                self.scene.cover(receiver, since, now, receiver not in self.fire.deaf)
+            self.scene.advance(now)
+            self.board = self.scene.board(now)
+            for command in self.fire.look(self.board):
+                self.scene.command(command, now, "Test")
 
     def evacuate(self, seconds=125):
         self.do("order", kind="evacuation")
@@ -56,21 +45,69 @@ class Rehearsal:
         return {member["id"] for member in self.board["members"] if wanted.items() <= member.items()}
 
 
-def test_crews_are_inside_within_half_a_minute_and_all_come_out():
+def untagged(unit, *roles):
+    return {unit: [Person(id=f"{unit}-{n}", name=f"{role} {n} of {unit}", role=role) for n, role in enumerate(roles)]}
+
+
+def test_tags_fill_the_par_but_for_the_mutual_aid_crew_which_answers_by_radio():
     fire = Rehearsal("everyone-out")
-    assert fire.who(place="inside") == INTERIOR_CREWS
+    assert fire.who(rests_on="tag") == INTERIOR_CREWS
+    assert fire.who(rests_on="assignment") == fire.mutual_aid
     fire.evacuate(60)
+    assert (len(fire.mutual_aid), fire.who(status="waiting")) == (3, fire.mutual_aid)
+    assert "E9: “3 of us, at Side A. All OK.”" in fire.fire.calls
+    fire.do("report", unit="E9", count=3, position="Side A")
+    fire.wait(1)
     assert (fire.board["par"]["state"], fire.board["alerts"]) == ("filled", [])
+    assert not any(call.startswith("E9") for call in fire.fire.calls)
 
 
 def test_the_member_left_behind_comes_out_only_with_the_rit():
     fire = Rehearsal("left-behind")
     fire.evacuate()
-    assert fire.who(status="unaccounted") == {"104"}
+    assert fire.who(status="unaccounted") == {"104", *fire.mutual_aid}
     fire.do("mayday", member="104")
     fire.do("deploy_rit", mayday="104", unit="R4")
     fire.wait(80)
-    assert fire.who(place="outside") == {person.id for _, person in RIDERS}
+    assert fire.who(place="inside") == fire.mutual_aid
+    assert fire.fire.calls[0] == "RIT: “We have Jonah Whitlock out.”"
+
+
+@pytest.mark.parametrize("lead_s", [1, 30])
+def test_with_no_tags_the_radio_tells_of_the_member_left_behind_however_early_the_order(lead_s):
+    companies = untagged("E1", "officer", "driver", "firefighter", "firefighter") | untagged(
+        "L2", "officer", "firefighter"
+    )
+    fire = Rehearsal("left-behind", companies=companies, lead_s=lead_s)
+    fire.evacuate(60)
+    assert fire.board["receivers"] == []
+    assert fire.fire.calls[0] == "E1: “3 of us, at Side C. We can’t find firefighter 3 of E1.”"
+    assert fire.fire.crews.people["E1-1"].goal == "yard"
+
+
+def test_the_mistaken_count_is_put_right_on_the_radio():
+    companies = untagged("E1", "officer", "firefighter", "firefighter")
+    fire = Rehearsal("head-count", companies=companies)
+    fire.evacuate(60)
+    assert fire.board["units"][0]["miscount"] == {"count": 2, "expected": 3}
+    assert fire.fire.calls[0].startswith("E1: “3 of us")
+
+
+@pytest.mark.parametrize(
+    ("companies", "tasks"),
+    [
+        (untagged("BC1", "chief"), ["Fire attack"]),
+        (untagged("M1", "officer", "driver") | untagged("BC1", "chief"), ["Fire attack", "Command"]),
+        (untagged("E1", "driver") | untagged("E2", "officer", "driver"), ["Fire attack", "Water supply"]),
+        (
+            {unit: crew for n in range(25) for unit, crew in untagged(f"E{n}", *["firefighter"] * 12).items()},
+            ["Fire attack", "Backup", "Search", "RIT", "Water supply", "Water supply"],
+        ),
+    ],
+)
+def test_any_roster_is_given_parts(companies, tasks):
+    assert [company.task for company in cast(companies, load_policy("general"))] == tasks
+    assert Rehearsal("window-exit", companies=companies, lead_s=1).who(place="inside")
 
 
 def test_the_window_exit_is_found_at_the_command_post():
@@ -83,9 +120,8 @@ def test_the_window_exit_is_found_at_the_command_post():
 
 def test_a_dead_portal_leaves_its_crew_for_the_officer():
     fire = Rehearsal("dead-portal")
-    fire.deaf = [id for id, station in house.RECEIVERS.items() if station.node == SITUATIONS["dead-portal"].dead_node]
     fire.evacuate()
-    assert fire.who(status="unaccounted") == {"301", "302", "303"}
+    assert fire.who(status="unaccounted") == {"301", "302", "303", *fire.mutual_aid}
 
 
 @pytest.mark.parametrize(("policy", "at_post"), [("general", set()), ("go-06-33", {"901"})])

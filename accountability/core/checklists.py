@@ -51,7 +51,7 @@ def _missing(incident: Incident, missing: list[Member]) -> Iterator[_Due]:
         return
     theirs = [o for o in incident.orders if any(o in m.now.ordered_out or o.scope.covers(m.now.where) for m in missing)]
     order = max(theirs, key=_gravity, default=None)
-    steps = incident.policy.missing_steps(order and order.kind)
+    steps = incident.policy.missing_steps(order.kind if order else None)
     id = f"missing-{incident.par.number if incident.par else 0}"
     # What was done before a member went missing was not done for that member.
     newest_at = max(member.now.flagged_at or 0 for member in missing)

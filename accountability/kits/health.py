@@ -67,7 +67,7 @@ def survey() -> list[NodeHealth]:
     for receiver in Receiver.objects.select_related("incident").order_by("id"):
         owned.setdefault(receiver.node_id, []).append(receiver)
     now = clock.now()
-    for node in Node.objects.all():
+    for node in Node.objects.filter(token_id__gt=0):  # a practice fire posts under a negative id
         if node.token_id in names or node.token_id in owned:
             status = Status.model_validate(node.status) if node.status else None
             silent_s = max(0.0, now - node.seen_clock)

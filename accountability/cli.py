@@ -6,6 +6,7 @@ from importlib import import_module
 from importlib.metadata import version
 
 from accountability.errors import ParboardError
+from accountability.printable import printable
 
 # name: (a module with `main(argv) -> int`, what it does)
 SUBCOMMANDS = {
@@ -19,7 +20,8 @@ SUBCOMMANDS = {
     "portal": ("accountability.portal.cli", "replay a recorded portal, or calibrate one from a walk"),
     "verify": ("accountability.journal.cli", "check that no journal entry was altered or removed"),
     "backup": ("accountability.backup.backup_cli", "copy the home into one file, even while serving"),
-    "restore": ("accountability.backup.restore_cli", "fill an empty home from a backup"),
+    "restore": ("accountability.standby.restore_cli", "fill an empty home from a backup"),
+    "takeover": ("accountability.standby.takeover_cli", "make the standby in this home the server"),
     "django": ("accountability.django_cli", "run one of Django's own commands"),
 }
 
@@ -47,7 +49,7 @@ def main(argv: list[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except (ParboardError, OSError) as error:
-        print(f"parboard {name}: {error}", file=sys.stderr)
+        print(printable(f"parboard {name}: {error}"), file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130

@@ -7,10 +7,11 @@ from typing import Any
 
 import dj_database_url
 from django.core.management import call_command
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.dispatch import Signal
 
+from accountability import changelog
 from accountability.errors import HomeError
 
 MIGRATION_LOCK = 0x70617262
@@ -59,9 +60,22 @@ def migrate() -> None:
                 f"the database was written by a newer Parboard ({'.'.join(unknown[0])}); upgrade to open it"
             )
         if executor.migration_plan(loader.graph.leaf_nodes()):
+            if connection.vendor == "sqlite":
+                with transaction.atomic():
+                    changelog.stop(connection.connection)  # a migration may remake a table, and lose its triggers
             call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
         opened.send(None)
     except DatabaseError as error:
         raise HomeError(f"cannot open the database: {error}") from error
     finally:
         connection.close()
+
+
+def is_copy() -> bool:
+    """Whether the database only follows another."""
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("SELECT pg_is_in_recovery()")
+        else:
+            cursor.execute("SELECT count(*) FROM sqlite_master WHERE name = %s", [changelog.POSITION])
+        return bool(cursor.fetchone()[0])

@@ -3,8 +3,10 @@
 import json
 import os
 import secrets
+import stat
+import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import platformdirs
@@ -34,6 +36,7 @@ def prepare_home() -> Path:
     if home.exists() and not home.is_dir():
         raise HomeError(f"PARBOARD_HOME names {home}, which is a file and not a folder")
     home.mkdir(mode=0o700, parents=True, exist_ok=True)
+    _close_to_others(home)
     with FileLock(home / "setup.lock"):
         _create(home / MARKER, json.dumps({"format": FORMAT}))
         _check_format(home / MARKER)
@@ -52,6 +55,7 @@ def open_home() -> Path:
     django.setup()
     with FileLock(home / "migrate.lock"):
         migrate()
+    _close_to_others(home)
     return home
 
 
@@ -69,16 +73,34 @@ def sole_server() -> Iterator[None]:
         lock.release()
 
 
+def write_private(path: Path, content: bytes) -> None:
+    """Write a file that only its owner can read, whole or not at all."""
+    handle, draft = tempfile.mkstemp(prefix=".", suffix=".new", dir=path.parent)
+    try:
+        with os.fdopen(handle, "wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        Path(draft).replace(path)
+    finally:
+        Path(draft).unlink(missing_ok=True)
+
+
 def _create(path: Path, text: str) -> None:
-    """Write a private file whole or not at all, unless it is there already."""
-    if path.exists():
-        return
-    draft = path.with_suffix(".new")
-    with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "w", encoding="utf-8") as file:
-        file.write(text + "\n")
-        file.flush()
-        os.fsync(file.fileno())
-    draft.replace(path)
+    if not path.exists():
+        write_private(path, f"{text}\n".encode())
+
+
+def _close_to_others(home: Path) -> None:
+    """A folder made with `mkdir` is open to every account on the machine, and so would the database in it be."""
+    mode = stat.S_IMODE(home.stat().st_mode)
+    if mode & 0o077 and not mode & stat.S_ISVTX:  # a folder such as /tmp is not ours to close
+        with suppress(OSError):  # someone else's folder, or a file system with no such thing
+            home.chmod(mode & 0o700)
+    if is_embedded():
+        with suppress(OSError):
+            for file in home.glob(f"{DATABASE}*"):
+                file.chmod(0o600)
 
 
 def _check_format(marker: Path) -> None:

@@ -1,3 +1,7 @@
-"""How this process is listening, for background work that needs to know."""
+"""How this process is listening."""
 
-lan_port: int | None = None
+from collections.abc import Callable
+
+port = 0
+lan_port: int | None = None  # HTTPS for the local network, while that is open
+let_tablets_join: Callable[[bool], None] | None = None  # opens or closes that port, unless the command line settled it

@@ -31,6 +31,7 @@ PARBOARD_APPS = [
     "board",
     "reports",
     "webhooks",
+    "standby",
     "demo",
 ]
 INSTALLED_APPS = [
@@ -41,6 +42,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "accountability.access.middleware.AccessMiddleware",
     "servestatic.middleware.ServeStaticMiddleware",
+    "accountability.standby.read_only.ReadOnlyMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -110,7 +112,13 @@ RETENTION_DAYS = _retention_days()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {
+        "plain": {
+            "class": "accountability.logs.Formatter",
+            "format": "{asctime} {levelname} {name}: {message}",
+            "style": "{",
+        }
+    },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     # A refused request is the client's news, and a flood of them must not fill the disk.

@@ -2,10 +2,12 @@
 
 import argparse
 import asyncio
+import io
 import json
 import math
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from bisect import bisect_right
@@ -14,13 +16,16 @@ from datetime import datetime
 from pathlib import Path
 
 import psutil
+import psycopg
 
 from benchmarks.server_load import Ground, Node, Screen, tap
 from tests.support.county import Postgres, Redis, spare_port
-from tests.support.server import ROOT, Server, environment, make_tokens
+from tests.support.server import ROOT, Server, environment, make_tokens, until
+from tests.support.standby import follow
 
 MEMBERS, NODES, PER_S, BOARDS = 400, 10, 2000, 20
 WARM_S = 8
+FIRST_RELEASE = "4e233a7"
 SOAK_HOURS = (0.5, 1, 1.5, 2)
 misses = []
 
@@ -45,9 +50,10 @@ def megabytes(pid):
     return psutil.Process(pid).memory_info().rss / 1e6
 
 
-def new_server(stack, nodes=NODES, **env):
+def new_server(stack, nodes=NODES, source=ROOT, **env):
     home = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "home"
-    return stack.enter_context(closing(Server(home, make_tokens(home, nodes=nodes + 1, **env), env=env))).start()
+    tokens = make_tokens(home, nodes=nodes + 1, source=source, **env)
+    return stack.enter_context(closing(Server(home, tokens, env=env, source=source))).start()
 
 
 def nodes_of(ground, server, first=0):
@@ -73,13 +79,13 @@ async def drive(nodes, seconds, per_s=None):
     return sum(node.sightings for node in nodes) - before, time.monotonic() - start
 
 
-def delays_of_decisions(journal, nodes, screens, since, until):
+def delays_of_decisions(journal, nodes, screens, since, end):
     """From when the deciding batch was due to leave its node, until the last board showed the decision."""
     lead_s, delays = time.time() - time.monotonic(), []
     by_post = {id.split("-")[0]: node for node in nodes for id in node.receivers}
     for entry in journal:
         decided = datetime.fromisoformat(entry["wall"]).timestamp() - lead_s
-        if entry["event"] == "tag_placed" and since < decided < until:
+        if entry["event"] == "tag_placed" and since < decided < end:
             posts = by_post[entry["post"]].posts
             _, due = posts[bisect_right(posts, (decided, 0)) - 1]
             delays.append(max(screen.showed(entry["seq"]) for screen in screens) - due)
@@ -123,10 +129,18 @@ async def latency(stack, options):
 async def throughput(stack, options):
     server = new_server(stack)
     ground = Ground(MEMBERS, NODES).set_up(server)
+    standby = stack.enter_context(closing(follow(server, server.home.with_name("standby"))))
     async with watching(screens_of(ground, server)):
-        count, seconds = await drive(nodes_of(ground, server), 15)
+        flood, states = asyncio.ensure_future(drive(nodes_of(ground, server), 15)), []
+        while not (await asyncio.wait([flood], timeout=1))[0]:
+            states.append((await asyncio.to_thread(server.board, ground.incident))["standby"]["state"])
+        count, seconds = flood.result()
     ours, size = count / seconds, megabytes(server.pid)
-    server.kill()
+    server.kill(), standby.kill()
+    in_step = states.count("in_step")
+    report(
+        "The standby in that flood", f"in step at {in_step} of {len(states)} looks", "at all", in_step == len(states)
+    )
 
     port = spare_port()
     command = [sys.executable, "-m", "benchmarks.server_relay", server.home / "relay.sqlite3", str(port)]
@@ -138,26 +152,39 @@ async def throughput(stack, options):
     theirs, delivered = count / seconds, 100 * sum(screen.messages for screen in screens) / BOARDS / count
     report("Highest sustained sightings a second: bare relay", f"{theirs:,.0f} ({delivered:.0%} delivered)")
     report(
-        "Highest sustained sightings a second: Parboard",
+        "Highest sustained sightings a second: with a standby",
         f"{ours:,.0f} ({ours / theirs:.1f} times)",
-        ">= 1.5 times",
-        ours >= 1.5 * theirs,
+        ">= 2 times",
+        ours >= 2 * theirs,
     )
     report("Server memory after that flood", f"{size:.0f} MB", "< 250 MB", size < 250)
 
 
+async def cost_us(server, members=MEMBERS):
+    """The server's processor time for each sighting, at the usual load."""
+    ground = Ground(members, NODES).set_up(server)
+    nodes = nodes_of(ground, server)
+    async with watching(screens_of(ground, server)):
+        await drive(nodes, WARM_S, PER_S)
+        before = cpu_s(server.pid)
+        count, _ = await drive(nodes, 15, PER_S)
+        cost = 1e6 * (cpu_s(server.pid) - before) / count
+    server.kill()
+    return cost
+
+
+async def cost(stack, options):
+    source = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+    packed = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True, check=True)  # noqa: ASYNC221
+    with tarfile.open(fileobj=io.BytesIO(packed.stdout)) as archive:
+        archive.extractall(source, filter="data")
+    then, now = await cost_us(new_server(stack, source=source)), await cost_us(new_server(stack))
+    figure = f"{now:.0f} / {then:.0f} us = {now / then:.2f} times"
+    report("CPU a sighting, against release 0.1.0", figure, "<= 0.75 times", now <= 0.75 * then)
+
+
 async def scaling(stack, options):
-    costs = []
-    for members in (MEMBERS // 10, MEMBERS):
-        server = new_server(stack)
-        ground = Ground(members, NODES).set_up(server)
-        nodes = nodes_of(ground, server)
-        async with watching(screens_of(ground, server)):
-            await drive(nodes, WARM_S, PER_S)
-            before = cpu_s(server.pid)
-            count, _ = await drive(nodes, 15, PER_S)
-            costs.append(1e6 * (cpu_s(server.pid) - before) / count)
-        server.kill()
+    costs = [await cost_us(new_server(stack), members) for members in (MEMBERS // 10, MEMBERS)]
     few, many = costs
     report(
         "CPU a sighting, 400 members against 40, at the same rate",
@@ -201,12 +228,12 @@ async def county(stack, options):
     screens = [[screens_of(ground, worker, 1)[0] for worker in workers] for ground in grounds]
     async with watching([screen for pair in screens for screen in pair]):
         await drive(nodes, WARM_S, PER_S)
-        start = time.monotonic()
+        start, cpu = time.monotonic(), [cpu_s(worker.pid) for worker in workers]
         tapping = [
             tap(ground, workers[n % 2].port, first.tokens["command"], 25, 2.5) for n, ground in enumerate(grounds)
         ]
         (count, seconds), *taps = await asyncio.gather(drive(nodes, 25, PER_S), *tapping)
-        end = time.monotonic()
+        end, cpu = time.monotonic(), [cpu_s(worker.pid) - was for worker, was in zip(workers, cpu, strict=True)]
     of_taps, of_decisions = [], []
     for ground, node, pair, own in zip(grounds, nodes, screens, taps, strict=True):
         of_taps += delays_of_taps(own, pair)
@@ -215,6 +242,25 @@ async def county(stack, options):
     report_delays("County: a command, to boards on both workers", of_taps)
     report_delays("County: a deciding sighting, to boards on both workers", of_decisions)
     report("County: memory of each worker", ", ".join(f"{megabytes(worker.pid):.0f}" for worker in workers) + " MB")
+    report(
+        "County: CPU of each worker", ", ".join(f"{100 * used / (end - start):.0f}" for used in cpu) + " % of a core"
+    )
+
+    with psycopg.connect(first.env["DATABASE_URL"], autocommit=True) as database:
+
+        def shares():
+            held = "SELECT count(*) FROM pg_locks WHERE locktype = 'advisory' AND classid = 1 << 30 GROUP BY pid"
+            return sorted(count for (count,) in database.execute(held))
+
+        report("County: incidents tracked by each worker", str(shares()), "about half", shares()[0] in (9, 10))
+        for fault, mend in ((Server.freeze, Server.thaw), (Server.kill, Server.start)):
+            until(lambda: len(shares()) == 2 and sum(shares()) == 20 and shares()[0] >= 9)
+            began = time.monotonic()
+            fault(workers[1])
+            until(lambda: shares() == [20])
+            took = time.monotonic() - began
+            report(f"County: {fault.__name__} a worker, until the other has all", f"{took:.1f} s", "<= 5 s", took <= 5)
+            mend(workers[1])
 
 
 async def soak(stack, options):
@@ -232,7 +278,7 @@ async def soak(stack, options):
     report("Growth in the last half hour's worth", f"{growth:.1%}", "< 250 MB, flat", sizes[-1] < 250 and growth < 0.02)
 
 
-USUAL = (latency, throughput, scaling, restart, county)
+USUAL = (latency, throughput, cost, scaling, restart, county)
 PARTS = {part.__name__: part for part in (*USUAL, soak)}
 
 

@@ -51,6 +51,7 @@ class Link(models.Model):
         SIGN_IN = "sign-in"
         JOIN = "join"
         PASSWORD = "password"
+        STANDBY = "standby"  # a pairing code
 
     purpose = models.CharField(max_length=16, choices=Purpose)
     digest = models.CharField(max_length=64, unique=True)

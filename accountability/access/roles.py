@@ -11,6 +11,7 @@ class Role(StrEnum):
     VIEWER = "viewer"
     CHECK_IN = "check-in"
     NODE = "node"
+    STANDBY = "standby"
 
     @property
     def label(self) -> str:
@@ -27,6 +28,7 @@ _SUMMARIES = {
     Role.VIEWER: "reads boards and records",
     Role.CHECK_IN: "checks people in",
     Role.NODE: "sends sightings",
+    Role.STANDBY: "copies everything, to take over",
 }
 PEOPLE = (Role.ADMINISTRATOR, Role.COMMAND, Role.VIEWER, Role.CHECK_IN)
 TABLET_ROLES = (Role.COMMAND, Role.VIEWER, Role.CHECK_IN)

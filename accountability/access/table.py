@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
+from accountability.printable import printable
+
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     lines = [[heading.upper() for heading in headings], *([_cell(value) for value in row] for row in rows)]
@@ -14,4 +16,4 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
 def _cell(value: object) -> str:
     if isinstance(value, datetime):
         return f"{value.astimezone():%Y-%m-%d %H:%M}"
-    return "-" if value is None else str(value)
+    return "-" if value is None else printable(str(value))

@@ -10,6 +10,7 @@ urlpatterns = [
     path("access/me", accounts.me, name="me"),
     path("access/tokens", tokens.tokens, name="tokens"),
     path("access/tokens/<int:token_id>/revoke", tokens.revoke, name="revoke"),
+    path("access/network", tokens.network, name="network"),
     path("access/tablets", tokens.tablets, name="tablets"),
     path("access/tablets/<int:token_id>/remove", tokens.remove_tablet, name="remove-tablet"),
     path("access/sign-in", sign_in.sign_in, name="sign-in"),

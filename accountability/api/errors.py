@@ -1,12 +1,15 @@
 """Every refusal is `{"detail": "why"}`, with a status that says whether to mend the request or to send it again."""
 
+from typing import Any
+
 from django.db import InterfaceError, OperationalError
-from ninja import Schema
+from ninja import Field, Schema
 from ninja.errors import ValidationError
 
 from accountability.access.errors import Denied
-from accountability.core.errors import Malformed, Refused
+from accountability.core.errors import Asked, Malformed, Refused
 from accountability.errors import ParboardError, TurnedAway
+from accountability.live.errors import NotTheServer
 from policies.loader import PolicyError
 
 EXPECTED = (ParboardError, PolicyError, ValidationError, OperationalError, InterfaceError)
@@ -17,6 +20,8 @@ HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: RETRY, 503: RETRY}
 
 class Problem(Schema):
     detail: str
+    ask: bool = Field(False, description="A question: the command will be taken if sent again without `ask`")
+    server: str | None = Field(None, description="From a standby or a replaced server: where the server is")
 
 
 def explain(error: Exception) -> tuple[int, str]:
@@ -28,6 +33,13 @@ def explain(error: Exception) -> tuple[int, str]:
     if isinstance(error, OperationalError | InterfaceError):
         return 503, "The server's database is not answering. Send it again shortly."
     return next((status for kind, status in STATUSES.items() if isinstance(error, kind)), 500), str(error)
+
+
+def problem(error: Exception, detail: str) -> dict[str, Any]:
+    """The body of a refusal."""
+    if isinstance(error, NotTheServer):
+        return {"detail": detail, "server": error.server}
+    return {"detail": detail, "ask": True} if isinstance(error, Asked) else {"detail": detail}
 
 
 def _field(location: tuple[str | int, ...]) -> str:

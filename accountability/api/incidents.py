@@ -25,7 +25,7 @@ from accountability.journal import store
 from accountability.journal.models import Incident
 from accountability.live import service
 from accountability.live.inbox.rates import Rate
-from accountability.live.incidents.locking import find_incident
+from accountability.live.incidents.memory import find_incident
 from accountability.live.taps import Acknowledged
 
 COMMANDS = Rate("commands", per_s=200, burst=2000)

@@ -9,7 +9,7 @@ from accountability.api.bodies import StrictParser
 from accountability.api.queries import known_parameters_only
 from accountability.core.errors import Malformed
 
-APPS_WITH_ROUTES = ("access", "roster", "kits", "gateways", "board")
+APPS_WITH_ROUTES = ("access", "roster", "kits", "gateways", "board", "standby")
 
 api = NinjaAPI(
     title="Parboard", version="1", urls_namespace="api", docs_url=None, openapi_url=None, parser=StrictParser()
@@ -31,7 +31,7 @@ def refuse(request: HttpRequest, error: Exception | type[Exception]) -> HttpResp
         status, detail = errors.explain(error.__cause__)
     else:
         status, detail = error.status_code, str(error)
-    return JsonResponse({"detail": detail}, status=status, headers=errors.HEADERS.get(status))
+    return JsonResponse(errors.problem(error, detail), status=status, headers=errors.HEADERS.get(status))
 
 
 for kind in (*errors.EXPECTED, HttpError, Http404):

@@ -40,7 +40,7 @@ class IngestShortcut:
             status, body = 200, to_json(await service.aingest(b"".join(chunks), node.token_id, node.name))
         except errors.EXPECTED as error:
             status, detail = errors.explain(error)
-            body = to_json({"detail": detail})
+            body = to_json(errors.problem(error, detail))
         headers = {**ALWAYS, **errors.HEADERS.get(status, {}), "Content-Length": str(len(body))}
         encoded = [(name.encode(), value.encode()) for name, value in headers.items()]
         await send({"type": "http.response.start", "status": status, "headers": encoded})

@@ -39,7 +39,7 @@ class Manifest(BaseModel):
 def home_files(folder: Path) -> dict[str, Path]:
     """Everything in a home that matters, but for its database."""
     paths = [*(folder / name for name in HOME_FILES), *sorted((folder / POLICIES).glob("*"))]
-    return {path.relative_to(folder).as_posix(): path for path in paths if path.is_file()}
+    return {path.relative_to(folder).as_posix(): path for path in paths if path.is_file() and path.name[0] != "."}
 
 
 def write_archive(path: Path, files: Mapping[str, Path], made_at: datetime) -> None:
@@ -93,14 +93,14 @@ def _read_manifest(archive: ZipFile, path: Path) -> Manifest:
         raise BackupError(f"{path} is damaged: its {MANIFEST} is not complete") from None
     if _numbers(manifest.release) > _numbers(version("parboard")):
         raise newer
-    if strange := [name for name in manifest.sha256 if not _belongs(name)]:
+    if strange := [name for name in manifest.sha256 if not belongs(name)]:
         raise BackupError(f"{path} holds {strange[0]!r}, which is no part of a home")
     if (home.DATABASE in manifest.sha256) == (POSTGRES_DUMP in manifest.sha256):
         raise BackupError(f"{path} is damaged: it should hold one database")
     return manifest
 
 
-def _belongs(name: str) -> bool:
+def belongs(name: str) -> bool:
     path = PurePosixPath(name)
     # A backslash or a colon would leave the folder on Windows.
     is_pack = name == f"{POLICIES}/{path.name}" and path.name != ".." and not (os.name == "nt" and {*"\\:"} & {*name})

@@ -3,11 +3,11 @@
 import argparse
 from datetime import datetime
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from accountability.backup.archive import POSTGRES_DUMP, home_files, write_archive
 from accountability.backup.errors import BackupError
 from accountability.backup.postgres import dump_database
+from accountability.backup.scratch import scratch_folder
 from accountability.backup.sqlite import copy_database
 from accountability.home import DATABASE, home_dir, is_embedded
 
@@ -22,9 +22,9 @@ def main(argv: list[str]) -> int:
     return 0
 
 
-def back_up(to: str) -> Path:
+def back_up(to: str, home: Path | None = None, as_of: datetime | None = None) -> Path:
     """Never opens the home as a server would, so it migrates nothing, and can run just before an upgrade."""
-    home, now = home_dir(), datetime.now().astimezone()
+    home, now = home or home_dir(), as_of or datetime.now().astimezone()
     if is_embedded() and not (home / DATABASE).is_file():
         raise BackupError(f"{home} holds no Parboard database. Is PARBOARD_HOME set as it is for the server?")
     target = Path(to).expanduser().absolute()
@@ -35,7 +35,7 @@ def back_up(to: str) -> Path:
     if target.exists():
         raise BackupError(f"{target} exists already, and a backup never replaces another")
     # Beside the target: the server's own disk may be the one that is nearly full.
-    with TemporaryDirectory(prefix=".parboard-backup-", dir=target.parent) as scratch:
+    with scratch_folder(target.parent) as scratch:
         copy = Path(scratch, DATABASE if is_embedded() else POSTGRES_DUMP)
         if is_embedded():
             copy_database(home / DATABASE, copy)

@@ -39,4 +39,6 @@ def measure(before: Offset | None, arrived: float, now: float, echo: tuple[float
     least = max((floor for floor in floors if floor <= ceiling), default=None)
     if least is not None and least > most:
         most = ceiling
+    if least is not None:  # it held when the request was sent, but drift is reckoned from when that arrived
+        least -= DRIFT * (ceiling - least)
     return Offset(least, most, arrived)

@@ -12,6 +12,11 @@ def rows(sql: str, params: Sequence[Any] = ()) -> list[Any]:
         return list(cursor.fetchall())
 
 
+def execute(sql: str, params: Sequence[Any] = ()) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, params)
+
+
 def slots(values: Collection[Any]) -> str:
     """The inside of `IN (...)`."""
     return ", ".join(["%s"] * len(values)) or "NULL"

@@ -6,6 +6,7 @@ import sys
 
 from accountability.errors import ParboardError
 from accountability.home import open_home
+from accountability.printable import printable
 
 
 def main(argv: list[str]) -> int:
@@ -38,7 +39,7 @@ def main(argv: list[str]) -> int:
     if not incidents and not problems:
         print("There are no incidents to check.")
     for problem in problems:
-        print(problem, file=sys.stderr)
+        print(printable(problem), file=sys.stderr)
     return 1 if problems else 0
 
 

@@ -14,6 +14,7 @@ from accountability.journal.models import ClockMark
 
 BOOT_ID = Path("/proc/sys/kernel/random/boot_id")
 BRIEF_GAP_S = 10.0  # a mark this young was made by a server that is still running, or only just stopped
+SLEW_S, ANOTHER_CLOCK_S = 0.001, 3.0
 
 _ahead_of_uptime: float | None = None
 _unbroken_since = 0.0
@@ -56,12 +57,24 @@ def not_before(reading: float) -> None:
         _ahead_of_uptime = reading - _uptime()
 
 
+def follow(reading: float) -> None:
+    """Keep time with another computer's clock, which gave this reading a moment ago."""
+    global _ahead_of_uptime
+    lead_s = now() - reading
+    # A reading that was slow in coming must not pull the clock back by more than two crystals can drift.
+    _ahead_of_uptime = now() - _uptime() - (lead_s if lead_s > ANOTHER_CLOCK_S else min(lead_s, SLEW_S))
+
+
+def tie() -> dict[str, float | str]:
+    """What a `ClockMark` says of this machine."""
+    return {"clock": now(), "uptime": _uptime(), "wall": _shared_wall(), "boot": _boot()}
+
+
 def mark() -> None:
     """Store the reading, first catching up with any worker that is ahead. Call inside a transaction."""
     if last := ClockMark.objects.select_for_update().first():
         not_before(last.clock)
-    wall = _shared_wall()
-    ClockMark(1, clock=now(), uptime=_uptime(), wall=wall, boot=_boot(), unbroken_since=_unbroken_since).save()
+    ClockMark(1, **tie(), unbroken_since=_unbroken_since).save()
 
 
 def _uptime() -> float:

@@ -18,3 +18,9 @@ class Unavailable(TurnedAway):
     """The same request may be sent again."""
 
     status = 503
+
+
+class NotTheServer(Unavailable):
+    def __init__(self, why: str, server: str | None) -> None:
+        super().__init__(why)
+        self.server = server

@@ -2,6 +2,7 @@
 
 from django.db import models
 
+from accountability.ingest.models import StoredBatch
 from accountability.journal.models import Incident
 
 
@@ -10,6 +11,23 @@ class Checkpoint(models.Model):
 
     incident = models.OneToOneField(Incident, primary_key=True, on_delete=models.CASCADE)
     freshness = models.JSONField()
+
+
+class Errand(models.Model):
+    """Something for an incident that could not be done to it there and then. See `incidents.errands`."""
+
+    incident = models.ForeignKey(Incident, on_delete=models.DO_NOTHING, db_index=False, db_constraint=False)
+    batch = models.ForeignKey(StoredBatch, null=True, on_delete=models.DO_NOTHING, db_index=False, db_constraint=False)
+    kind = models.CharField(max_length=16)
+    details = models.JSONField()
+    left_clock = models.FloatField()
+
+
+class TagHolders(models.Model):
+    """Whose each tag on scene was in the roster, when that was last looked at."""
+
+    incident = models.OneToOneField(Incident, primary_key=True, on_delete=models.CASCADE)
+    holders = models.JSONField()
 
 
 class Receipt(models.Model):

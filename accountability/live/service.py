@@ -4,10 +4,12 @@ In a server, the writer does the work. Anywhere else a passing engine does it, a
 """
 
 import asyncio
+import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from asgiref.sync import sync_to_async
+from channels.db import database_sync_to_async
 from django.db import connection, transaction
 from pydantic import BaseModel, ValidationError
 
@@ -16,13 +18,14 @@ from accountability.core.errors import Malformed
 from accountability.home import home_dir
 from accountability.journal import clock
 from accountability.journal.models import Incident
+from accountability.live import duty
 from accountability.live.boards.served import heard_receivers, served_board, shown_at
 from accountability.live.engine import Engine
 from accountability.live.inbox.queues import Arrival
 from accountability.live.inbox.rates import Rate
-from accountability.live.incidents import closed
+from accountability.live.incidents import closed, errands
 from accountability.live.incidents.loaded import Loaded
-from accountability.live.incidents.locking import find_incident
+from accountability.live.incidents.memory import find_incident
 from accountability.live.sightings import answering
 from accountability.live.taps import Acknowledged
 from accountability.live.writer import Writer
@@ -32,6 +35,7 @@ from scanners.wire import Answer, Batch, Enrolled
 T = TypeVar("T")
 
 BATCHES = Rate("batches", per_s=500, burst=2000)
+TRACKER_PATIENCE_S = 1.0
 
 writer: Writer | None = None  # set by `parboard serve`
 
@@ -47,11 +51,18 @@ def open_incident(name: str, address: str, policy_name: str, by: str, practice: 
     except ValidationError as error:
         raise Malformed(name_faults(error)) from None
     policy = load_policy(policy_name, home_dir() / "policies")
-    return _call(lambda engine: engine.open_incident(title.name, title.address or "", policy, by, practice))
+    row = _call(lambda engine: engine.open_incident(title.name, title.address or "", policy, by, practice))
+    duty.await_copy()
+    return row
 
 
 def submit(incident_id: int, payload: Any, by: str) -> Acknowledged:
-    return _call(lambda engine: engine.command(incident_id, payload, by))
+    """Answers once the command is stored here, and on any standby that is in step."""
+    _await_tracker(incident_id)
+    answer = _call(lambda engine: engine.command(incident_id, payload, by))
+    duty.await_copy()
+    duty.check_is_server()  # or it was replaced meanwhile, and the new server has not got this
+    return answer
 
 
 def read_board(incident_id: int) -> dict[str, Any]:
@@ -91,7 +102,7 @@ async def aopen_incident(name: str, address: str, policy_name: str, by: str, pra
 async def asubmit(incident_id: int, payload: Any, by: str) -> Acknowledged:
     if writer is None:
         return await sync_to_async(submit)(incident_id, payload, by)
-    return await asyncio.wrap_future(writer.call(lambda engine: engine.command(incident_id, payload, by)))
+    return await database_sync_to_async(submit, thread_sensitive=False)(incident_id, payload, by)
 
 
 async def aread_board(incident_id: int) -> dict[str, Any]:
@@ -107,18 +118,26 @@ async def aingest(batch: Batch | bytes, token_id: int, token_name: str) -> Answe
 
 
 def _read(incident_id: int, read: Callable[[Loaded, Engine], T]) -> T:
-    if writer is None or incident_id not in writer.engine.locking.incidents:
+    if writer is None or incident_id not in writer.engine.memory.incidents:
         row = find_incident(incident_id)
         if row.closed:
             return closed.read(row, lambda loaded: read(loaded, Engine()))
     return _call(lambda engine: read(engine.current(incident_id), engine))
 
 
+def _await_tracker(incident_id: int) -> None:
+    """A tap is judged after the sightings that came before it, though another worker has yet to see to them."""
+    if writer and connection.vendor == "postgresql" and duty.is_server():
+        asked = clock.now()
+        while errands.waiting_since().get(incident_id, asked) < asked and clock.now() < asked + TRACKER_PATIENCE_S:
+            time.sleep(0.01)
+
+
 def _loading_all() -> Engine:
     """A passing engine that holds every open incident, as the writer's does."""
     engine = Engine()
     for id in Incident.objects.filter(closed=False).values_list("id", flat=True):
-        engine.locking.get(id)
+        engine.memory.get(id)
     return engine
 
 
@@ -130,6 +149,7 @@ def _call(work: Callable[[Engine], T]) -> T:
 
 
 def _hand_over(writer: Writer, arrival: Arrival) -> None:
+    duty.check_is_server()
     BATCHES.spend(arrival.token_id)
     writer.queues.put_arrival(arrival)
 

@@ -1,4 +1,4 @@
-"""Workers wake each other through the channel layer. Each also polls, so a hint that is lost costs only a moment."""
+"""Workers wake each other through the channel layer. Each also polls, so a call that is lost costs only a moment."""
 
 import asyncio
 import logging
@@ -7,11 +7,12 @@ from typing import Any
 
 from channels.layers import get_channel_layer
 
+from accountability.live.engine import Engine
 from accountability.live.errors import Unavailable
 from accountability.live.writer import Writer
 
 GROUP = "workers"
-GAP_S = 0.02  # what is journalled meanwhile goes in one hint
+GAP_S = 0.02  # what is journalled meanwhile goes in one message
 REJOIN_S = 2.0  # a flushed or restarted Redis forgets its groups and says nothing
 
 log = logging.getLogger(__name__)
@@ -25,7 +26,7 @@ class Wakeups:
         self._news = asyncio.Event()
 
     async def run(self) -> None:
-        self._writer.on_journalled = self._note
+        self._writer.on_changed = self._note
         reachable = True
         while True:
             try:
@@ -61,9 +62,12 @@ class Wakeups:
     async def _listen(self, channel: str) -> None:
         while True:
             message = await self._layer.receive(channel)
-            if message["by"] != channel and (watched := self._writer.hub.watched.intersection(message["ids"])):
+            if message["by"] != channel:
                 with suppress(Unavailable):
-                    await self._refresh(watched)
+                    await self._refresh(message["ids"])
 
-    async def _refresh(self, incident_ids: frozenset[int]) -> None:
-        await asyncio.wrap_future(self._writer.call(lambda engine: engine.refresh(incident_ids)))
+    async def _refresh(self, incident_ids: list[int]) -> None:
+        def refresh(engine: Engine) -> None:
+            engine.refresh([id for id in incident_ids if id in self._writer.hub.watched or engine.claims.of(id)])
+
+        await asyncio.wrap_future(self._writer.call(refresh))

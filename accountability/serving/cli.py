@@ -15,10 +15,23 @@ def main(argv: list[str]) -> int:
     reach = parser.add_mutually_exclusive_group()
     reach.add_argument("--lan", action="store_true", help="serve HTTPS to the local network")
     reach.add_argument("--behind-proxy", action="store_true", help="believe X-Forwarded-For and X-Forwarded-Proto")
+    parser.add_argument("--follow", nargs="?", const="", metavar="URL", help="run as that server's standby")
+    parser.add_argument("--code", help="with --follow, the first time: from the server's Standby page")
+    parser.add_argument("--copy-to", metavar="FOLDER", help="from now on, keep a running copy there: a USB stick")
     options = parser.parse_args(argv)
+    if options.code and options.follow is None:
+        parser.error("--code pairs a standby, so it needs --follow")
     if options.bind and not (options.lan or options.behind_proxy or ipaddress.ip_address(options.bind).is_loopback):
         parser.error("--bind would expose plain HTTP: add --lan for HTTPS, or --behind-proxy if a proxy supplies it")
-    serve(options.port, options.lan, bind=options.bind, behind_proxy=options.behind_proxy)
+    serve(
+        options.port,
+        options.lan,
+        bind=options.bind,
+        behind_proxy=options.behind_proxy,
+        follow=options.follow,
+        code=options.code,
+        copy_to=options.copy_to,
+    )
     return 0
 
 

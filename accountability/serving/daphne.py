@@ -43,8 +43,8 @@ class BoardServer(Server):  # type: ignore[misc]
         loop: asyncio.AbstractEventLoop = reactor._asyncioEventloop
         return loop
 
-    def listen(self, address: str, port: int, lan: bool) -> int:
-        """Open the port, and return its number. Call from `on_start`."""
+    def listen(self, address: str, port: int, lan: bool) -> Any:
+        """Open a port, and return Twisted's handle on it. Call on the loop, from `on_start` onwards."""
         # Autobahn has one limit for both directions, so only that on frames can be kept small.
         self.ws_factory.setProtocolOptions(maxMessagePayloadSize=16 << 20, maxFramePayloadSize=MOST_INCOMING_BYTES)
         factory: Any = LimitedFactory(self)
@@ -53,10 +53,16 @@ class BoardServer(Server):  # type: ignore[misc]
 
             factory = LanFactory(factory)
         try:
-            return int(reactor.listenTCP(port, factory, backlog=512, interface=address).getHost().port)
+            return reactor.listenTCP(port, factory, backlog=512, interface=address)
         except CannotListenError as error:
             cause = getattr(error.socketError, "strerror", None) or error.socketError
             raise CannotListen(f"cannot listen on {address} port {port}: {cause}. Choose another with --port") from None
+
+    def hang_up(self, port: int | None) -> None:
+        """End the connections that came in by this port."""
+        for transport in reactor.getReaders():
+            if hasattr(transport, "abortConnection") and transport.getHost().port == port:
+                transport.abortConnection()
 
     def create_application(self, protocol: Any, scope: dict[str, Any]) -> Any:
         # Without this, a small write that follows another waits 40 ms for the first to be acknowledged.
@@ -67,6 +73,9 @@ class BoardServer(Server):  # type: ignore[misc]
         connection = self.connections.get(protocol)
         if message["type"] != "websocket.send":
             await super().handle_reply(protocol, message)
+            # Or a download would be read into memory as fast as the disk allows.
+            while message.get("more_body") and _is_backed_up(protocol):  # noqa: ASYNC110 (Twisted tells only a producer)
+                await asyncio.sleep(0.02)
         elif connection and "disconnected" not in connection and protocol.state == protocol.STATE_OPEN:
             if "pace" not in connection:
                 connection["pace"] = Pace(protocol.transport)
@@ -79,3 +88,7 @@ class BoardServer(Server):  # type: ignore[misc]
         for task in tasks:
             task.cancel()
         return defer.Deferred.fromFuture(self.loop.create_task(asyncio.wait(tasks, timeout=3))) if tasks else None
+
+
+def _is_backed_up(request: Any) -> bool:
+    return bool(getattr(getattr(request, "channel", None), "_waitingForTransport", False))

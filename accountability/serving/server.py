@@ -13,6 +13,10 @@ from accountability.home import is_embedded, open_home, sole_server
 
 LOOPBACK = "127.0.0.1"
 EVERYWHERE = "0.0.0.0"
+NOT_THE_SERVER = {
+    "standby": "It is the standby of {}, and takes no commands until someone takes over.",
+    "replaced": "It was replaced by {}, and shows no board. Its Standby page lists what it alone recorded.",
+}
 
 
 def serve(
@@ -22,6 +26,9 @@ def serve(
     background: Sequence[Callable[[str], Awaitable[None]]] = (),
     bind: str | None = None,
     behind_proxy: bool = False,
+    follow: str | None = None,
+    code: str | None = None,
+    copy_to: str | None = None,
 ) -> None:
     """Serve the home until interrupted. `on_ready` and each of `background` are given the server's address."""
     with ExitStack() as cleanup:
@@ -29,40 +36,50 @@ def serve(
             cleanup.enter_context(sole_server())
         gc.disable()
         cleanup.callback(gc.enable)
-        open_home()
+        home = open_home()
 
         from django.db import connection
 
         from accountability.asgi import build_application
+        from accountability.backup.scratch import sweep
         from accountability.ingest import history
         from accountability.journal import clock
         from accountability.live import service
         from accountability.live.wakeups import Wakeups
         from accountability.live.writer import Writer
-        from accountability.serving.background import Work, supervise, work_of_apps
+        from accountability.serving.background import supervise, while_the_server, work_of_apps
         from accountability.serving.daphne import BoardServer
+        from accountability.serving.tablets import TabletPort
+        from accountability.standby import keeper, stick
 
         clock.resume(at_least=history.last_received())
+        sweep(home)
+        if copy_to is not None and stick.is_on_own_disk(folder := stick.choose(copy_to)):
+            print(f"Warning: {folder} is on the same disk as the home, and would be lost with it.", file=sys.stderr)
+        keeper.prepare(follow, code)
         tasks: list[asyncio.Task[None]] = []  # the loop itself keeps only weak references
 
         def start() -> None:
             address = bind or (EVERYWHERE if lan else LOOPBACK)
-            taken = server.listen(address, port, lan)
+            listening.port = taken = server.listen(address, port, lan).getHost().port
             listening.lan_port = taken if lan else None
+            if is_embedded() and not (lan or bind or behind_proxy):
+                TabletPort(server).offer()
             urls = _urls(address, taken, lan)
             service.writer = writer = Writer(server.loop)
             writer.start()
             cleanup.callback(setattr, service, "writer", None)
             cleanup.callback(writer.stop)
+            keeper.start()
             if on_ready:
                 on_ready(urls[0])
             else:
                 _announce(urls, lan)
             connection.close()
-            work: list[Work] = [*work_of_apps(), *(partial(one, urls[0]) for one in background)]
+            work = [*work_of_apps(), *(partial(one, urls[0]) for one in background)]
+            tasks.append(server.loop.create_task(while_the_server(work)))
             if os.environ.get("REDIS_URL"):
-                work.append(Wakeups(writer).run)
-            tasks.extend(server.loop.create_task(supervise(one)) for one in work)
+                tasks.append(server.loop.create_task(supervise(Wakeups(writer).run)))
 
         server = BoardServer(build_application(), start, behind_proxy)
         # The writer gives way at each query, and by default would then wait 5 ms to be let back in.
@@ -84,11 +101,16 @@ def _urls(address: str, port: int, lan: bool) -> list[str]:
 def _announce(urls: list[str], lan: bool) -> None:
     from accountability.access.links import setup_link
     from accountability.lan.authority import spaced_fingerprint
+    from accountability.live import duty
 
     lines = [f"Parboard is serving at {' and '.join(urls)}"]
     if lan:
         lines.append(f"On each tablet, first open {urls[0].replace('https:', 'http:')}/trust and follow its steps.")
         lines.append(f"It must show this fingerprint: {spaced_fingerprint()}")
-    if link := setup_link():
+    elif listening.lan_port:
+        lines.append(f"Tablets may join at {' and '.join(_urls(EVERYWHERE, listening.lan_port, lan=True))}")
+    if not duty.is_server():
+        lines.append(NOT_THE_SERVER[duty.current.role].format(next(iter(duty.current.urls), "another computer")))
+    elif link := setup_link():
         lines.append(f"Create the first administrator with this one-time link: {urls[0]}{link}")
     print("\n".join(lines), flush=True)

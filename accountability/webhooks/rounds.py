@@ -7,6 +7,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from accountability.journal import clock
+from accountability.live import duty
 from accountability.webhooks.models import Delivery, Endpoint
 from accountability.webhooks.post import TIMEOUT_S, Outcome, post
 
@@ -47,7 +48,7 @@ def _send(deliveries: list[Delivery], held: QuerySet[Endpoint]) -> None:
     for delivery in deliveries:
         held.update(held_until_s=clock.now() + LEASE_S)
         endpoint = held.filter(paused=False).first()
-        if endpoint is None:
+        if endpoint is None or not duty.is_server():
             return
         outcome = post(endpoint.url, endpoint.secret, delivery.message_id, delivery.body)
         _record(delivery, outcome)

@@ -23,12 +23,22 @@ PUBLIC = {
     "/access/join/<str:secret>",
     "/access/password/<str:secret>",
     "/api/v1/pair",
+    "/standby/arrive",
+    *(f"/api/v1/standby/{name}" for name in ("pair", "authority", "greeting", "strays")),
 }
 ONE = "/incidents/<int:incident_id>"
-# All that these two roles can reach.
+# All that these roles can reach.
 REACH = {
     Role.NODE: {f"/api/v1/{path}" for path in ("me", "sightings", "enrolled", "gateways/ingics", "gateways/minew")},
-    Role.CHECK_IN: {"/", "/api/v1/me", "/access/me", f"{ONE}/check-in", f"/api/v1{ONE}/check-in"},
+    Role.STANDBY: {f"/api/v1/{path}" for path in ("me", "standby/changes", "standby/seed")},
+    Role.CHECK_IN: {
+        "/",
+        "/api/v1/me",
+        "/access/me",
+        f"{ONE}/check-in",
+        f"/api/v1{ONE}/check-in",
+        "/api/v1/standby/ticket",
+    },
 }
 ADMINISTRATORS_ONLY = ("/access/", "/webhooks/")
 BUT_FOR = ("/access/me", "/access/tablets")

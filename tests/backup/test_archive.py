@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from accountability.backup.archive import MANIFEST, unpack_archive
 from accountability.backup.backup_cli import back_up
 from accountability.backup.errors import BackupError
-from accountability.backup.restore_cli import fill_home
+from accountability.backup.filling import fill_home
 from accountability.home import DATABASE, prepare_home
 
 

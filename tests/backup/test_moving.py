@@ -44,7 +44,7 @@ def test_after_a_restore_elsewhere_nodes_and_boards_carry_on(start_server, tmp_p
     new = start_server("--lan", home=new.home, tokens=old.tokens)
     after = new.journal(incident)
     assert after[: len(before)] == before
-    assert [line["text"][:22] for line in after if line["event"] == "noted"] == ["Restored from a backup"]
+    assert [line["why"][:22] for line in after if line["event"] == "gap_found"] == ["Restored from a backup"]
     assert (new.home / "policies" / "notes.txt").read_text() == "Ours"
 
     with httpx.Client(base_url=new.url, verify=trust, trust_env=False, timeout=PATIENCE_S) as same_trust:
@@ -71,4 +71,4 @@ def test_postgresql_is_restored_into_an_empty_database(start_server, tmp_path, p
     assert Server(tmp_path / "new", env=second).cli("restore", tmp_path / "county.zip").returncode == 0
     new = start_server(home=tmp_path / "new", env=second, tokens=old.tokens)
     assert new.journal(incident)[: len(before)] == before
-    assert new.open_incident() == incident + 1
+    assert new.open_incident() > incident + 1

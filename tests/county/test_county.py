@@ -50,6 +50,18 @@ def test_a_node_on_one_worker_fills_the_par_on_a_board_on_another(county):
     assert places.count("inside") == 1
 
 
+def test_each_incident_is_tracked_by_one_worker_and_the_workers_share_them(county):
+    incidents = [county.a.open_incident() for _ in range(6)]
+    held = "SELECT objid::int, pid FROM pg_locks WHERE locktype = 'advisory' AND classid = 1 << 30"
+    with psycopg.connect(county.url, autocommit=True) as database:
+
+        def is_shared():
+            holders = dict(database.execute(held).fetchall())
+            return set(incidents) <= set(holders) and len({holders[id] for id in incidents}) == 2
+
+        until(is_shared, "the other worker to take its share")
+
+
 def test_a_batch_sent_to_both_workers_at_once_is_stored_once(county):
     door = Door("twice")
     door.set_up(county.a)
@@ -82,7 +94,7 @@ def test_incidents_opened_at_once_get_their_own_numbers_and_only_one_keeps_a_rec
     placing = Door("wanted").placings()[0]
     with ThreadPoolExecutor() as pool:
         list(pool.map(lambda n: (county.a, county.b)[n % 2].command(opened[n]["id"], **placing), range(4)))
-    assert sorted(len(county.a.board(incident["id"])["receivers"]) for incident in opened) == [0, 0, 0, 1]
+    until(lambda: sorted(len(county.a.board(incident["id"])["receivers"]) for incident in opened) == [0, 0, 0, 1])
 
 
 def test_each_deadline_fires_once(county):
@@ -157,7 +169,7 @@ def test_a_restart_of_postgresql_is_announced_and_survived(county):
 
 
 def test_a_worker_that_freezes_holding_a_lock_does_not_keep_it(county):
-    incident = county.a.open_incident()
+    incident = county.b.open_incident()
     commands = f"/api/v1/incidents/{incident}/commands"
     lock = "SELECT id FROM journal_incident WHERE id = %s FOR NO KEY UPDATE"
     waiting = "SELECT pid FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY(pg_blocking_pids(pid))"

@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from accountability.ingest.offset import measure
@@ -9,6 +9,8 @@ delays = st.one_of(st.floats(0, 0.05), st.floats(0, 600))
 
 @settings(derandomize=True, max_examples=200, deadline=None, database=None)
 @given(st.floats(-150e-6, 150e-6), st.lists(st.tuples(st.floats(0, 3600), delays, delays), min_size=2, max_size=20))
+@example(0.0001, [(0, 0, 0), (0, 0, 0), (0, 1.0, 0), (0, 0.03125, 0)])
+@example(0.00015, [(0, 0, 0), (0, 0, 0), (0, 600, 0), (0, 0.05, 0)])
 def test_a_node_that_echoes_is_never_dated_late_whatever_the_delays_and_drift(drift, exchanges):
     def node_clock(t):
         return 500 + t * (1 + drift)

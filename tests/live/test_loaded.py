@@ -6,6 +6,7 @@ from accountability.journal.models import Incident, Line
 from accountability.live import service
 from accountability.live.engine import Engine
 from accountability.live.errors import Unavailable
+from accountability.live.incidents.claims import Claims
 from scanners.wire import Batch
 from tests.support.posting import alerts, ingest, member
 
@@ -40,10 +41,15 @@ def test_an_exit_is_found_though_the_incident_is_loaded_afresh_for_every_batch(d
     assert events("tag_placed") <= 4
 
 
-def test_two_workers_that_share_a_nodes_batches_agree_and_journal_each_decision_once(door_and_incident, walk):
+class NoClaims(Claims):
+    def of(self, incident_id):
+        return None
+
+
+def test_two_workers_that_share_a_nodes_batches_agree_though_only_one_tracks(door_and_incident, walk):
     _, incident = door_and_incident
-    workers = [Engine(), Engine()]
-    walk(INSIDE + WAY_OUT + OUTSIDE, lambda batch: post(workers[batch["seq"] % 2], batch))
+    workers = [Engine(), Engine(NoClaims())]
+    walk(INSIDE + WAY_OUT + OUTSIDE, lambda batch: (post(workers[batch["seq"] % 2], batch), workers[0].tick(0, [])))
     places = [member(worker.current(incident).scene.board(0))["place"] for worker in workers]
     assert places == ["outside", "outside"]
     assert events("tag_placed") <= 3
@@ -97,7 +103,9 @@ def test_a_damaged_incident_does_not_stop_anothers_deadline(door_and_incident, l
     damaged.lines.update(text="{")
     service.submit(door_and_incident[1], {"do": "order", "kind": "evacuation"}, "Chief")
     later(121)
-    Engine().tick(stale_s=0, watched=[])
+    engine = Engine()
+    assert [bool(engine.load(id)) for id in (damaged.id, door_and_incident[1])] == [True, False]
+    engine.tick(stale_s=0, watched=[])
     assert events("time_ran_out") == 1
 
 

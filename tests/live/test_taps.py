@@ -71,3 +71,7 @@ def test_closing_frees_the_receivers_and_stops_the_board(do, door_and_incident, 
     assert not Receiver.objects.exclude(incident=None).exists()
     with pytest.raises(Refused):
         do("mayday")
+
+
+def test_a_tap_sent_again_after_a_takeover_is_the_same_command(do):
+    assert do("mayday", key="tap") == do("mayday", key="tap", made_at=0.0, term=1)

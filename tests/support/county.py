@@ -28,7 +28,7 @@ def _program(name):
 
 
 class Postgres:
-    def __init__(self):
+    def __init__(self, replica_of=None):
         self.folder = Path(tempfile.mkdtemp(prefix="parboard-postgres-"))
         self.port, self._names = spare_port(), itertools.count()
         self._options = {"cwd": self.folder, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
@@ -36,6 +36,9 @@ class Postgres:
             shutil.chown(self.folder, "nobody")
             self._options["user"] = "nobody"
         command = [_program("initdb"), "-D", "data", "-U", "parboard", "-A", "trust", "-E", "UTF8", "--no-sync"]
+        if replica_of:
+            source = ["-h", "127.0.0.1", "-p", str(replica_of.port), "-U", "parboard"]
+            command = [_program("pg_basebackup"), "-D", "data", *source, "-R", "-c", "fast", "--no-sync"]
         subprocess.run(command, check=True, **self._options)
         self.start()
 

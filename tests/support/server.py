@@ -9,11 +9,14 @@ import ssl
 import subprocess
 import sys
 import time
+from contextlib import closing
 from pathlib import Path
 
 import httpx
 import pytest
 from websockets.sync.client import connect
+
+from accountability import changelog
 
 ROOT = Path(__file__).parents[2]
 PATIENCE_S = 60
@@ -55,18 +58,18 @@ def environment(home, **extra):
     return {**inherited, "PARBOARD_HOME": str(home), "PARBOARD_MDNS": "off", **extra}
 
 
-def make_tokens(home, nodes=4, **env):
+def make_tokens(home, nodes=4, source=ROOT, **env):
     """A secret for each role by its name, and for more nodes as node-2, node-3 and so on."""
     command = [sys.executable, "-c", MAKE_TOKENS, str(nodes)]
-    done = subprocess.run(command, env=environment(home, **env), cwd=ROOT, capture_output=True, text=True)
+    done = subprocess.run(command, env=environment(home, **env), cwd=source, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
 
 
 class Server:
-    def __init__(self, home, tokens=None, args=(), env=None, launcher=("-m", "accountability")):
+    def __init__(self, home, tokens=None, args=(), env=None, launcher=("-m", "accountability"), source=ROOT):
         self.home, self.tokens, self.args, self.env = Path(home), dict(tokens or {}), list(args), dict(env or {})
-        self.launcher = launcher
+        self.launcher, self.source = launcher, source
         self.port, self.url, self.process, self.http = 0, None, None, None
         self.log = self.home.with_name(f"{self.home.name}-{id(self)}.log")
 
@@ -84,7 +87,7 @@ class Server:
         command = [sys.executable, *self.launcher, "serve", "--port", str(self.port), *self.args]
         with self.log.open("w") as log:
             env = environment(self.home, **self.env)
-            self.process = subprocess.Popen(command, env=env, cwd=ROOT, stdout=log, stderr=log)
+            self.process = subprocess.Popen(command, env=env, cwd=self.source, stdout=log, stderr=log)
 
         def listening():
             assert self.process.poll() is None, self.output
@@ -203,3 +206,17 @@ def shared_server(home_template, tmp_path_factory):
     """One server for a whole file of tests, each of which opens its own incident and leaves the server running."""
     for start in _servers(home_template, tmp_path_factory):
         yield start()
+
+
+@pytest.fixture(autouse=True)
+def _end_incidents_on_the_shared_server(request):
+    """Or the next test's companies would be at two incidents, and its board would say so."""
+    if "shared_server" not in request.fixturenames:
+        yield
+        return
+    path = request.getfixturevalue("shared_server").home / "parboard.sqlite3"
+    with closing(changelog.connect(path)) as database:
+        ((before,),) = database.execute("SELECT coalesce(max(id), 0) FROM journal_incident").fetchall()
+        yield
+        database.execute("UPDATE ingest_receiver SET incident_id = NULL WHERE incident_id > ?", [before])
+        database.execute("UPDATE journal_incident SET closed = 1, closed_at = opened_at WHERE id > ?", [before])

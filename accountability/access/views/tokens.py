@@ -5,19 +5,22 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
 
 from accountability import listening
 from accountability.access.errors import AccessError
+from accountability.access.expiry import incident_is_open
 from accountability.access.guards import principal_of, require
 from accountability.access.links import JOIN_LIFETIME_S, join_link
 from accountability.access.models import Token
 from accountability.access.roles import TABLET_ROLES, Role
 from accountability.access.tokens import create_token, live_tokens, revoke_token
 from accountability.access.views.forms import chosen_role, page, qr_image
+from accountability.errors import ParboardError
 from accountability.lan.addresses import is_loopback, reachable_url
 from accountability.lan.authority import lasting_name, spaced_fingerprint
 
-PROGRAM_ROLES = (Role.NODE, Role.VIEWER, Role.CHECK_IN, Role.COMMAND, Role.ADMINISTRATOR)
+PROGRAM_ROLES = (Role.NODE, Role.VIEWER, Role.CHECK_IN, Role.COMMAND, Role.ADMINISTRATOR, Role.STANDBY)
 
 
 @require(Role.ADMINISTRATOR)
@@ -48,6 +51,8 @@ def tablets(request: HttpRequest) -> HttpResponse:
         "tablets": live_tokens().filter(kind=Token.Kind.TABLET),
         "lasting_name": name,
         "unreachable": is_loopback(host),
+        "can_switch": listening.let_tablets_join is not None,
+        "lan_port": listening.lan_port,
     }
     if name:
         trust_url = f"http://{host}/trust"
@@ -61,6 +66,22 @@ def tablets(request: HttpRequest) -> HttpResponse:
             url = base_url + join_link(role, principal_of(request))
             context |= {"role": role, "url": url, "qr": qr_image(url), "minutes": JOIN_LIFETIME_S // 60}
     return render(request, "access/tablets.html", context, status=422 if "problem" in context else 200)
+
+
+@require(Role.ADMINISTRATOR)
+@require_POST
+def network(request: HttpRequest) -> HttpResponse:
+    wanted = request.POST.get("open") == "yes"
+    if listening.let_tablets_join is None:
+        messages.error(request, "This server’s command line says where it listens, so that cannot be changed here.")
+    elif not wanted and (request.is_secure() or incident_is_open()):
+        messages.error(request, "That cuts off every tablet and node. Do it at the server, with no incident open.")
+    else:
+        try:
+            listening.let_tablets_join(wanted)
+        except ParboardError as problem:
+            messages.error(request, str(problem))
+    return redirect("access:tablets")
 
 
 @require(Role.ADMINISTRATOR)

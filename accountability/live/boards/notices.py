@@ -5,7 +5,7 @@ from typing import Literal, TypedDict
 
 from accountability.journal import clock
 
-Kind = Literal["storage", "disk_low", "overload", "clock_step"]
+Kind = Literal["storage", "disk_low", "overload", "clock_step", "long_incident"]
 
 log = logging.getLogger(__name__)
 

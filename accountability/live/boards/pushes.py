@@ -3,6 +3,7 @@
 import gzip
 import time
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
@@ -79,8 +80,8 @@ class Pusher:
         pushes, self._unshared = self._unshared, {}
         notices, wait_s = self._engine.notices.current(), AGES_S
         for id, sent in list(self._sent.items()):
-            loaded = self._engine.locking.incidents.get(id)
-            if loaded is None or sent.push.closed:
+            loaded = self._engine.memory.incidents.get(id)
+            if loaded is None or sent.push.closed or (self._engine.storing and not loaded.level_at):
                 continue
             changed = sent.seq != loaded.row.seq or sent.notices != notices
             left_s = sent.at + (sent.gap_s if changed else AGES_S) - clock.now()
@@ -92,7 +93,7 @@ class Pusher:
 
     def level(self) -> set[int]:
         """The watched incidents whose last push may be trusted. Only these get a heartbeat."""
-        since, held = clock.now() - LEVEL_FOR_S, self._engine.locking.incidents
+        since, held = clock.now() - LEVEL_FOR_S, self._engine.memory.incidents
         return {id for id, sent in self._sent.items() if id in held and min(sent.at, held[id].level_at) >= since}
 
     def _build(self, loaded: Loaded) -> Push:
@@ -102,6 +103,9 @@ class Pusher:
                 self._heard, self._heard_at = self._engine.storing_with(heard_receivers), now
             except Unavailable:
                 self._heard = []
+        if not loaded.claim and self._engine.storing:
+            with suppress(Unavailable):
+                self._engine.storing_with(loaded.read_ages)
         notices = self._engine.notices.current()
         push = Push.of(loaded, self._heard, notices)
         gap_s = min(max(LEAST_GAP_S, GAP_PER_COST * (time.thread_time() - started)), MOST_GAP_S)

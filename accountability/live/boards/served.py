@@ -5,11 +5,17 @@ from typing import TypedDict
 from accountability.core.board_types import Board
 from accountability.ingest.models import Receiver
 from accountability.journal import clock
+from accountability.live import duty
 from accountability.live.boards.notices import Notice
 from accountability.live.incidents.loaded import Loaded
 
 OFFERED_FOR_S = 30.0
 MOST_OFFERED = 200
+LONG_ENTRIES = 100_000  # nothing is refused past this, but a restart or a takeover grows slow
+LONG: Notice = {
+    "kind": "long_incident",
+    "text": "This incident's journal is so long that a restart would be slow. At the next lull, open a new incident.",
+}
 
 
 class Heard(TypedDict):
@@ -31,12 +37,13 @@ class ServedBoard(Board):
     incident: IncidentView
     offered: list[Heard]
     notices: list[Notice]
+    standby: duty.StandbyView
 
 
 def heard_receivers() -> list[Heard]:
     """Receivers that a node has reported lately, those that are free first."""
     lately = Receiver.objects.filter(node__isnull=False, reported_clock__gte=clock.now() - OFFERED_FOR_S)
-    rows = lately.values_list("id", "node__name", "ok", "incident__number")
+    rows = lately.exclude(incident__practice=True).values_list("id", "node__name", "ok", "incident__number")
     heard = [Heard(id=id, node=node, ok=ok, incident=number) for id, node, ok, number in rows]
     return sorted(heard, key=lambda receiver: (receiver["incident"] or "", receiver["id"]))
 
@@ -49,7 +56,7 @@ def shown_at(loaded: Loaded) -> float:
 def served_board(loaded: Loaded, heard: list[Heard], notices: list[Notice]) -> ServedBoard:
     row, scene = loaded.row, loaded.scene
     placed = set(scene.receivers)
-    offered = [] if row.closed else [receiver for receiver in heard if receiver["id"] not in placed]
+    offered = [] if row.closed or row.practice else [receiver for receiver in heard if receiver["id"] not in placed]
     return {
         **loaded.board(shown_at(loaded)),
         "incident": {
@@ -60,5 +67,6 @@ def served_board(loaded: Loaded, heard: list[Heard], notices: list[Notice]) -> S
             "practice": row.practice,
         },
         "offered": offered[:MOST_OFFERED],
-        "notices": notices,
+        "notices": [*notices, LONG] if row.seq > LONG_ENTRIES and not row.closed else notices,
+        "standby": duty.current.view(),
     }

@@ -12,12 +12,12 @@ from django.db import Error as DatabaseError
 
 from accountability.errors import ParboardError
 from accountability.journal.models import Incident
-from accountability.live import service
+from accountability.live import duty, service
 from accountability.live.boards.hub import Seat
 from accountability.live.boards.pushes import Push
 from accountability.live.errors import NoSuchIncident
 from accountability.live.incidents import closed
-from accountability.live.incidents.locking import find_incident
+from accountability.live.incidents.memory import find_incident
 from accountability.live.writer import Writer
 
 TRY_AGAIN = 4503
@@ -47,7 +47,7 @@ class BoardConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
             row = await database_sync_to_async(find_incident, thread_sensitive=False)(incident_id)
         except (NoSuchIncident, DatabaseError):
             row = None
-        if row is None or service.writer is None:
+        if row is None or service.writer is None or duty.current.role == "replaced":
             await self.close()
             return
         await self.accept()
@@ -75,6 +75,8 @@ class BoardConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
             seat.news.clear()
             push, beat, seat.beat = seat.push, seat.beat, None
             assert push is not None
+            if duty.current.role == "replaced":
+                duty.check_is_server()
             if push.number != sent:
                 sent = push.number
                 await (self.send(bytes_data=push.gzipped) if zipped else self.send(text_data=push.text))

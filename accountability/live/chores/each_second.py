@@ -5,6 +5,7 @@ import time
 from django.db import connection, transaction
 
 from accountability.journal import clock
+from accountability.live import duty
 from accountability.live.chores import disk, retention
 from accountability.live.engine import STORAGE_NOTICE_S, Engine
 
@@ -24,10 +25,12 @@ class EachSecond:
     def run(self) -> None:
         stepped = self._watch_wall_clock()
         engine, now = self.engine, clock.now()
-        busy = engine.locking.incidents or engine.presence.has_news or not engine.storing
+        busy = engine.memory.incidents or engine.presence.has_news or not engine.storing
         if connection.vendor == "sqlite":
             engine.storing_with(self._watch_disk)
-        if busy or stepped or now >= self._marked_at + IDLE_MARK_S:
+        if not duty.is_server():
+            engine.storing = True  # it stores nothing, and its next read will show whether the database answers
+        elif busy or stepped or now >= self._marked_at + IDLE_MARK_S:
             engine.storing_with(self._write)
             engine.storing, self._marked_at = True, now
 

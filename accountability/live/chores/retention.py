@@ -4,6 +4,7 @@ from django.conf import settings
 
 from accountability.ingest.models import Feed, StoredBatch, Tag
 from accountability.journal import clock
+from accountability.live.models import Errand
 
 LEAST_KEPT_S = 3600.0  # a restart, a retry and a walk test all need the recent past
 LEAST_TAG_KEPT_S = 90 * 86400.0
@@ -17,6 +18,7 @@ def prune() -> bool:
     old = StoredBatch.objects.filter(received__lt=now - kept_s).order_by("received")
     if ids := list(old.values_list("id", flat=True)[:CHUNK]):
         Feed.objects.filter(batch_id__in=ids).delete()
+        Errand.objects.filter(batch_id__in=ids).delete()
         StoredBatch.objects.filter(id__in=ids).delete()
     if len(ids) < CHUNK:
         Tag.objects.filter(heard_clock__lt=now - max(kept_s, LEAST_TAG_KEPT_S)).delete()

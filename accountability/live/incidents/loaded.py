@@ -1,10 +1,15 @@
-"""One incident as this worker holds it: a scene, kept level with what every worker has stored."""
+"""One incident in memory: a scene, kept level with its journal."""
 
+import math
 import time
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterator, Sequence
+
+from pydantic_core import to_json
 
 from accountability.core.board_types import Board
 from accountability.core.entry import Entry
+from accountability.core.facts import is_badge
+from accountability.ingest import sql
 from accountability.ingest.contents import Contents
 from accountability.journal import clock, store
 from accountability.journal.models import Incident
@@ -14,32 +19,66 @@ from accountability.live.sightings.placements import Placements
 from accountability.roster.directory import RosterDirectory
 from accountability.scene import Scene
 
-CHECKPOINT_S = 5.0
+CHECKPOINT_S = 2.0
 KEEP_PER_COST, MOST_KEPT_S = 5, 0.1
+SAVE_CHECKPOINT = """
+    INSERT INTO live_checkpoint (incident_id, freshness) VALUES (%s, %s)
+    ON CONFLICT (incident_id) DO UPDATE SET freshness = excluded.freshness
+"""
 
 
 class Loaded:
-    def __init__(self, row: Incident, scene: Scene) -> None:
-        self.row, self.scene = row, scene
-        self.fed = 0  # the id of the last `Feed` that the scene was given
+    def __init__(self, row: Incident) -> None:
+        self.row, self.scene = row, Scene(RosterDirectory())
+        self.claim: int | None = None  # under which this worker tracks it: see `claims`
         self.level_at = 0.0  # the clock when it was last known to match the database and to have no deadline overdue
         self.unsaved = False  # it has changed in a transaction that may yet fail
         self.last_entry_t = 0.0
+        self.roster_seen: tuple[str, set[str]] | None = None  # its edition, and the tags looked up: see `reissues`
+        self._unread: Iterator[store.Stored] = store.read(row)
+        self._fed = 0  # the id of the last `Feed` that the tracker was given
         self._placements = Placements()
-        self._t = self._board_until = 0.0
+        self._t = self._board_until = self._ages_at = 0.0
         self._board: Board | None = None
-        self._checkpoint_at = clock.now()
+        self._checkpoint, self._checkpoint_at = "", clock.now()
 
     @classmethod
-    def load(cls, row: Incident, refeed: bool = True) -> "Loaded":
-        """Fold the journal, and give the tracker the last batches again. This needs no lock."""
-        loaded = cls(row, Scene(RosterDirectory()))
-        recent = [] if row.closed else routed.recent(row)
-        loaded.catch_up(row, recent if refeed else [])
-        loaded.fed = recent[-1].id if recent else 0
-        if checkpoint := Checkpoint.objects.filter(incident=row).first():
-            loaded.scene.restore_freshness(checkpoint.freshness)
+    def load(cls, row: Incident) -> "Loaded":
+        loaded = cls(row)
+        loaded.fold()
+        loaded.read_ages()
         return loaded
+
+    def fold(self, for_s: float = math.inf) -> bool:
+        """Take in more of the journal, and say whether that was all of it. This needs no lock."""
+        until = time.monotonic() + for_s
+        for stored in self._unread:
+            self.scene.load(stored.entry)
+            self._note(stored.entry)
+            if time.monotonic() > until:
+                return False
+        return True
+
+    def catch_up(self, row: Incident) -> None:
+        if row.seq != self.scene.seq:
+            self._unread = store.read(row, after=self.scene.seq)
+            self.fold()
+        self.row = row
+
+    def read_ages(self, at_once: bool = False) -> None:
+        """The ages of evidence, as whoever tracks this incident last stored them."""
+        if at_once or clock.now() >= self._ages_at + CHECKPOINT_S / 2:
+            self._ages_at = clock.now()
+            if checkpoint := Checkpoint.objects.filter(incident=self.row).first():
+                self.scene.restore_freshness(checkpoint.freshness)
+
+    def start_tracking(self, claim: int, refeed: bool) -> None:
+        """Give the tracker the last batches again, but no badge reads: those were judged once, as things stood then."""
+        self.read_ages(at_once=True)
+        for feed in routed.recent(self.row, after=self._fed) if refeed else []:
+            self._feed(Contents.unpack(feed.body), feed.receivers, badges=False)
+            self._fed = feed.id
+        self.claim = claim
 
     def t(self) -> float:
         self._t = max(self._t, self.last_entry_t, round(clock.now() - self.row.opened_clock, 3))
@@ -53,20 +92,8 @@ class Loaded:
             self._board_until = clock.now() + min(KEEP_PER_COST * (time.thread_time() - started), MOST_KEPT_S)
         return self._board
 
-    def catch_up(self, row: Incident, fed: Iterable[routed.Fed]) -> None:
-        """Take in what is stored, in the order that it happened: a receiver may have moved between two batches."""
-        self.row = row
-        pending = iter(fed)
-        feed = next(pending, None)
-        for stored in store.read(row, after=self.scene.seq):
-            while feed and feed.after_seq < stored.entry.seq:
-                self._refeed(feed)
-                feed = next(pending, None)
-            self.scene.load(stored.entry)
-            self._note(stored.entry)
-        while feed:
-            self._refeed(feed)
-            feed = next(pending, None)
+    def units_on_scene(self) -> set[str]:
+        return {member.unit for member in self.scene.incident.members.values() if member.unit}
 
     def give(self, batches: Sequence[tuple[int, Contents, Collection[str]]]) -> None:
         """Feed the scene some receivers of each stored batch, and record that it was."""
@@ -74,13 +101,13 @@ class Loaded:
         for batch_id, contents, receivers in batches:
             if placed := [id for id in receivers if id in self._placements.since]:
                 self._feed(contents, placed)
-                self.fed = routed.write(self.row, batch_id, placed)
+                self._fed = routed.write(self.row, batch_id, placed)
 
     def advance(self) -> None:
         if self.row.closed:
             return
         was_unsaved, self.unsaved = self.unsaved, True
-        entries = self.scene.advance(self.t())
+        entries = self.scene.advance(self.t()) if self.claim else self.scene.fire_deadlines(self.t())
         self.unsaved = was_unsaved
         self.store(entries)
 
@@ -91,26 +118,27 @@ class Loaded:
             for entry in entries:
                 self._note(entry)
 
-    def checkpoint(self, at_once: bool = False) -> None:
-        if at_once or clock.now() >= self._checkpoint_at + CHECKPOINT_S:
-            self._checkpoint_at = clock.now()
-            Checkpoint(incident_id=self.row.id, freshness=self.scene.freshness()).save()
+    def checkpoint(self, at_once: bool = False) -> bool:
+        """Store the ages of evidence if it is time to, and say whether it was."""
+        if not self.claim or not (at_once or clock.now() >= self._checkpoint_at + CHECKPOINT_S):
+            return False
+        self._checkpoint_at = clock.now()
+        if (freshness := to_json(self.scene.freshness()).decode()) != self._checkpoint:
+            sql.execute(SAVE_CHECKPOINT, [self.row.id, freshness])
+            self._checkpoint = freshness
+        return True
 
     def _note(self, entry: Entry) -> None:
         self.last_entry_t = entry.t
         self._placements.note(entry)
 
-    def _refeed(self, feed: routed.Fed) -> None:
-        self._feed(Contents.unpack(feed.body), feed.receivers)
-        self.fed = feed.id
-
-    def _feed(self, contents: Contents, receivers: Collection[str]) -> None:
+    def _feed(self, contents: Contents, receivers: Collection[str], badges: bool = True) -> None:
         assert contents.offset_s is not None
         scene, opened = self.scene, self.row.opened_clock
         placed_at = {id: self._placements.since[id] for id in receivers if id in self._placements.since}
         shift_s = contents.offset_s - opened
         for receiver, tag, rssi_dbm, at in contents.sightings:
-            if receiver in placed_at and (t := at + shift_s) >= placed_at[receiver]:
+            if receiver in placed_at and (t := at + shift_s) >= placed_at[receiver] and (badges or not is_badge(tag)):
                 scene.hear(receiver, tag, rssi_dbm, t)
         for receiver, since, until, ok in contents.covers:
             if receiver in placed_at and until - opened >= placed_at[receiver]:

@@ -8,6 +8,7 @@ from accountability.core.commands import name_faults
 from accountability.core.errors import Malformed
 from accountability.ingest.intake import Post
 from accountability.journal import clock
+from accountability.live import duty
 from accountability.live.engine import Engine
 from accountability.live.errors import TooFast, Unavailable
 from accountability.live.inbox.queues import Arrival
@@ -35,7 +36,7 @@ def answer(engine: Engine, arrivals: Sequence[Arrival]) -> None:
 
 def _store(engine: Engine, posts: Sequence[tuple[Arrival, Post]]) -> None:
     try:
-        version = engine.enrolled().version
+        version = None if engine.memory.wanted else engine.enrolled().version
         outcomes = engine.ingest([post for _, post in posts])
     except Exception as error:
         for one in posts:
@@ -48,4 +49,12 @@ def _store(engine: Engine, posts: Sequence[tuple[Arrival, Post]]) -> None:
         if isinstance(outcome, Exception):
             arrival.future.set_exception(outcome)
         else:
-            arrival.future.set_result(Answer(rejected=outcome, clock=clock.now(), enrolled=version))
+            arrival.future.set_result(
+                Answer(
+                    rejected=outcome,
+                    clock=clock.now(),
+                    enrolled=version,
+                    term=duty.current.term,
+                    standbys=duty.current.urls,
+                )
+            )

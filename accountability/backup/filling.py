@@ -1,37 +1,22 @@
-"""`parboard restore`: fill a home from a backup."""
+"""Filling a home from a backup."""
 
-import argparse
+import sqlite3
+from contextlib import closing, suppress
 from datetime import datetime
 from pathlib import Path
-from tempfile import TemporaryDirectory, mkdtemp
+from tempfile import mkdtemp
 
+from accountability import changelog, this_computer
 from accountability.backup.archive import HOME_FILES, POLICIES, POSTGRES_DUMP, Manifest, unpack_archive
+from accountability.backup.backup_cli import back_up
 from accountability.backup.errors import BackupError
 from accountability.backup.postgres import load_database
-from accountability.home import DATABASE, MARKER, SECRET_KEY, is_embedded, open_home, prepare_home, sole_server
+from accountability.backup.scratch import scratch_folder
+from accountability.home import DATABASE, MARKER, SECRET_KEY, is_embedded
 
 # The database goes out first and comes in last, so that no interruption leaves it with another home's keys.
 PARTS = (DATABASE, f"{DATABASE}-wal", f"{DATABASE}-shm", *HOME_FILES, POLICIES)
-
-
-def main(argv: list[str]) -> int:
-    parser = argparse.ArgumentParser(prog="parboard restore", description="Fill an empty home from a backup.")
-    parser.add_argument("file", type=Path)
-    parser.add_argument("--replace", action="store_true", help="set aside what the home holds now; nothing is deleted")
-    args = parser.parse_args(argv)
-    source = args.file.expanduser()
-    if not source.is_file():
-        raise BackupError(f"there is no file {source}")
-    with sole_server():
-        manifest = fill_home(prepare_home(), source, args.replace)
-        home = open_home()
-        from accountability.backup.gap import note_gap
-
-        print(f"Restored {home} as it was at {manifest.made_at:%Y-%m-%d %H:%M:%S %z}.")
-        for number in note_gap(manifest.made_at):
-            print(f"Incident {number} is open, and knows nothing of what happened since. Call a PAR.")
-    print("Any token, tablet or account removed since then works again: check the Access and Tablets pages.")
-    return 0
+COPY_FOLDER = "parboard-copy"
 
 
 def fill_home(home: Path, source: Path, replace: bool) -> Manifest:
@@ -41,8 +26,8 @@ def fill_home(home: Path, source: Path, replace: bool) -> Manifest:
         raise BackupError(
             f"{home} is not empty. Name another in PARBOARD_HOME, or add --replace to set its files aside"
         )
-    with TemporaryDirectory(prefix=".restoring-", dir=home) as scratch:
-        manifest = unpack_archive(source, Path(scratch))
+    with scratch_folder(home) as scratch:
+        manifest = unpack_archive(_pack_copy(source, scratch) if source.is_dir() else source, scratch)
         if POSTGRES_DUMP in manifest.sha256:
             if is_embedded():
                 raise BackupError(f"{source} is a backup of PostgreSQL. Name an empty database in DATABASE_URL")
@@ -54,7 +39,19 @@ def fill_home(home: Path, source: Path, replace: bool) -> Manifest:
             for name in present:
                 (home / name).replace(Path(aside, name))
             print(f"The earlier home is now in {aside}.")
+        this_computer.change(restoring=manifest.made_at, follows="", token="", authority="")
         for name in reversed(PARTS):
             if Path(scratch, name).exists():
                 Path(scratch, name).replace(home / name)
     return manifest
+
+
+def _pack_copy(source: Path, scratch: Path) -> Path:
+    """A running copy as a backup, dated by its last write."""
+    folder = source / COPY_FOLDER if (source / COPY_FOLDER).is_dir() else source
+    if not is_embedded() or not (folder / DATABASE).is_file():
+        raise BackupError(f"{source} is a folder, and holds no running copy that can be restored here")
+    written = datetime.fromtimestamp((folder / DATABASE).stat().st_mtime).astimezone()
+    with suppress(sqlite3.Error), closing(changelog.connect(folder / DATABASE)) as copy:
+        changelog.position(copy)  # reading it rolls back a write that the laptop's death cut short
+    return back_up(str(scratch / "copy.zip"), folder, written)

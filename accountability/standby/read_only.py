@@ -1,0 +1,74 @@
+"""A standby takes no changes, and a replaced server shows no board: either would be a rival to the server's."""
+
+import re
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+from asgiref.sync import iscoroutinefunction, markcoroutinefunction
+from django.db import connection
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http.response import HttpResponseBase
+from django.template.loader import render_to_string
+
+from accountability import database
+from accountability.access.middleware import SAFE_METHODS
+from accountability.api import errors
+from accountability.errors import HomeError
+from accountability.live import duty
+from accountability.live.errors import NotTheServer
+
+ON_EITHER = "/access/sign-(in|out)|/standby/(arrive|backup)|/api/v1/standby/greeting"
+STANDBY_TAKES = re.compile(f"{ON_EITHER}|/standby/takeover|/api/v1/takeover")
+REPLACED_SERVES = re.compile(rf"{ON_EITHER}|/health|/standby/|/api/v1/incidents/\d+/journal")
+WRITE = re.compile(r"\s*(INSERT|UPDATE|DELETE)", re.IGNORECASE)
+
+
+class ReadOnlyMiddleware:
+    sync_capable = async_capable = True
+
+    def __init__(self, get_response: Callable[[HttpRequest], Any]) -> None:
+        self.get_response = get_response
+        self.is_async = iscoroutinefunction(get_response)
+        if self.is_async:
+            markcoroutinefunction(self)
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase | Awaitable[HttpResponseBase]:
+        if self.is_async:
+            return self._call_async(request)
+        return _refusal(request) or self.get_response(request)
+
+    async def _call_async(self, request: HttpRequest) -> HttpResponseBase:
+        return _refusal(request) or await self.get_response(request)
+
+
+def _refusal(request: HttpRequest) -> HttpResponse | None:
+    role = duty.current.role
+    if role == "standby" and (request.method in SAFE_METHODS or STANDBY_TAKES.fullmatch(request.path)):
+        return None
+    if role == "replaced" and REPLACED_SERVES.fullmatch(request.path):
+        return None
+    try:
+        duty.check_is_server()
+    except NotTheServer as error:
+        if request.path.startswith("/api/"):
+            return JsonResponse(errors.problem(error, str(error)), status=error.status, headers=errors.RETRY)
+        page = render_to_string("standby/not_the_server.html", {"role": role, "server": error.server})
+        return HttpResponse(page, status=error.status)
+    return None
+
+
+def guard_copy(**_: object) -> None:
+    """A command that changed a copy would seem to have worked, and the server would never know of it."""
+    if database.is_copy() and _refuse_writes not in connection.execute_wrappers:
+        connection.execute_wrappers.append(_refuse_writes)
+
+
+def allow_writes() -> None:
+    if _refuse_writes in connection.execute_wrappers:
+        connection.execute_wrappers.remove(_refuse_writes)
+
+
+def _refuse_writes(execute: Callable[..., Any], sql: str, *rest: Any) -> Any:
+    if WRITE.match(sql) and database.is_copy():
+        raise HomeError("this home is a standby's copy. Do that on the server, or first run `parboard takeover`")
+    return execute(sql, *rest)

@@ -1,0 +1,31 @@
+"""`parboard restore`: fill a home from a backup, or from the running copy on a stick."""
+
+import argparse
+from pathlib import Path
+
+from accountability.backup.errors import BackupError
+from accountability.backup.filling import fill_home
+from accountability.home import open_home, prepare_home, sole_server
+
+
+def main(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser(prog="parboard restore", description="Fill an empty home from a backup.")
+    parser.add_argument("file", type=Path, help="a backup, or the folder of a running copy")
+    parser.add_argument("--replace", action="store_true", help="set aside what the home holds now; nothing is deleted")
+    args = parser.parse_args(argv)
+    source = args.file.expanduser().absolute()
+    if not source.exists():
+        raise BackupError(f"there is no file {source}")
+    with sole_server():
+        manifest = fill_home(prepare_home(), source, args.replace)
+        home = open_home()
+        from accountability.live.engine import Engine
+        from accountability.standby.terms import finish_restoring
+
+        incidents = finish_restoring()
+        print(f"Restored {home} as it was at {manifest.made_at:%Y-%m-%d %H:%M:%S %z}.")
+        for incident in incidents:
+            Engine().current(incident.id)  # so that its journal has the gap even if no server is ever started
+            print(f"Incident {incident.number} is open, and knows nothing of what happened since. Call a PAR.")
+    print("Any token, tablet or account removed since then works again: check the Access and Tablets pages.")
+    return 0

@@ -1,0 +1,102 @@
+"""The running copy in a folder, such as on a USB stick. It is a home like a standby's, for `parboard restore`."""
+
+import sqlite3
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path
+
+from accountability import changelog, this_computer
+from accountability.backup.filling import COPY_FOLDER
+from accountability.backup.scratch import scratch_folder
+from accountability.backup.sqlite import copy_database
+from accountability.home import DATABASE, SECRET_KEY, home_dir, is_embedded
+from accountability.journal import clock
+from accountability.live import duty
+from accountability.standby import files, status, strays
+from accountability.standby.errors import StandbyError
+
+
+def choose(where: str) -> Path:
+    """Make the copy's folder. Nothing else does: with the stick pulled out, its mount point is on the laptop's disk."""
+    if not is_embedded():
+        raise StandbyError("A running copy is for SQLite. For PostgreSQL, use its own WAL archiving.")
+    parent = Path(where.strip()).expanduser()
+    try:
+        if not where.strip() or not parent.is_dir():
+            raise StandbyError(f"There is no folder {where!r} on the server. Is the stick plugged in?")
+        folder = parent.resolve() if parent.name == COPY_FOLDER else parent.resolve() / COPY_FOLDER
+        if folder.is_relative_to(home_dir().resolve()):
+            raise StandbyError("The copy cannot be kept inside the home that it copies.")
+        folder.mkdir(mode=0o700, exist_ok=True)
+    except (OSError, ValueError) as error:
+        raise StandbyError(f"Cannot keep a copy in {where!r}: {getattr(error, 'strerror', None) or error}.") from None
+    this_computer.change(copy_to=str(folder))
+    return folder
+
+
+def is_on_own_disk(folder: Path) -> bool:
+    return folder.exists() and folder.stat().st_dev == home_dir().stat().st_dev
+
+
+class Stick:
+    def __init__(self) -> None:
+        self._home = home_dir()
+        self._database = changelog.connect(self._home / DATABASE)
+
+    def step(self) -> None:
+        chosen = this_computer.read().copy_to
+        status.stick = (status.stick or duty.Copy(status.STICK, heard_at=clock.now())) if chosen else None
+        if not chosen or not duty.is_server():
+            return
+        folder, read_at = Path(chosen), clock.now()
+        if not folder.is_dir():
+            raise StandbyError(f"the USB copy's folder {folder} is gone")
+        if self._bring_up(folder):
+            files.mirror(files.contents(self._home), folder)
+            status.stick = duty.Copy(status.STICK, held_at=read_at, heard_at=read_at)
+            status.publish()
+        else:
+            self._seed(folder)
+
+    def _bring_up(self, folder: Path) -> bool:
+        if not (folder / DATABASE).exists():
+            return False
+        try:
+            # Opened afresh each time, so that the stick can be ejected, and so that its going is noticed.
+            with closing(changelog.connect(folder / DATABASE)) as copy:
+                position = changelog.position(copy)
+                delta = position and changelog.read(self._database, position)
+                if delta and delta["tables"]:
+                    with changelog.transaction(copy):
+                        changelog.apply(copy, delta)
+                return bool(delta)
+        except sqlite3.OperationalError:
+            raise  # the stick is full, or gone
+        except sqlite3.DatabaseError:
+            return False
+
+    def _seed(self, folder: Path) -> None:
+        changelog.start(self._database)
+        with scratch_folder(folder) as scratch:
+            copy_database(self._home / DATABASE, scratch / DATABASE)
+            with closing(changelog.connect(scratch / DATABASE)) as seed:
+                changelog.make_copy(seed)
+            if self._holds_more(folder):
+                aside = folder.with_name(f"{COPY_FOLDER}-until-{datetime.now().astimezone():%Y%m%d-%H%M%S}")
+                aside.mkdir(mode=0o700)
+                for path in set(folder.iterdir()) - {scratch}:
+                    path.replace(aside / path.name)
+            files.mirror(files.contents(self._home), folder)
+            (scratch / DATABASE).replace(folder / DATABASE)
+
+    def _holds_more(self, folder: Path) -> bool:
+        """The stick may hold all that is left of another laptop's fire."""
+        if not (folder / DATABASE).exists():
+            return False
+        if files.contents(folder).get(SECRET_KEY) != files.contents(self._home)[SECRET_KEY]:
+            return True
+        try:
+            with closing(changelog.connect(folder / DATABASE)) as copy:
+                return bool(strays.lacking(copy, self._database))
+        except sqlite3.Error:
+            return True

@@ -1,0 +1,80 @@
+"""Entries that one server recorded and the present one lacks."""
+
+import sqlite3
+from collections.abc import Iterator, Mapping
+
+from django.db import transaction
+
+from accountability.core.describe import describe
+from accountability.journal import chain, store
+from accountability.journal.models import Incident
+from accountability.live.incidents import errands
+from accountability.scene import Scene
+from accountability.scene.scene import SYSTEM
+from accountability.standby.link import Link
+from accountability.standby.models import Stray
+from accountability.standby.wire import Held, Signed, StrayEntry, Strays
+
+MOST_A_MESSAGE = 200
+MOST_NAMED = 3
+
+
+def beyond(held: Held) -> dict[int, int]:
+    """For each incident of which this server has more than was held, the last entry that was."""
+    found = dict.fromkeys(Incident.objects.filter(id__gt=held.last_id).values_list("id", flat=True), 0)
+    seqs = Incident.objects.filter(id__in=held.seqs).values_list("id", "seq")
+    return found | {id: held.seqs[id] for id, seq in seqs if seq > held.seqs[id]}
+
+
+def lacking(ours: sqlite3.Connection, theirs: sqlite3.Connection) -> dict[int, int]:
+    """The same, by comparing the hashes in two databases."""
+    line = "SELECT hash FROM journal_line WHERE incident_id = ? AND seq = ?"
+    found = {}
+    for id, last in ours.execute("SELECT id, seq FROM journal_incident").fetchall():
+        seq = last
+        while seq and ours.execute(line, [id, seq]).fetchall() != theirs.execute(line, [id, seq]).fetchall():
+            seq -= 1
+        if seq < last:
+            found[id] = seq
+    return found
+
+
+def entries(after: Mapping[int, int]) -> Iterator[StrayEntry]:
+    for row in Incident.objects.filter(id__in=after).order_by("id"):
+        scene = Scene()
+        for (entry, wall, hash), (_, text, _) in zip(store.read(row), store.rows(row), strict=True):
+            if entry.seq > after[row.id]:
+                yield StrayEntry(
+                    hash=hash,
+                    incident_id=row.id,
+                    incident=f"{row.number} {row.name}",
+                    seq=entry.seq,
+                    wall=wall,
+                    by=entry.by,
+                    words=describe(scene.incident if scene.seq else None, entry),
+                    line=chain.with_hash(text, hash),
+                )
+            scene.load(entry)
+
+
+def send(link: Link, after: Mapping[int, int]) -> None:
+    found = list(entries(after))
+    for start in range(0, len(found), MOST_A_MESSAGE):
+        link.post("/strays", Signed.of(Strays(entries=found[start : start + MOST_A_MESSAGE])), timeout_s=20)
+
+
+def keep(strays: Strays) -> None:
+    """Boards are told of what people did. The old server's own entries are only listed."""
+    with transaction.atomic():
+        known = set(Stray.objects.filter(hash__in=[one.hash for one in strays.entries]).values_list("hash", flat=True))
+        new = [one for one in strays.entries if one.hash not in known]
+        Stray.objects.bulk_create([Stray(**one.model_dump()) for one in new], ignore_conflicts=True)
+        taps = [one for one in new if one.by != SYSTEM]
+        ours = set(Incident.objects.filter(id__in={one.incident_id for one in taps}).values_list("id", flat=True))
+        for id in Incident.objects.filter(closed=False).values_list("id", flat=True):
+            # A fire that was opened on the old server alone has no board here to say so, so every board does.
+            if words := [one.words for one in taps if one.incident_id == id or one.incident_id not in ours]:
+                more = f"; and {len(words) - MOST_NAMED} more" if len(words) > MOST_NAMED else ""
+                listed = "; ".join(text[:80] for text in words[:MOST_NAMED]) + more
+                text = f"The old server alone recorded: {listed}. It is all on the Standby page."
+                errands.leave(id, "notice", about="old_server", text=text)

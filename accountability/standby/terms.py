@@ -1,0 +1,141 @@
+"""Becoming the server, and ceasing to be. A person decides; of two servers, that of the later term stands."""
+
+from datetime import UTC, datetime
+
+from django.db import DatabaseError, connection, transaction
+from django.utils import timezone
+from filelock import BaseFileLock, FileLock
+
+from accountability import changelog, database, this_computer
+from accountability.access.digests import digest_of
+from accountability.home import home_dir, is_embedded
+from accountability.ingest import sql
+from accountability.journal import clock
+from accountability.journal.models import Incident
+from accountability.journal.series import begin_new_series
+from accountability.live.incidents import errands
+from accountability.standby import read_only, status
+from accountability.standby.errors import StandbyError
+from accountability.standby.link import own_address
+from accountability.standby.models import Peer, Term, Timeline
+from accountability.standby.wire import Address, Greeting, Held
+from accountability.webhooks.models import Endpoint
+
+LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
+TAKEOVER_LOCK = 0x70617274
+PROMOTION_S = 30
+TIMELINE = "SELECT ('x' || substr(pg_walfile_name(pg_current_wal_lsn()), 1, 8))::bit(32)::int"
+
+
+def latest() -> Term:
+    return Term.objects.last() or Term(number=1, began_at=LONG_AGO, by="")
+
+
+def changing_role() -> BaseFileLock:
+    """Held while a copy is made the server, and while one is replaced by a fresh copy: the two must not cross."""
+    return FileLock(home_dir() / "role.lock")
+
+
+def take_over(by: str) -> bool:
+    """False if this is the server already."""
+    read_only.allow_writes()
+    if not is_embedded() and database.is_copy():
+        _promote()
+    with changing_role(), transaction.atomic():
+        if is_embedded():
+            was_copy = database.is_copy()
+            sql.execute(f"DROP TABLE IF EXISTS {changelog.POSITION}")
+        else:
+            was_copy = _timeline_has_risen()
+        if took := was_copy or not latest().ours:
+            _begin_term(by)
+    status.publish(reread=True)
+    return took
+
+
+def notice_promotion() -> None:
+    """PostgreSQL may have been promoted by its own tools, and have lost commits all the same."""
+    if not is_embedded() and not database.is_copy() and not _timeline_is_known():
+        with transaction.atomic():
+            if _timeline_has_risen():
+                _begin_term("PostgreSQL")
+
+
+def finish_restoring() -> list[Incident]:
+    """Gives the open incidents, which now have a gap. The term stays: a backup never outranks a standby."""
+    if (made_at := this_computer.read().restoring) is None:
+        return []
+    read_only.allow_writes()
+    with transaction.atomic():
+        if is_embedded():
+            changelog.stop(connection.connection)
+            sql.execute(f"DROP TABLE IF EXISTS {changelog.POSITION}")
+        Timeline.objects.all().delete()
+        Term.objects.filter(ours=False).delete()
+        begin_new_series()
+        when = f"{timezone.localtime(made_at):%Y-%m-%d %H:%M:%S %z}"
+        incidents = errands.leave_gaps(f"Restored from a backup made at {when}; what came after is missing.", "Restore")
+    this_computer.change(restoring=None)
+    return incidents
+
+
+def greeting() -> Greeting:
+    term = latest()
+    address = own_address() if term.ours else Address(url=term.url)
+    return Greeting(number=term.number, began_at=term.began_at, by=term.by, held=Held(**term.held), address=address)
+
+
+def hear(theirs: Greeting, url: str) -> None:
+    """Stand down for a later term. `url` is where its server is."""
+    if database.is_copy():
+        if url and theirs.rank > greeting().rank and url != this_computer.read().follows:
+            this_computer.change(follows=url)
+        return
+    if theirs.rank <= greeting().rank:
+        return
+    with transaction.atomic():
+        held = theirs.held.model_dump(mode="json")
+        Term.objects.create(
+            number=theirs.number, began_at=theirs.began_at, by=theirs.by, held=held, ours=False, url=url
+        )
+        status.publish(reread=True)  # before the commit, so that no write can slip in behind it
+
+
+def _begin_term(by: str) -> None:
+    before, choices = latest(), this_computer.read()
+    held = Held(
+        last_id=Incident.objects.order_by("id").values_list("id", flat=True).last() or 0,
+        seqs=dict(Incident.objects.filter(closed=False).values_list("id", "seq")),
+    )
+    Term.objects.create(number=before.number + 1, by=by, held=held.model_dump(mode="json"))
+    Peer.objects.filter(token__digest=digest_of(choices.token)).delete()
+    if old_server := choices.follows if before.ours else before.url:
+        Peer.objects.get_or_create(url=old_server)
+    Endpoint.objects.update(holder="", held_until_s=0)  # the old server may have died in the middle of a round
+    clock.mark()
+    begin_new_series()
+    errands.leave_gaps("The standby took over, and may lack the last moments.", by)
+
+
+def _promote() -> None:
+    try:
+        promoted = sql.rows("SELECT pg_promote(true, %s)", [PROMOTION_S])[0][0]
+    except DatabaseError as error:
+        if not database.is_copy():
+            return  # someone else was quicker
+        cause = str(error).partition("\n")[0]
+        raise StandbyError(f"PostgreSQL would not be promoted ({cause}). Promote it with its own tools.") from None
+    if not promoted:
+        raise StandbyError(f"PostgreSQL is still being promoted after {PROMOTION_S} s. Try again.")
+
+
+def _timeline_is_known() -> bool:
+    return bool(sql.rows(f"SELECT 1 FROM standby_timeline WHERE number = ({TIMELINE})"))
+
+
+def _timeline_has_risen() -> bool:
+    """True for one caller alone. Call inside a transaction."""
+    sql.rows("SELECT pg_advisory_xact_lock(%s)", [TAKEOVER_LOCK])
+    known, number = Timeline.objects.first(), sql.rows(TIMELINE)[0][0]
+    Timeline(1, number).save()
+    return known is not None and number > known.number

@@ -1,0 +1,96 @@
+"""What the computers of one home say to each other. Both run the same release, so none of it is public."""
+
+from datetime import datetime
+from functools import cache
+from hashlib import sha256
+from typing import Literal, TypeVar
+
+from django.core import signing
+from django.db.migrations.loader import MigrationLoader
+from pydantic import AwareDatetime, BaseModel, Field, ValidationError
+
+from accountability.errors import TurnedAway
+
+PREFIX = "/api/v1/standby"
+M = TypeVar("M", bound=BaseModel)
+
+
+class Forged(TurnedAway):
+    status = 401
+
+
+class Address(BaseModel):
+    """How the sender listens. It may not know at which of its addresses the other reaches it."""
+
+    scheme: Literal["http", "https"] = "http"
+    port: int = Field(0, ge=0, le=65535)
+    url: str = Field("", max_length=270, pattern=r"^(https?://[A-Za-z0-9_.:\[\]-]+)?$")  # from PARBOARD_URL
+
+
+class Poll(BaseModel):
+    schema_digest: str
+    address: Address
+    position: tuple[int, int] | None  # None from a standby whose database PostgreSQL keeps in step
+    held_at: float = Field(allow_inf_nan=False)
+    files_digest: str
+
+
+class Held(BaseModel):
+    """Where each open incident's journal ended. A closed one with an id up to `last_id` was held whole."""
+
+    last_id: int = 0
+    seqs: dict[int, int] = {}
+
+
+class Greeting(BaseModel):
+    """The latest term that the sender knows of."""
+
+    number: int
+    began_at: AwareDatetime
+    by: str
+    held: Held
+    address: Address
+
+    @property
+    def rank(self) -> tuple[int, datetime]:
+        return self.number, self.began_at
+
+
+class StrayEntry(BaseModel):
+    hash: str
+    incident_id: int
+    incident: str
+    seq: int
+    wall: AwareDatetime
+    by: str
+    words: str
+    line: str
+
+
+class Strays(BaseModel):
+    entries: list[StrayEntry]
+
+
+class Signed(BaseModel):
+    """By the home's secret key. An old server has no token of the new one's, but they share that."""
+
+    signed: str
+
+    @classmethod
+    def of(cls, message: BaseModel) -> "Signed":
+        return cls(signed=signing.dumps(message.model_dump(mode="json"), salt=_salt(type(message)), compress=True))
+
+    def open(self, shape: type[M]) -> M:
+        try:
+            return shape.model_validate(signing.loads(self.signed, salt=_salt(shape)))
+        except (signing.BadSignature, ValidationError):
+            raise Forged("That was not signed by a computer of this home.") from None
+
+
+def _salt(shape: type) -> str:
+    return f"parboard standby 1 {shape.__name__}"
+
+
+@cache
+def schema_digest() -> str:
+    return sha256(repr(sorted(MigrationLoader(None).disk_migrations)).encode()).hexdigest()[:16]

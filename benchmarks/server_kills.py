@@ -1,0 +1,114 @@
+"""Kills the server under load at seeded moments, and has its standby take over each time.
+
+python -m benchmarks.server_kills [KILLS]. The two computers change places: each dead server comes back, must say that
+it was replaced, and then follows the other. Every fifth standby is itself killed and restarted first.
+"""
+
+import random
+import sqlite3
+import sys
+import tempfile
+import threading
+import time
+from contextlib import ExitStack, closing, suppress
+from pathlib import Path
+
+import httpx
+
+from tests.support.posting import WELL_INSIDE, WELL_OUTSIDE, Door, alerts
+from tests.support.server import Server, make_tokens
+from tests.support.standby import Tapper, follow, role, until_in_step
+
+KILLS = 50
+RESENT_S = 60
+
+
+class Node(threading.Thread):
+    """Posts twenty batches a second, and in each new term sends its last minute again, as a real node does."""
+
+    def __init__(self, door, servers):
+        super().__init__(daemon=True)
+        self.door, self.servers, self.acknowledged, self.unsent = door, servers, {}, []
+        self.done = threading.Event()
+        self.start()
+
+    def run(self):
+        term = 1
+        while not self.done.is_set() or self.unsent:
+            if not self.done.wait(max(0, self.door.since + 0.05 - time.monotonic())):
+                self.unsent.append(self.door.batch(WELL_INSIDE if time.monotonic() % 20 < 10 else WELL_OUTSIDE))
+            while self.unsent and (answered := self.post(batch := self.unsent[-1])):
+                self.acknowledged[self.unsent.pop()["seq"]] = batch
+                if answered != term:
+                    term, since = answered, batch["now"] - RESENT_S
+                    self.unsent[:0] = [one for one in self.acknowledged.values() if one["now"] > since]
+                if time.monotonic() > self.door.since + 0.05 and not self.done.is_set():
+                    break
+
+    def post(self, batch):
+        for server in self.servers:
+            with suppress(httpx.TransportError):
+                answer = server.post("/api/v1/sightings", batch | {"at": batch["now"], "now": time.monotonic()}, "node")
+                if answer.is_success:
+                    return answer.json()["term"]
+        return None
+
+
+def main(kills):
+    chance, door, seconds, faults = random.Random(15), Door(), [], []
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        server = stack.enter_context(closing(Server(folder / "a", make_tokens(folder / "a")))).start()
+        standby = stack.enter_context(closing(follow(server, folder / "b")))
+        incident = door.set_up(server)
+        node, tappers = Node(door, [server, standby]), [Tapper(incident, [server, standby], name) for name in "xy"]
+        for kill in range(kills):
+            if kill % 5 == 4:
+                standby.restart()
+                time.sleep(2)  # until the server's last word of it has lapsed
+            until_in_step(server)
+            tappers[0].until_more(3)
+            time.sleep(chance.uniform(0, 0.5))
+            server.kill()
+            began = time.monotonic()
+            assert standby.cli("takeover").returncode == 0
+            tappers[0].until_more()
+            seconds.append(time.monotonic() - began)
+            board = standby.board(incident)
+            if ("gap", None) not in alerts(board):
+                faults.append(f"kill {kill}: no gap alert")
+            for alert in board["alerts"]:
+                if alert["notice"] is not None:
+                    standby.command(incident, "acknowledge", notice=alert["notice"])
+
+            server.args = []
+            if role(server.start()) != "replaced":
+                faults.append(f"kill {kill}: the old server came back as a rival")
+            server.kill()
+            server.args, server.env = ["--follow", standby.url], {"PARBOARD_STANDBY_TOKEN": server.tokens["standby"]}
+            server, standby = standby, server.start()
+            print(f"kill {kill + 1}: taking commands after {seconds[-1]:.1f} s", flush=True)
+
+        node.done.set(), node.join()
+        for tapper in tappers:
+            tapper.stop()
+            if tapper.noted(server.journal(incident)) != tapper.acknowledged:
+                faults.append(f"the journal does not hold each of {tapper.name}'s acknowledged taps once")
+        with closing(sqlite3.connect(server.home / "parboard.sqlite3")) as database:
+            stored = sorted(seq for (seq,) in database.execute("SELECT seq FROM ingest_storedbatch"))
+        if stored != sorted(node.acknowledged):
+            faults.append(f"{len(stored)} batches are stored, of {len(node.acknowledged)} acknowledged")
+        if server.cli("verify").returncode:
+            faults.append("the hash chain is broken")
+    taps = sum(len(tapper.acknowledged) for tapper in tappers)
+    print(
+        f"{kills} kills, {taps:,} taps and {len(stored):,} batches acknowledged; {len(faults)} faults",
+        *faults,
+        sep="\n",
+    )
+    print(f"From the kill to the next tap: median {sorted(seconds)[kills // 2]:.1f} s, worst {max(seconds):.1f} s")
+    return 1 if faults or max(seconds) > 10 else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(int(sys.argv[1]) if sys.argv[1:] else KILLS))

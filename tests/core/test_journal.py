@@ -30,6 +30,12 @@ def without_log(board):
         {"do": "deploy_rit", "mayday": "b", "unit": "E1"},
         {"do": "move", "member": "a", "unit": "L2"},
         {"do": "release", "member": "l"},
+        {"do": "release", "unit": "L2", "count": 1},
+        {"do": "assign", "unit": "E1", "division": "Rehab", "task": "Rehab", "count": 3, "fresh_air": True},
+        {"do": "transport", "member": "b"},
+        {"do": "air", "member": "c", "pressure_psi": 1000},
+        {"do": "benchmark", "name": "under_control"},
+        {"do": "report", "unit": "E1", "count": 3, "status": "Injury"},
     ],
     ids=lambda command: command["do"],
 )
@@ -40,7 +46,7 @@ def test_undoing_a_tap_restores_the_board_and_only_adds_to_the_journal(evacuatin
     g.wait(10)
     g.do("mayday", member="b")
     before, entries = without_log(g.board), list(g.entries)
-    entry = g.do(command["do"], **{key: value for key, value in command.items() if key != "do"})
+    entry = g.give(command)
     assert without_log(g.board) != before
     assert g.board["log"][0]["undoable"]
     g.do("undo", entry=entry)

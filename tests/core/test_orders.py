@@ -2,13 +2,7 @@
 
 import pytest
 
-from policies.loader import load_policy
-from tests.support.ground import Ground, person
-
-
-def general_with(**par_rules):
-    policy = load_policy("general")
-    return policy.model_copy(update={"par": policy.par.model_copy(update=par_rules)})
+from tests.support.ground import Ground, general_with, person
 
 
 @pytest.fixture
@@ -202,7 +196,7 @@ def test_a_par_of_one_division_does_not_put_off_everyone_elses(working):
 
 
 def test_a_policy_may_accept_tags_drop_the_timer_and_call_for_a_par_after_an_event():
-    g = Ground(general_with(evidence="tag", routine_interval_s=None, after=("strategy_change",)))
+    g = Ground(general_with(par={"evidence": "tag", "routine_interval_s": None, "after": ("strategy_change",)}))
     g.arrive("E1", "a")
     g.wait(1300)
     g.do("transfer_command", to="BC1")
@@ -217,7 +211,7 @@ def test_a_policy_may_accept_tags_drop_the_timer_and_call_for_a_par_after_an_eve
 
 
 def test_an_elapsed_time_notice_stands_until_acknowledged_and_comes_again():
-    g = Ground(general_with(elapsed_notice_s=600))
+    g = Ground(general_with(par={"elapsed_notice_s": 600}))
     g.wait(601)
     g.do("acknowledge", notice=g.alerts("elapsed")[0])
     assert g.alerts("elapsed") == []

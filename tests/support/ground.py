@@ -37,6 +37,13 @@ def person(id, role="firefighter", tags=None):
     return {"id": id, "name": f"Name {id}", "role": role, "tags": [tag(id)] if tags is None else tags}
 
 
+def general_with(**tables):
+    """The general policy, with some settings of each table changed."""
+    policy = load_policy("general")
+    changed = {name: getattr(policy, name).model_copy(update=settings) for name, settings in tables.items()}
+    return policy.model_copy(update=changed)
+
+
 class Ground:
     def __init__(self, policy="general", directory=None):
         self.directory = directory
@@ -51,7 +58,10 @@ class Ground:
             self.do("receiver", id=id, role=role, post=post)
 
     def do(self, command, **fields):
-        made = self.scene.command({"do": command, **fields}, self.t, "Officer")
+        return self.give({"do": command, **fields})
+
+    def give(self, command):
+        made = self.scene.command(command, self.t, "Officer")
         self.entries += made
         return made[0].seq
 
@@ -61,10 +71,13 @@ class Ground:
             self.do(command, **fields)
         assert self.board == before
 
-    def arrive(self, unit, *ids, division=None, **assignment):
-        self.do("arrive", unit=unit, members=[person(id) for id in ids])
+    def arrive(self, unit, *ids, division=None, tags=None, **assignment):
+        self.do("arrive", unit=unit, members=[person(id, tags=tags) for id in ids])
         if division:
             self.do("assign", unit=unit, division=division, task="Work", **assignment)
+
+    def untagged(self, unit, *ids, **assignment):
+        self.arrive(unit, *ids, tags=[], **assignment)
 
     def wait(self, seconds):
         end = self.t + seconds

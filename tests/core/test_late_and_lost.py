@@ -1,0 +1,131 @@
+"""Rules 2, 10 and 13: taps and sightings that come late, and gaps."""
+
+import pytest
+
+from tests.support.ground import person, tag
+
+
+def test_a_late_count_never_confirms_someone_who_has_gone_in_since(evacuating):
+    g = evacuating
+    g.leave("a", "b", "c")
+    made_at = g.t
+    g.enter("c")
+    g.do("report", unit="E1", count=3, made_at=made_at)
+    g.restart()
+    assert g.statuses() == {"a": "confirmed", "b": "confirmed", "c": "unaccounted"}
+
+
+def test_a_late_tap_never_answers_a_later_par_whatever_its_clock_says_and_a_short_count_is_not_lost(ground):
+    ground.untagged("E1", "a", "b", division="Division 2")
+    ground.do("par")
+    ground.wait(10)
+    ground.do("order", kind="evacuation")
+    ground.wait(10)
+    ground.do("report", unit="E1", count=2, if_par=1, made_at=15)
+    assert ground.state("a") == ("inside", "waiting")
+    ground.do("report", unit="E1", count=1, if_par=1, made_at=16)
+    assert (ground.alerts("count_mismatch"), ground.board["units"][0]["reported_at"]) == (["E1"], None)
+    ground.refuses("has opened since", "close_par", reason="Old", if_par=1, made_at=5)
+    ground.do("report", unit="E1", count=2, if_par=2, made_at=1)
+    assert ground.state("a") == ("outside", "confirmed")
+
+
+def test_a_late_assignment_starts_the_air_clock_from_when_it_was_made(ground):
+    ground.untagged("E1", "a")
+    ground.wait(300)
+    ground.do("assign", unit="E1", division="Division 1", task="Search", made_at=100)
+    ground.do("missing", member="a", made_at=1e9)
+    assert (ground.member("a")["air_alarm_at"], ground.entries[-1].at) == (1000, 300)
+
+
+def test_a_late_mayday_stands_whatever_has_been_resolved_since_and_an_older_tap_cannot_end_it(working):
+    g, made_at = working, working.t
+    g.wait(5)
+    g.do("mayday", member="a")
+    g.do("resolve_mayday", member="a", outcome="Rescued")
+    g.wait(5)
+    g.do("mayday", member="a", made_at=made_at)
+    assert g.member("a")["status"] == "unaccounted"
+    g.refuses("declared after", "resolve_mayday", member="a", outcome="Rescued", made_at=made_at - 1)
+    g.do("resolve_mayday", member="a", outcome="Rescued", made_at=made_at + 1)
+    assert g.member("a")["status"] is None
+
+
+def test_a_release_is_void_if_late_sightings_show_that_the_member_had_gone_in(ground):
+    ground.arrive("E1", "a", "b")
+    ground.hold("a-in", "a-out")
+    ground.enter("a")
+    ground.do("release", unit="E1")
+    ground.wait(5)
+    ground.deliver()
+    ground.restart()
+    assert [(m["id"], m["unit"], m["place"]) for m in ground.board["members"]] == [("a", "E1", "inside")]
+
+
+def test_a_late_entry_belongs_to_whoever_carried_the_tag_then(ground):
+    ground.arrive("E1", "a")
+    ground.untagged("E2", "b")
+    ground.hold("a-in", "a-out")
+    ground.enter("a")
+    ground.do("tag_lost", member="a", tag=tag("a"))
+    ground.do("issue_tag", member="b", tag=tag("a"))
+    ground.deliver()
+    assert (ground.member("a")["place"], ground.member("b")["place"]) == ("inside", "unknown")
+
+
+def test_a_relief_who_goes_in_with_a_released_members_tag_takes_only_that_entry(ground):
+    ground.arrive("E1", "a", division="Division 1")
+    ground.wait(100)
+    ground.do("release", unit="E1", count=1)
+    ground.enter("a")
+    ground.do("arrive", unit="E1", members=[person("z", tags=[tag("a")])])
+    assert [(m["id"], m["place"], m["inside_since"] > 100) for m in ground.board["members"]] == [("z", "inside", True)]
+    assert [(m.id, len(m.now.stints)) for m in ground.scene.incident.gone] == [("a", 1)]
+
+
+def test_an_undone_release_answers_to_the_order_that_was_given_meanwhile(ground):
+    ground.untagged("E1", "a")
+    slip = ground.do("release", unit="E1")
+    ground.do("order", kind="evacuation")
+    ground.wait(130)
+    ground.do("undo", entry=slip)
+    ground.wait(1)
+    assert ground.member("a")["status"] == "unaccounted"
+
+
+def test_undoing_an_assignment_takes_the_crew_out_of_the_withdrawal_that_it_brought_them_under(working):
+    working.untagged("L2", "l", division="Staging")
+    working.do("order", kind="withdrawal", divisions=["Division 2"])
+    working.do("undo", entry=working.do("assign", unit="L2", division="Division 2", task="Search"))
+    assert working.state("l") == ("outside", None)
+
+
+@pytest.mark.parametrize("answer", [{"do": "par"}, {"do": "acknowledge", "notice": "gap"}], ids=str)
+def test_after_a_gap_everyone_must_answer_again_in_a_fresh_time(evacuating, answer):
+    g = evacuating
+    g.leave("a", "b", "c")
+    g.do("confirm", member="a")
+    g.wait(200)
+    g.entries += g.scene.gap("Restored from a backup.", g.t, "Restore")
+    g.restart()
+    assert (set(g.statuses().values()), g.alerts("gap")) == ({"waiting"}, [None])
+    g.refuses("Not accounted for", "complete")
+    g.give(answer)
+    assert g.alerts("gap") == []
+    g.wait(120)
+    assert set(g.statuses().values()) == {"unaccounted"}
+
+
+@pytest.mark.parametrize(
+    "command",
+    [{"do": "remove_receiver", "id": "a-in"}, {"do": "receiver", "id": "a-out", "role": "zone", "post": "Rehab"}],
+    ids=str,
+)
+def test_taking_a_portal_away_raises_the_gap_and_takes_back_what_tags_had_shown(evacuating, command):
+    g = evacuating
+    g.leave("a", "b")
+    g.do("confirm", member="a")
+    g.do("receiver", id="a-in", role="inside", post="side a")
+    assert g.alerts("gap") == []
+    g.give(command)
+    assert (g.alerts("gap"), g.member("a")["status"], g.member("b")["status"]) == ([None], "confirmed", "waiting")

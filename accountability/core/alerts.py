@@ -44,7 +44,8 @@ def alerts(incident: Incident, crews: list[Crew], now: float, news: TagNews) -> 
         *_tags(incident, news),
     ]
     for member in incident.members.values():
-        found += _member(incident, member, now)
+        if member.stray or (f := member.now).flags or f.sighting:
+            found += _member(incident, member, now)
     return sorted(found, key=lambda alert: _URGENCY[alert["kind"]])
 
 
@@ -97,9 +98,9 @@ def _crews(incident: Incident, crews: list[Crew], now: float) -> Iterator[Alert]
             text = f"{member.label} is still inside; the rest of the crew is out"
             yield alert("left_behind", member.id, text, f"Ask {member.unit or 'the crew'}'s officer now.")
         yield from watch.of_a_crew(incident, crew, now)
-    yield from watch.standby(incident, now)
-    yield from watch.alone(incident, now, left)
-    for subject, counted, expected in par.miscounts(list(incident.members.values())).values():
+    yield from watch.standby(incident, crews, now)
+    yield from watch.alone(incident, crews, now, left)
+    for subject, counted, expected in par.miscounts(incident.sought).values():
         text = f"{subject} counted {counted}, and the board has {expected}"
         yield alert("count_mismatch", subject, text, "Ask for names, and confirm each.")
 

@@ -4,13 +4,14 @@ from collections import Counter, defaultdict
 from typing import Literal, get_args
 
 from accountability.core import board_types as shape
-from accountability.core import clocks, events, par, watch
+from accountability.core import events, par, watch
 from accountability.core.alerts import TagNews, alerts
 from accountability.core.checklists import checklists, mayday_fields
-from accountability.core.crews import Crew, crews, inside
+from accountability.core.crews import Crew, crews
 from accountability.core.describe import last_known
 from accountability.core.incident import Incident, Mayday, Member
 from accountability.core.member_view import member_row, most_at_risk_first
+from accountability.core.radio_wording import location_given
 from accountability.core.scope import Order, Par, divisions_of
 from policies.schema import Policy
 
@@ -40,9 +41,9 @@ def board(incident: Incident, now: float, news: TagNews) -> shape.Board:
         "orders": [_order(incident, order, (order,)) for order in incident.orders],
         "par": _par(incident, incident.par, units) if incident.par else None,
         "par_due_at": par.routine_due_at(incident),
-        "members": [member_row(incident, member, now, news) for member in most_at_risk_first(incident)],
+        "members": [member_row(member, now, news) for member in most_at_risk_first(incident)],
         "units": units,
-        "crews": [_crew(incident, inside(crew), now) for crew in at_work],
+        "crews": [_crew(incident, crew, now) for crew in at_work],
         "away": [
             {"id": m.id, "name": m.name, "unit": m.unit, "to": m.left.event.to, "at": m.left.t}
             for m in incident.gone
@@ -134,16 +135,16 @@ def _order(incident: Incident, order: Order, together: tuple[Order, ...]) -> sha
 
 
 def _crew(incident: Incident, crew: Crew, now: float) -> shape.CrewRow:
-    alarms = (clocks.alarm_at(member.now, now, incident.policy.air) for member in crew)
-    alarm_at, where = min((at for at in alarms if at is not None), default=None), crew[0].now.stints[-1].sent
+    alarms = (member.clocks.alarm_at for member in crew.inside)
+    alarm_at, where = min((at for at in alarms if at is not None), default=None), crew.sent
     return {
-        "id": crew[0].id,
-        "members": [member.id for member in crew],
-        "units": list(dict.fromkeys(member.unit for member in crew if member.unit)),
+        "id": crew.inside[0].id,
+        "members": [member.id for member in crew.inside],
+        "units": list(dict.fromkeys(member.unit for member in crew.inside if member.unit)),
         "division": where.division if where else None,
         "task": where.task if where else None,
         "building": where.building if where else None,
-        "since": min(member.now.inside_since or 0 for member in crew),
+        "since": min(member.now.inside_since or 0 for member in crew.inside),
         "air_alarm_at": alarm_at,
         "air": watch.air_state(incident, alarm_at, now),
     }
@@ -231,13 +232,13 @@ def _divisions(incident: Incident) -> list[shape.DivisionRow]:
 
 def _mayday(incident: Incident, mayday: Mayday, at_work: list[Crew], now: float) -> shape.MaydayView:
     member = mayday.member
-    went_in_with = next((crew for crew in at_work if member in crew), [])
+    went_in_with = next(([*crew.inside, *crew.out] for crew in at_work if member in crew.inside), [])
     crew = dict.fromkeys([*(incident.crew(member.unit) if member and member.unit else []), *went_in_with])
     return {
         "id": mayday.id,
         "member": member.id if member else None,
         "declared_at": mayday.declared_at,
-        "location": incident.location_given(mayday),
+        "location": location_given(incident, mayday),
         "fields": mayday_fields(incident, mayday, now),
         "crewmates": [
             {"id": mate.id, "name": mate.name, "place": mate.now.place, "last_known": last_known(mate, now)}

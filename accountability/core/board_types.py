@@ -16,12 +16,9 @@ AlertKind = Literal[
 ]  # fmt: skip
 
 
-class MemberRow(TypedDict):
-    id: str
-    name: str
-    role: MemberRole
-    qualification: Qualification
-    unit: str | None  # None for a volunteer, or someone known only by a tag
+class FactsRow(TypedDict):
+    """The part of a member's row that changes only with the journal."""
+
     division: str | None  # where the member is known to be
     task: str | None
     building: str | None
@@ -33,21 +30,29 @@ class MemberRow(TypedDict):
     status: Status | None
     flags: list[Flag]
     due_at: float | None  # when the member's own time to answer runs out
-    last_known: str
     post: str | None  # the last post that placed the member
     placed_at: float | None  # when the place last changed
-    heard_at: float | None  # a tag's newest evidence of it
     said_at: float | None  # when a person last gave the place, changed or not
     assigned_at: float | None
     inside_since: float | None
-    tagged: bool
-    unnamed: bool
     owes_post: bool  # must report to the command post, and is not yet confirmed
     at_post: bool  # last placed by the command post's receiver
+    rest_since: float | None
+
+
+class MemberRow(FactsRow):
+    id: str
+    name: str
+    role: MemberRole
+    qualification: Qualification
+    unit: str | None  # None for a volunteer, or someone known only by a tag
+    last_known: str
+    heard_at: float | None  # a tag's newest evidence of it
+    tagged: bool
+    unnamed: bool
     air_alarm_at: float | None  # an estimate
     cylinders: int  # used so far
     rest: Literal["due", "resting", "ready"] | None
-    rest_since: float | None
 
 
 class CrewRow(TypedDict):

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 from math import inf
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from accountability.core import events
 from accountability.core.facts import Cylinder, Facts
@@ -32,7 +32,7 @@ def enter_rehab(f: Facts, at: float, policy: Policy) -> None:
 
 
 def leave_rehab(f: Facts, at: float, policy: Policy) -> None:
-    if f.rest_since is not None and _has_rested(f, at, policy):
+    if f.rest_since is not None and at - f.rest_since >= policy.rest.rehab_s:
         f.rested_at = at
         # Nobody sits out a whole rehab and goes back on the same cylinder, unless its gauge was read meanwhile.
         if _cylinder(f, policy.air).read_at < f.rest_since:
@@ -48,41 +48,50 @@ def inside_s(f: Facts, until: float, since: float = -inf, on_air: bool = False) 
     )
 
 
-def is_on_air(f: Facts) -> bool:
-    stint = f.stint
-    return stint is not None and (stint.sent is None or stint.sent.on_air)
+class Clocks(NamedTuple):
+    """Each is a moment, so they hold until the facts change. Infinity is never."""
+
+    on_air: bool
+    alarm_at: float | None  # of low air, for a member who is on air
+    cylinders: int  # used so far
+    overworked_at: float
+    rehab_due_at: float
+    ready_at: float
+
+    def rest(self, now: float) -> Rest | None:
+        """None for a member who needs no rest and has had none."""
+        if now >= self.ready_at:
+            return "ready"
+        return "resting" if self.ready_at < inf else "due" if now >= self.rehab_due_at else None
 
 
-def alarm_at(f: Facts, now: float, air: Air) -> float | None:
-    """When the low-air alarm is likely to sound, for a member who is on air."""
-    return round(now + _air_left_s(f, now, air), 3) if air.enabled and is_on_air(f) else None
+def reckon(f: Facts, policy: Policy) -> Clocks:
+    if not f.stints:
+        return Clocks(False, None, 0, inf, inf, inf)
+    air, rules, stint, cylinder = policy.air, policy.rest, f.stint, _cylinder(f, policy.air)
+    on_air = stint is not None and (stint.sent is None or stint.sent.on_air)
+    at = max(cylinder.read_at, f.stints[-1].ended_at or f.stints[-1].began_at)
+    left_s = (cylinder.psi - air.alarm_psi) / cylinder.psi_per_s - inside_s(f, at, cylinder.read_at, on_air=True)
+    alarm_at = round(at + left_s, 3) if on_air and air.enabled else None
+    if not rules.enabled:
+        return Clocks(on_air, alarm_at, cylinders_used(f, inf), inf, inf, inf)
+
+    def after(seconds: float, running: bool) -> float:
+        return -inf if seconds <= 0 else at + seconds if running else inf
+
+    since = -inf if f.rested_at is None else f.rested_at
+    worked_s = inside_s(f, at, since)
+    overworked_at = after(rules.work_s - worked_s, stint is not None)
+    # The cylinder in use counts as spent once it turns amber.
+    to_go = rules.cylinders - cylinders_used(f, cylinder.fresh_at, since)
+    spent_at = -inf if to_go <= 0 else after(left_s - air.amber_s, on_air) if to_go == 1 else inf
+    ready_at = inf if stint else -inf if not worked_s else inf if f.rest_since is None else f.rest_since + rules.rehab_s
+    return Clocks(on_air, alarm_at, cylinders_used(f, inf), overworked_at, min(overworked_at, spent_at), ready_at)
 
 
-def cylinders_used(f: Facts, now: float, since: float = -inf) -> int:
-    changes = [since, *(cylinder.fresh_at for cylinder in f.cylinders if cylinder.fresh_at > since), now]
-    return sum(inside_s(f, until, start, on_air=True) > 0 for start, until in pairwise(changes))
-
-
-def worked_s(f: Facts, now: float) -> float:
-    return inside_s(f, now, -inf if f.rested_at is None else f.rested_at)
-
-
-def rest(f: Facts, now: float, policy: Policy) -> Rest | None:
-    """None for a member who needs no rest and has had none."""
-    if not policy.rest.enabled or not f.stints:
-        return None
-    if not (worked := worked_s(f, now)) or _has_rested(f, now, policy):
-        return None if f.stint else "ready"
-    if f.rest_since is not None:
-        return "resting"
-    since, current = -inf if f.rested_at is None else f.rested_at, _cylinder(f, policy.air)
-    half_used = inside_s(f, now, current.fresh_at, on_air=True) and _air_left_s(f, now, policy.air) > policy.air.amber_s
-    spent = cylinders_used(f, now, since) - bool(half_used)
-    return "due" if worked >= policy.rest.work_s or spent >= policy.rest.cylinders else None
-
-
-def _has_rested(f: Facts, now: float, policy: Policy) -> bool:
-    return f.rest_since is not None and now - f.rest_since >= policy.rest.rehab_s
+def cylinders_used(f: Facts, until: float, since: float = -inf) -> int:
+    changes = [since, *(cylinder.fresh_at for cylinder in f.cylinders if since < cylinder.fresh_at < until), until]
+    return sum(inside_s(f, end, start, on_air=True) > 0 for start, end in pairwise(changes))
 
 
 def _usual_psi_per_s(air: Air) -> float:
@@ -95,8 +104,3 @@ def _cylinder(f: Facts, air: Air) -> Cylinder:
 
 def _change_cylinder(f: Facts, at: float, air: Air) -> None:
     f.cylinders += (Cylinder(at, at, air.full_psi, _usual_psi_per_s(air)),)
-
-
-def _air_left_s(f: Facts, now: float, air: Air) -> float:
-    cylinder = _cylinder(f, air)
-    return (cylinder.psi - air.alarm_psi) / cylinder.psi_per_s - inside_s(f, now, cylinder.read_at, on_air=True)

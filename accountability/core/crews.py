@@ -2,49 +2,54 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import islice
+from math import inf
+from typing import NamedTuple
 
-from accountability.core.facts import Facts
+from accountability.core.facts import Stint
 from accountability.core.incident import Incident, Member
 from accountability.core.scope import Assignment
 
 TOGETHER_S = 120  # companies sent further apart than this relieve one another
 LEFT_BEHIND_S = 30
 
-Crew = list[Member]
+
+class Crew(NamedTuple):
+    sent: Assignment | None  # the first of them
+    inside: list[Member]
+    out: list[Member]
 
 
 def crews(incident: Incident) -> list[Crew]:
-    """Each that still has someone in the hazard zone, with those of it who have come out."""
-    by_work: dict[object, Crew] = defaultdict(list)
+    """Each that still has someone in the hazard zone."""
+    by_work: dict[object, list[tuple[float, int, Member, Stint]]] = defaultdict(list)
     for member in incident.members.values():
-        if member.now.stints:
-            sent = member.now.stints[-1].sent
-            work = (sent.building, sent.division, sent.task) if sent else (member.unit or member, member.now.assignment)
-            by_work[work].append(member)
+        if stints := (f := member.now).stints:
+            sent = stints[-1].sent
+            work = (sent.building, sent.division, sent.task) if sent else (member.unit or member, f.assignment)
+            by_work[work].append((sent.at if sent else 0, member.number, member, stints[-1]))
     found: list[Crew] = []
     for members in by_work.values():
-        first: Member | None = None
-        for member in sorted(members, key=_sent_at):
-            if first is None or _sent_at(member) - _sent_at(first) > TOGETHER_S:
-                found.append([])
-                first = member
-            found[-1].append(member)
-    return [crew for crew in found if any(member.now.stint for member in crew)]
+        first_at = -inf
+        for sent_at, _, member, stint in sorted(members):
+            if sent_at - first_at > TOGETHER_S:
+                found.append(Crew(stint.sent, [], []))
+                first_at = sent_at
+            (found[-1].inside if stint.ended_at is None else found[-1].out).append(member)
+    return [crew for crew in found if crew.inside]
 
 
-def inside(crew: Crew) -> Crew:
-    return [member for member in crew if member.now.stint]
-
-
-def left_behind(incident: Incident, crew: Crew, now: float) -> Iterator[Member]:
+def left_behind(incident: Incident, crew: Crew, now: float) -> list[Member]:
     """Left by the whole crew, or by their own company where it works beside another."""
-    if len(inside(crew)) == len(crew):
-        return
-    for member in inside(crew):
-        mates = [mate for mate in crew if mate is not member]
-        own = [mate for mate in mates if (mate.unit, mate.now.assignment) == (member.unit, member.now.assignment)]
-        if any(_is_left(member.now, [mate.now for mate in group], now, incident) for group in (mates, own)):
-            yield member
+    if not crew.out:
+        return []
+    companies: dict[object, Crew] = defaultdict(lambda: Crew(crew.sent, [], []))
+    for member in crew.out:
+        companies[member.unit, member.now.assignment].out.append(member)
+    for member in crew.inside:
+        companies[member.unit, member.now.assignment].inside.append(member)
+    groups = [group for group in (crew, *companies.values()) if group.inside and group.out]
+    return list(dict.fromkeys(member for group in groups for member in _left_by(group, now, incident)))
 
 
 def assignment_to_share(incident: Incident, unit: str) -> Assignment | None:
@@ -56,24 +61,18 @@ def assignment_to_share(incident: Incident, unit: str) -> Assignment | None:
     return shared if len(places) == 1 and (shared := places.pop()) and shared.clear else None
 
 
-def _sent_at(member: Member) -> float:
-    sent = member.now.stints[-1].sent
-    return sent.at if sent else 0
-
-
-def _can_be_told(f: Facts) -> bool:
-    """Whether the board would know of this member's coming out."""
-    return f.stint is None or f.stint.rests_on == "word" or bool(f.tags_not_out)
-
-
-def _is_left(f: Facts, mates: list[Facts], now: float, incident: Incident) -> bool:
-    last = [mate.stints[-1] for mate in mates if _can_be_told(mate)]
-    out_at = [stint.ended_at for stint in last if stint.ended_at is not None]
-    # One member may well go in alone for a look; being left is what matters.
-    if not last or len(out_at) < len(last) or not (f.must_leave or max(out_at) >= (f.inside_since or 0)):
-        return False
-    if f.answer and f.answer.at > max(out_at):
-        return False
-    # With no tag to miss, the board knows only that nobody has counted the member out yet.
-    sure = _can_be_told(f) or any(stint.ended_by == "word" for stint in last)
-    return now - max(out_at) >= (LEFT_BEHIND_S if sure else incident.policy.par.egress_s)
+def _left_by(group: Crew, now: float, incident: Incident) -> Iterator[Member]:
+    # The board would know if these came out. Of the rest it knows only that nobody has counted them out yet.
+    told = list(islice((m for m in group.inside if m.now.tags_not_out or m.now.stints[-1].rests_on == "word"), 2))
+    if len(told) > 1:
+        return
+    last = [member.now.stints[-1] for member in group.out]
+    out_at = max(stint.ended_at or 0 for stint in last)
+    sure = told or any(stint.ended_by == "word" for stint in last)
+    if now - out_at < (LEFT_BEHIND_S if sure else incident.policy.par.egress_s):
+        return
+    for member in told or group.inside:
+        f = member.now
+        # One member may well go in alone for a look; being left is what matters.
+        if (f.must_leave or out_at >= (f.inside_since or 0)) and not (f.answer and f.answer.at > out_at):
+            yield member

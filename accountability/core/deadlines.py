@@ -9,13 +9,10 @@ from accountability.core.incident import Incident
 
 def next_deadline(incident: Incident, now: float) -> events.TimeRanOut | None:
     """The earliest time to answer that has run out by `now`."""
-    if not incident.pars:
+    if (first := min(incident.due.values(), default=inf)) > now:
         return None
-    due = [(at, m) for m in incident.members.values() if (at := m.now.due_at) is not None and at <= now]
-    if not due:
-        return None
-    first = min(at for at, _ in due)
-    return events.TimeRanOut(first, tuple(m.id for at, m in due if at == first and not m.now.accounted))
+    late = (m.id for m in incident.members.values() if incident.due.get(m) == first and not m.now.accounted)
+    return events.TimeRanOut(first, tuple(late))
 
 
 def next_lapse(incident: Incident, now: float, loud_at: Mapping[str, float]) -> events.TagFellSilent | None:

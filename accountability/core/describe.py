@@ -4,7 +4,9 @@ from collections.abc import Iterable
 
 from accountability.core import events, stints
 from accountability.core.entry import Entry
+from accountability.core.facts import Facts, Fix
 from accountability.core.incident import Incident, Member
+from policies.schema import Policy
 
 
 def clock(seconds: float) -> str:
@@ -18,23 +20,24 @@ def some(names: Iterable[str], most: int = 4) -> str:
 
 
 def last_known(member: Member, now: float) -> str:
-    f = member.now
+    where, fix, rest = member.timeline.derived(_whereabouts)
+    unheard = "; tag not heard" if member.tags and not member.now.tags else ""
+    return f"{where}; {fix.how} {clock(now - fix.at)} ago{unheard}{rest}" if fix.how else where + unheard + rest
+
+
+def _whereabouts(f: Facts, _: Policy) -> tuple[str, Fix, str]:
     where, fix, last = f.where, stints.latest_fix(f), f.stints[-1] if f.stints else None
-    parts = [where.location if where else "Unassigned"]
-    if fix.how:
-        parts.append(f"{fix.how} {clock(now - fix.at)} ago")
+    location, parts = where.location if where else "Unassigned", [""]
     tag = f.newest_tag
     if tag and not fix.how.endswith(tag.post):
         parts.append(f"tag last at {tag.post}")
-    elif not tag and member.tags:
-        parts.append("tag not heard")
     if f.place == "outside" and tag and tag.came_out_by not in (None, tag.post):
         parts.append(f"came out by {tag.came_out_by}")
     if where and f.assignment and f.assignment.location != where.location:
         parts.append(f"told to go to {f.assignment.location}")
-    elif last and last.sent and not f.answer and last.ended_by == "word" and last.sent.location != parts[0]:
+    elif last and last.sent and not f.answer and last.ended_by == "word" and last.sent.location != location:
         parts.append(f"was in {last.sent.location}")
-    return "; ".join(parts)
+    return location, fix, "; ".join(parts)
 
 
 def describe(incident: Incident | None, entry: Entry) -> str:

@@ -200,6 +200,11 @@ class Facts:
         return bool(self.flags) and not self.flags.keys().isdisjoint(_UNACCOUNTED)
 
     @property
+    def searched_for(self) -> bool:
+        """Only the member's name answers these."""
+        return "mayday" in self.flags or "missing" in self.flags
+
+    @property
     def flagged_at(self) -> float | None:
         return min((at for flag, at in self.flags.items() if flag in _UNACCOUNTED), default=None)
 

@@ -3,9 +3,11 @@
 from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Literal, NamedTuple
 
 from accountability.core import events
+from accountability.core.clocks import Clocks, reckon
 from accountability.core.directory import MemberRole, Qualification
 from accountability.core.entry import Entry
 from accountability.core.facts import Facts
@@ -23,6 +25,7 @@ class Member:
     role: MemberRole
     arrived_at: float
     timeline: Timeline
+    number: int = field(default_factory=count().__next__)  # lists keep the order of arrival
     unit: str | None = None
     qualification: Qualification = "interior"
     tags: list[str] = field(default_factory=list)
@@ -33,6 +36,10 @@ class Member:
     @property
     def now(self) -> Facts:
         return self.timeline.now
+
+    @property
+    def clocks(self) -> Clocks:
+        return self.timeline.derived(reckon)
 
     @property
     def released_at(self) -> float | None:
@@ -86,9 +93,11 @@ class Incident:
     common: Timeline = field(init=False)  # what bears on everyone; each member's timeline starts as a copy
     members: dict[str, Member] = field(default_factory=dict)
     gone: list[Member] = field(default_factory=list)
-    touched: set[Member] = field(default_factory=set)  # by the entry that is being applied; these two follow from it
-    sought: set[Member] = field(default_factory=set)
-    lapsing: list[Member] = field(default_factory=list)  # outside only while a tag stays loud
+    # Dictionaries serve as ordered sets. The last three are kept in step with whoever an entry has touched.
+    touched: dict[Member, None] = field(default_factory=dict)
+    sought: dict[Member, None] = field(default_factory=dict)
+    lapsing: dict[Member, None] = field(default_factory=dict)  # outside only while a tag stays loud
+    due: dict[Member, float] = field(default_factory=dict)  # when the time to answer runs out
     units: dict[str, Unit] = field(default_factory=dict)
     carriers: dict[str, Member] = field(default_factory=dict)  # by tag; released members stay in it
     former_carriers: dict[str, list[tuple[float, Member]]] = field(default_factory=dict)  # each with until when
@@ -171,11 +180,6 @@ class Incident:
 
     def mayday_of(self, member: Member) -> Mayday | None:
         return next((mayday for mayday in self.standing_maydays() if mayday.member is member), None)
-
-    def location_given(self, mayday: Mayday) -> str | None:
-        """The caller's own words, from the entry of the card that would otherwise show the last known location."""
-        labels = (entry.label for entry in self.policy.mayday.fields if "{location}" in entry.fill)
-        return next(filter(None, map(mayday.details.get, labels)), None)
 
     def divisions(self) -> list[str]:
         """Those in use, then the policy's own."""

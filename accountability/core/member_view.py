@@ -1,28 +1,29 @@
 """One member, as the board shows them."""
 
-from accountability.core import clocks, events
+from accountability.core import events
 from accountability.core import happenings as h
 from accountability.core.alerts import TagNews
-from accountability.core.board_types import MemberDetail, MemberRow, TagDetail, TimelineLine
+from accountability.core.board_types import FactsRow, MemberDetail, MemberRow, TagDetail, TimelineLine
+from accountability.core.clocks import inside_s
 from accountability.core.describe import describe_event, last_known
 from accountability.core.facts import NOT_OUT, Facts, Miscount
 from accountability.core.incident import Incident, Member
 from accountability.core.scope import AT_THE_PUMP, Par
+from policies.schema import Policy
 
 _RISK = {"unaccounted": 0, "waiting": 1, None: 2, "seen": 3, "confirmed": 4}
 
 
 def most_at_risk_first(incident: Incident) -> list[Member]:
-    def risk(member: Member) -> tuple[bool, bool, int]:
-        f = member.now
-        return f.place not in NOT_OUT, "mayday" not in f.flags, _RISK[f.status]
-
-    return sorted(incident.members.values(), key=risk)
+    return sorted(incident.members.values(), key=lambda member: member.timeline.derived(_risk))
 
 
-def member_row(incident: Incident, member: Member, now: float, news: TagNews) -> MemberRow:
-    f = member.now
-    status, where, to, stint, tag = f.status, f.where, f.assignment, f.stint, f.newest_tag
+def _risk(f: Facts, _: Policy) -> tuple[bool, bool, int]:
+    return f.place not in NOT_OUT, "mayday" not in f.flags, _RISK[f.status]
+
+
+def member_row(member: Member, now: float, news: TagNews) -> MemberRow:
+    f, clocks = member.now, member.clocks
     # Only a tag that agrees with the place can make it fresher.
     heard = [news.newest.get(name, state.fix).at for name, state in f.tags.items() if state.fix.place == f.place]
     return {
@@ -31,6 +32,20 @@ def member_row(incident: Incident, member: Member, now: float, news: TagNews) ->
         "role": member.role,
         "qualification": member.qualification,
         "unit": member.unit,
+        "unnamed": member.unnamed or member.stray == "stranger",
+        "tagged": not f.lost.issuperset(member.tags),
+        "last_known": last_known(member, now),
+        "heard_at": max(heard) if heard else None,
+        "air_alarm_at": clocks.alarm_at,
+        "cylinders": clocks.cylinders,
+        "rest": clocks.rest(now),
+        **member.timeline.derived(_facts_row),
+    }
+
+
+def _facts_row(f: Facts, _: Policy) -> FactsRow:
+    status, where, to, stint, tag = f.status, f.where, f.assignment, f.stint, f.newest_tag
+    return {
         "division": where.division if where else None,
         "task": where.task if where else None,
         "building": where.building if where else None,
@@ -42,29 +57,22 @@ def member_row(incident: Incident, member: Member, now: float, news: TagNews) ->
         "status": status,
         "flags": list(f.flags),
         "due_at": None if f.accounted else f.due_at,
-        "last_known": last_known(member, now),
         "post": tag.post if tag else None,
         "placed_at": f.placed_at if f.place != "unknown" or f.word else None,
-        "heard_at": max(heard, default=None),
         "said_at": f.word.at if f.word else None,
         "assigned_at": to.at if to else None,
         "inside_since": f.inside_since,
-        "tagged": not f.lost.issuperset(member.tags),
-        "unnamed": member.unnamed or member.stray == "stranger",
         "owes_post": f.to_post and status not in (None, "confirmed"),
         "at_post": bool(tag and tag.via == "command_post" and f.place == "outside"),
-        "air_alarm_at": clocks.alarm_at(f, now, incident.policy.air),
-        "cylinders": clocks.cylinders_used(f, now),
-        "rest": clocks.rest(f, now, incident.policy),
         "rest_since": f.rest_since,
     }
 
 
 def member_detail(incident: Incident, member: Member, now: float, news: TagNews) -> MemberDetail:
     return {
-        "member": member_row(incident, member, now, news),
+        "member": member_row(member, now, news),
         "tags": [_tag(member, tag, news) for tag in member.tags],
-        "inside_s": clocks.inside_s(member.now, now),
+        "inside_s": inside_s(member.now, now),
         "evidence": member.now.evidence()[0],
         "timeline": _timeline(incident, member),
     }

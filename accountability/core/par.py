@@ -1,6 +1,6 @@
 """The PAR as a whole: whom it covers, and what stands in the way of completing it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from accountability.core import events
 from accountability.core.describe import some
@@ -26,7 +26,7 @@ def results(incident: Incident) -> tuple[events.Result, ...]:
     return tuple(found)
 
 
-def miscounts(members: list[Member]) -> dict[str, Miscount]:
+def miscounts(members: Iterable[Member]) -> dict[str, Miscount]:
     """Rule 12: each stands until everyone in it has been counted rightly or named. Of a subject's, the latest."""
     standing = [(f.flags["miscount"], f.miscount) for m in members if "miscount" in (f := m.now).flags and f.miscount]
     return {count.subject: count for _, count in sorted(standing)}

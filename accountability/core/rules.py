@@ -269,7 +269,7 @@ def _counted(f: Facts, count: h.Counted, at: float, policy: Policy) -> None:
     if out and f.tags_not_out:
         f.flags.setdefault("conflict", at)
         return
-    if "missing" in f.flags or "mayday" in f.flags:  # these need the member's name
+    if f.searched_for:
         return
     if out:
         stints.say(f, "outside", at, "said to be outside")
@@ -285,7 +285,7 @@ def _counted(f: Facts, count: h.Counted, at: float, policy: Policy) -> None:
 
 def _take_back_answer(f: Facts) -> None:
     assert f.answer
-    if f.stints and f.stints[-1].ended_at == f.answer.at:
+    if f.stints and (f.stints[-1].ended_at, f.stints[-1].ended_by) == (f.answer.at, "word"):
         stints.reopen(f)
     f.answer = None
 

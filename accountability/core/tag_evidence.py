@@ -12,7 +12,14 @@ from accountability.core.timeline import Mark, marks_until
 def is_news(incident: Incident, heard: events.TagPlaced) -> bool:
     """Most decisions only repeat a place. One is journalled if, at its own time, it changes anything."""
     if member := incident.carrier_at(heard.tag, heard.at):
-        return member.timeline.would_change(Mark(heard.at, 0, heard))
+        timeline = member.timeline
+        if timeline.marks and heard.at < timeline.marks[-1].at:
+            return timeline.would_change(Mark(heard.at, 0, heard))
+        fresh = heard.since >= timeline.now.scene.evidence_from
+        repeat = heard.tag, heard.place, heard.post, heard.via, heard.grade, heard.unheard, fresh
+        if repeat not in timeline.memo:
+            timeline.memo[repeat] = timeline.would_change(Mark(heard.at, 0, heard))
+        return bool(timeline.memo[repeat])
     marks = incident.loose_tags.get(heard.tag, [])
     count = marks_until(marks, heard.at)
     before = marks[count - 1].what if count else None

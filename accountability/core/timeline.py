@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from accountability.core import rules
 from accountability.core.facts import Facts
@@ -17,6 +17,7 @@ class Mark(NamedTuple):
     what: Happening
 
 
+T = TypeVar("T")
 BY_TIME = attrgetter("at")
 
 
@@ -35,6 +36,7 @@ class Timeline:
         self._applied = 0
         # The facts some way back, so that evidence a few seconds late does not cost the whole history.
         self._saved, self._saved_count = Facts(), 0
+        self.memo: dict[Any, Any] = {}  # what has been worked out from the facts as they stand
 
     @property
     def now(self) -> Facts:
@@ -42,6 +44,12 @@ class Timeline:
             self._run(self._facts, self.marks[self._applied :])
             self._applied = len(self.marks)
         return self._facts
+
+    def derived(self, work_out: Callable[[Facts, Policy], T]) -> T:
+        """A board is drawn many times a second, and few members change between two."""
+        if (found := self.memo.get(work_out)) is None:
+            found = self.memo[work_out] = work_out(self.now, self._policy)
+        return found
 
     def add(self, mark: Mark) -> None:
         index = marks_until(self.marks, mark.at)
@@ -78,6 +86,7 @@ class Timeline:
             yield mark, facts.copy()
 
     def _changed_from(self, index: int) -> None:
+        self.memo.clear()
         if index < self._saved_count:
             self._saved, self._saved_count = Facts(), 0
         if index < self._applied:

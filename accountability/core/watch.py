@@ -1,12 +1,13 @@
 """Warnings that need no tag and come before anyone is missing: air, rest, two-out, working alone, span of control."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterator
+from heapq import nlargest
+from itertools import islice
 from typing import Literal
 
-from accountability.core import clocks
 from accountability.core.board_types import Alert, alert
-from accountability.core.crews import Crew, inside
+from accountability.core.crews import Crew
 from accountability.core.describe import clock
 from accountability.core.incident import Incident, Member
 
@@ -21,69 +22,64 @@ def air_state(incident: Incident, alarm_at: float | None, now: float) -> AirStat
 
 
 def of_a_crew(incident: Incident, crew: Crew, now: float) -> Iterator[Alert]:
-    policy, members = incident.policy, inside(crew)
-    group = members[0].id
-    for member in members:
-        alarm_at = clocks.alarm_at(member.now, now, policy.air)
-        if alarm_at is not None and air_state(incident, alarm_at, now) == "low":
-            when = f"in about {clock(alarm_at - now)}" if alarm_at > now else "by now"
+    group, warn_s = crew.inside[0].id, incident.policy.air.warn_s
+    for member in crew.inside:
+        clocks = member.clocks
+        if clocks.alarm_at is not None and now >= clocks.alarm_at - warn_s:
+            when = f"in about {clock(clocks.alarm_at - now)}" if clocks.alarm_at > now else "by now"
             text = f"{member.label}: low-air alarm {when}, by estimate"
             yield alert("air", member.id, text, "Ask for the lowest gauge, or start them out.", group)
-        if policy.rest.enabled and (worked_s := clocks.worked_s(member.now, now)) >= policy.rest.work_s:
-            text = f"{member.label} has worked {worked_s // 60:.0f} minutes with no rehab"
+        if now >= clocks.overworked_at:
+            text = f"{member.label} has worked over {incident.policy.rest.work_s / 60:g} minutes with no rehab"
             yield alert("rehab_due", member.id, text, "Relieve the crew.", group)
 
 
-def standby(incident: Incident, now: float) -> Iterator[Alert]:
+def standby(incident: Incident, crews: list[Crew], now: float) -> Iterator[Alert]:
     """Two in, two out."""
-    rules, members = incident.policy.crews, incident.members.values()
-    working = [member.now for member in members if clocks.is_on_air(member.now)]
-    rescue = incident.rescue_declared or any(f.sent_in and f.sent_in.rescue for f in working)
-    outside = sum(
-        not (m.now.stint or m.now.flagged) and m.stray != "stranger" and m.qualification == "interior" for m in members
-    )
-    if not rules.two_out or rescue or not working or outside >= 2:
+    rules = incident.policy.crews
+    able = (m for m in incident.members.values() if m.qualification == "interior" and m.stray != "stranger")
+    outside = len(list(islice((m for m in able if not (m.now.stint or m.now.flagged)), 2)))
+    if not rules.two_out or outside == 2 or incident.rescue_declared:
+        return
+    working = [member.now for crew in crews for member in crew.inside if member.clocks.on_air]
+    if not working or any(f.sent_in and f.sent_in.rescue for f in working):
         return
     # The lack dates from when the last of those who would have made two went in.
-    went_in = sorted((f.inside_since or 0 for f in working), reverse=True)
-    if now - went_in[: 2 - outside][-1] >= rules.two_out_s:
+    if now - nlargest(2 - outside, (f.inside_since or 0 for f in working))[-1] >= rules.two_out_s:
         text = f"{len(working)} in the hazard zone, and {'only one' if outside else 'nobody'} outside for them"
         yield alert("no_standby", None, text, "Stand two by outside, or declare a rescue.")
 
 
-def alone(incident: Incident, now: float, left_behind: Collection[Member]) -> Iterator[Alert]:
-    """With nobody else at the same place; for someone who went in unsent, with nobody of the same company."""
-    if not incident.policy.crews.alone:
-        return
-    by_place: dict[object, list[Member]] = defaultdict(list)
-    for member in incident.members.values():
-        if member.now.stints:
-            sent = member.now.stints[-1].sent
-            by_place[sent.location if sent else (member.unit or member,)].append(member)
-    for members in by_place.values():
-        if len(there := inside(members)) != 1 or there[0] in left_behind or there[0].stray or there[0].now.flags:
+def alone(incident: Incident, crews: list[Crew], now: float, left_behind: Collection[Member]) -> Iterator[Alert]:
+    """With no other crew at the same place."""
+    rules = incident.policy.crews
+    at_each = Counter(crew.sent.location for crew in crews if crew.sent)
+    for crew in crews if rules.alone else ():
+        member, *others = crew.inside
+        if others or (crew.sent and at_each[crew.sent.location] > 1) or member in left_behind or member.stray:
             continue
-        f = there[0].now
-        since = max(m.now.stints[-1].ended_at or m.now.stints[-1].began_at for m in members)
+        f = member.now
+        since = max([f.stints[-1].began_at, *(mate.now.stints[-1].ended_at or 0 for mate in crew.out)])
         # Whoever has only not been counted out yet is left to `left_behind`.
         uncounted = since > f.stints[-1].began_at and not f.tags_not_out
-        if clocks.is_on_air(f) and not uncounted and now - since >= incident.policy.crews.two_out_s:
-            text = f"{there[0].label} is alone in the hazard zone"
-            yield alert("alone", there[0].id, text, "Send a partner, or bring them out.")
+        if member.clocks.on_air and not (f.flags or uncounted) and now - since >= rules.two_out_s:
+            text = f"{member.label} is alone in the hazard zone"
+            yield alert("alone", member.id, text, "Send a partner, or bring them out.")
 
 
 def span_of_control(incident: Incident) -> list[str]:
     most = incident.policy.crews.span_of_control
+    if most is None or len(incident.units) <= most:
+        return []
     supervised = {division: member for division, member in incident.supervisors.items() if not member.left}
+    supervisors = set(supervised.values())
     at_work = {
         (where.division, member.unit)
         for member in incident.members.values()
-        if (where := member.now.assignment) and not where.clear and member not in supervised.values()
+        if (where := member.now.assignment) and not where.clear and member not in supervisors
     }
     spans = Counter(supervised[division].name for division, _ in at_work if division in supervised)
     spans["Command"] = len({division if division in supervised else unit for division, unit in at_work})
     return [
-        f"{who} has {span} reporting directly; {most} is the most advised"
-        for who, span in spans.items()
-        if most and span > most
+        f"{who} has {span} reporting directly; {most} is the most advised" for who, span in spans.items() if span > most
     ]

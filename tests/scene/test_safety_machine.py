@@ -17,6 +17,7 @@ CREWS = {"E1": ["a", "b"], "L2": ["c"], "BC1": ["d"]}
 NAMES = ["a", "b", "c", "d", "x"]  # nobody checks x in
 OUTDOORS = {"lawn", "back lawn", "post"}
 INDOORS = {"hall", "kitchen"}
+LAPSES = {("outside", "inside", "Division 1"), ("outside", "inside", "Division 2")}  # all that silence may change
 NOTICED_S = 9  # the longest that the tracker may take over a clear signal
 
 members = st.sampled_from(["a", "b", "c", "d", tag("x")])
@@ -42,9 +43,10 @@ endings = st.one_of(
 )
 words = st.one_of(
     command("report", unit=units, count=st.integers(1, 2)),
+    command("report", unit=units, count=st.integers(1, 2), position=division),
     command("division_report", division=division, count=st.integers(1, 3)),
     *(command(do, member=members) for do in ("confirm", "check_in", "missing", "mayday")),
-    command("resolve_mayday", member=members, outcome=st.just("Found")),
+    command("resolve_mayday", member=members, outcome=st.sampled_from(["Found", "Rescued", "False alarm"])),
     command("place", member=members, place=st.sampled_from(["inside", "door", "outside", "unknown"])),
 )
 changes = st.one_of(
@@ -52,6 +54,7 @@ changes = st.one_of(
     command("move", member=members, unit=units),
     command("dismiss", member=members),
     command("deploy_rit", mayday=members, unit=units),
+    command("recall_rit", unit=units),
     st.sampled_from("abcd").map(lambda id: {"do": "tag_lost", "member": id, "tag": tag(id)}),
     units.map(lambda unit: {"do": "arrive", "unit": unit, "members": [person(id) for id in CREWS[unit]]}),
 )
@@ -59,6 +62,13 @@ changes = st.one_of(
 
 def by_id(board):
     return {member["id"]: member for member in board["members"]}
+
+
+def without_journal(board):
+    """Nor what is numbered by it, nor the times that a repeat of a tag's place would have moved."""
+    kept = ("id", "unit", "division", "place", "status", "flags", "rests_on", "rescue")
+    members = {member["id"]: [member[key] for key in kept] for member in board["members"]}
+    return members, sorted((alert["kind"], str(alert["subject"])) for alert in board["alerts"])
 
 
 def name_of(member):
@@ -109,9 +119,11 @@ class Fireground(RuleBasedStateMachine):
     def silence(self, seconds):
         self.ground.spots.clear()
         self.pass_time(4)
-        before = {id: member["place"] for id, member in by_id(self.ground.board).items()}
+        before = by_id(self.ground.board)
         self.pass_time(seconds)
-        assert {id: member["place"] for id, member in by_id(self.ground.board).items()} == before
+        for id, member in by_id(self.ground.board).items():
+            lapsed = (before[id]["place"], member["place"], member["division"]) in LAPSES
+            assert member["place"] == before[id]["place"] or lapsed
 
     @rule(receiver=st.sampled_from(list(RECEIVERS)), fault=st.sampled_from(["deaf", "late"]))
     def break_a_receiver(self, receiver, fault):
@@ -174,11 +186,29 @@ class Fireground(RuleBasedStateMachine):
         self.give({"do": "confirm", "member": name})
         self.move([name], spot, NOTICED_S)
         if was and was["tagged"] and was["status"] == "seen" and not (g.deaf or g.held):
-            assert g.member(name)["status"] == ("waiting" if was["rescue"] else "unaccounted")
+            assert g.member(name)["status"] in (("waiting", "unaccounted") if was["rescue"] else ("unaccounted",))
 
     @rule(payload=changes)
     def change(self, payload):
-        self.give(payload)
+        if self.give(payload) and payload["do"] == "assign" and payload["division"] != "Side A":
+            board = self.ground.board
+            for member in board["members"]:
+                if member["unit"] == payload["unit"]:
+                    assert member["place"] != "outside", "sent in, and shown outside"
+                    assert member["status"] not in ("seen", "confirmed") or not self.evacuation_stands(board)
+
+    @rule(payload=words | changes | endings, seconds=st.sampled_from([0, 3]))
+    def slip_and_undo_it(self, payload, seconds):
+        """Rule 10: the board is then as if the tap had not been made."""
+        g = self.ground
+        twin = g.twin()
+        if not (entry := self.give(payload)) or not g.board["log"][0]["undoable"]:
+            return
+        self.pass_time(seconds)
+        twin.wait(seconds)
+        if self.give({"do": "undo", "entry": entry}):
+            del self.said[entry]
+            assert without_journal(g.board) == without_journal(twin.board)
 
     @rule(back=st.integers(0, 3))
     def undo(self, back):
@@ -201,8 +231,10 @@ class Fireground(RuleBasedStateMachine):
                     "seen, yet not outdoors since the PAR opened"
                 )
             if status == "confirmed":
-                assert any(do != "missing" and number == par["number"] for do, number in heard), "nobody said so"
-            by_name = [do for do, _ in heard if "report" not in do]
+                assert any(do not in ("missing", "false_alarm") and number == par["number"] for do, number in heard), (
+                    "nobody said so"
+                )
+            by_name = [do for do, _ in heard if "report" not in do and do != "false_alarm"]
             if id in maydays or by_name[-1:] == ["missing"]:
                 assert status == "unaccounted"
             assert (status == "unaccounted") == any(
@@ -222,7 +254,7 @@ class Fireground(RuleBasedStateMachine):
     def give(self, payload):
         g, before = self.ground, self.ground.board
         try:
-            entry = g.do(payload["do"], **{key: value for key, value in payload.items() if key != "do"})
+            entry = g.give(payload)
         except Refused:
             assert g.board == before
             return False
@@ -235,8 +267,9 @@ class Fireground(RuleBasedStateMachine):
             ids = [member["id"] for member in crew if right]
         else:
             ids = []
-        self.said[entry] = (payload["do"], ids, before["par"] and before["par"]["number"])
-        return True
+        do = "false_alarm" if payload.get("outcome") == "False alarm" else payload["do"]
+        self.said[entry] = (do, ids, before["par"] and before["par"]["number"])
+        return entry
 
     @staticmethod
     def evacuation_stands(board):
@@ -245,10 +278,8 @@ class Fireground(RuleBasedStateMachine):
 
 TestTheSafetyRulesHold = Fireground.TestCase
 TestTheSafetyRulesHold.settings = settings(
-    derandomize=True,
     phases=[Phase.generate],  # shrinking a failure here takes minutes
     max_examples=120,
     stateful_step_count=40,
-    deadline=None,
     suppress_health_check=list(HealthCheck),
 )

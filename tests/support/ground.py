@@ -1,5 +1,6 @@
 """A fireground for testing the rules: a real scene, and a radio with no noise."""
 
+import copy
 import json
 
 import pytest
@@ -128,6 +129,14 @@ class Ground:
         for entry in self.entries:
             self.scene.load(Entry.from_json(json.loads(json.dumps(entry.to_json()))))
         self.scene.restore_freshness(json.loads(freshness))
+
+    def twin(self):
+        """Restarts, and gives a second fireground that has done the same."""
+        self.restart()
+        twin = copy.copy(self)
+        twin.entries, twin.spots, twin.held = list(self.entries), dict(self.spots), copy.deepcopy(self.held)
+        twin.restart()
+        return twin
 
     @property
     def board(self):

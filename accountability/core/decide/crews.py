@@ -74,7 +74,7 @@ def dismiss(incident: Incident, command: commands.Dismiss) -> events.Dismissed:
     member = find_member(incident, command.member)
     if not member.stray:
         raise Refused(f"{member.label} was checked in by a person. Release the member, or mark the tag lost.")
-    if member.now.flags.keys() & {"mayday", "missing"}:
+    if member.now.searched_for:
         raise Refused(f"{member.label} is being searched for, and cannot be dismissed.")
     return events.Dismissed(member.id)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from accountability.core import clocks, events, meaning, par
+from accountability.core import events, meaning, par
 from accountability.core.crews import assignment_to_share
 from accountability.core.describe import clock, some
 from accountability.core.incident import Incident, Member, same_name
@@ -27,9 +27,7 @@ def doubts(incident: Incident, event: events.Event, now: float) -> Doubts:
                 yield "ask", f"This adds one more to {event.unit}. If it is {some(counted)}, give that member the tag."
             if joining and (shared := assignment_to_share(incident, event.unit)):
                 yield from _sending(incident, joining, shared, now)
-        case events.CheckedIn() if (member := members.get(event.member)) and {"missing", "mayday"} & {
-            *member.now.flags
-        }:
+        case events.CheckedIn() if (member := members.get(event.member)) and member.now.searched_for:
             yield "ask", f"{member.label} is being searched for. Check them in only if you see them."
         case events.OrderGiven(report_to=None):
             yield incident.policy.orders[event.kind].place, f"{event.name} names no place to report to."
@@ -63,9 +61,9 @@ def _sending(incident: Incident, crew: list[Member], to: Assignment, now: float)
     entering = [member for member in crew if not member.now.stint]
     if names := some(member.name for member in entering if member.qualification != "interior"):
         yield "ask", f"Not qualified for interior work: {names}."
-    if names := some(member.name for member in entering if clocks.rest(member.now, now, policy) == "due"):
+    if names := some(member.name for member in entering if member.clocks.rest(now) == "due"):
         yield "ask", f"Due for rehab: {names}."
-    resting = [member for member in entering if clocks.rest(member.now, now, policy) == "resting"]
+    resting = [member for member in entering if member.clocks.rest(now) == "resting"]
     if resting:
         rested_s = min(now - (member.now.rest_since or 0) for member in resting)
         names = some(member.name for member in resting)

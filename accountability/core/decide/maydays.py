@@ -30,12 +30,8 @@ def update(incident: Incident, command: commands.UpdateMayday) -> events.MaydayU
 def deploy_rit(incident: Incident, command: commands.DeployRit) -> events.RitDeployed:
     mayday = find_mayday(incident, command.mayday)
     unit, crew = find_crew(incident, command.unit, command.members)
-    lost = [
-        m
-        for m in crew
-        if m.now.flags.keys() & {"mayday", "missing"} or (m.now.flagged and m.now.stint and not m.now.rescuing)
-    ]
-    rescuers = [member for member in crew if member not in lost]
+    able = [member for member in crew if not member.now.searched_for]
+    rescuers = [m for m in able if m.now.rescuing or not (m.now.flagged and m.now.stint)] or able
     if not rescuers:
         raise Refused(f"{unit} has nobody who can go.")
     where = mayday.member.now.where if mayday.member else None

@@ -67,7 +67,7 @@ def _apply_decision(incident: Incident, entry: Entry) -> bool:
         case events.ReceiverHealthChanged():
             incident.down_since[event.id] = event.at
         case events.TimeRanOut():
-            due = [m for m in incident.members.values() if (at := m.now.due_at) is not None and at <= event.at]
+            due = [member for member, due_at in incident.due.items() if due_at <= event.at]
             add(incident, due, Mark(event.at, entry.seq, event))
         case _:
             return False

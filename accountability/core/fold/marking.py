@@ -1,6 +1,7 @@
 """Putting what happened on members' timelines."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from accountability.core.entry import Entry
 from accountability.core.facts import Facts
@@ -21,7 +22,7 @@ def mark(incident: Incident, ids: Iterable[str], entry: Entry, what: Happening |
 def add(incident: Incident, members: Iterable[Member], new: Mark) -> None:
     for member in members:
         member.timeline.add(new)
-        incident.touched.add(member)
+        incident.touched[member] = None
 
 
 def tell_everyone(incident: Incident, new: Mark) -> None:
@@ -33,15 +34,24 @@ def tell_everyone(incident: Incident, new: Mark) -> None:
 def follow_search(incident: Incident, entry: Entry) -> None:
     """Rule 7: a search is under way while anyone is owed. Its end may leave the rescuers owed in their turn."""
     while True:
-        touched, incident.touched = incident.touched, set()
-        incident.sought = (incident.sought - touched) | {member for member in touched if _is_sought(member.now)}
-        lapsing = [*(set(incident.lapsing) - touched), *(member for member in touched if may_lapse(member.now))]
-        incident.lapsing = sorted(lapsing, key=lambda member: member.id)
+        touched, incident.touched = incident.touched, {}
+        for member in touched:
+            f = member.now
+            _keep(incident.sought, member, None, _is_sought(f))
+            _keep(incident.lapsing, member, None, may_lapse(f))
+            _keep(incident.due, member, f.due_at, f.due_at is not None)
         on = bool(incident.sought or incident.standing_maydays())
         if on == incident.common.now.scene.searching:
             return
         at = max(entry.at, incident.common.marks[-1].at if incident.common.marks else 0) if on else entry.t
         tell_everyone(incident, Mark(at, NO_ENTRY if on else entry.seq, Searching(on)))
+
+
+def _keep(index: dict[Member, Any], member: Member, value: object, belongs: bool) -> None:
+    if belongs:
+        index[member] = value
+    else:
+        index.pop(member, None)
 
 
 def _is_sought(f: Facts) -> bool:

@@ -21,7 +21,7 @@ def identified(incident: Incident, entry: Entry, event: events.MaydayDeclared | 
     if event.member and (member := incident.members[event.member]) is not mayday.member:
         if mayday.member:
             mayday.member.timeline.remove(lambda mark: mark.entry == mayday.entry)
-            incident.touched.add(mayday.member)
+            incident.touched[mayday.member] = None
         mayday.member = member
         # Filed under the call's own entry, so that undoing the call clears the member too. A late call is filed
         # now as well, so that nothing since can have answered it.

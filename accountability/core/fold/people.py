@@ -64,6 +64,9 @@ def admit(incident: Incident, person: Person, entry: Entry) -> Member:
     member = incident.members.get(person.id)
     if member is None and (member := _former(incident, person)):
         member.id = person.id
+        for tag in member.tags:
+            if tag not in person.tags and incident.carriers.get(tag) is member:
+                del incident.carriers[tag]  # they have come back without it
         bring_back(incident, [member])
     strays = (carrier for tag in person.tags if (carrier := incident.carrier(tag)) and carrier.stray)
     if member is None and (member := next((stray for stray in strays if _last_left(stray) is None), None)):
@@ -120,8 +123,11 @@ def bring_back(incident: Incident, members: list[Member]) -> None:
         member.left = None
         incident.gone.remove(member)
         incident.members[member.id] = member
-        incident.touched.add(member)
+        incident.touched[member] = None
         member.tags = [tag for tag in member.tags if incident.carriers.get(tag) is member]
+    in_order = sorted(incident.members.values(), key=lambda member: member.number)
+    incident.members.clear()
+    incident.members.update((member.id, member) for member in in_order)
 
 
 def _former(incident: Incident, person: Person) -> Member | None:

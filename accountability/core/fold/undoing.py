@@ -26,7 +26,7 @@ def undone(incident: Incident, seq: int) -> None:
         by_entry.pop(seq, None)
     incident.notices.pop(f"injury-{seq}", None)
     incident.common.remove(lambda mark: mark.entry == seq)
-    incident.touched.update(m for m in incident.everyone() if m.timeline.remove(lambda mark: mark.entry == seq))
+    incident.touched |= {m: None for m in incident.everyone() if m.timeline.remove(lambda mark: mark.entry == seq)}
 
 
 def _way(incident: Incident, entry: Entry) -> _Way | None:

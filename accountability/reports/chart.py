@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from accountability.reports.record import Record
 from accountability.reports.record.people import Person
+from accountability.reports.record.spans import IN_WORDS, Span
 from accountability.reports.times import Times, duration, zone_name
 
 MOST_TICKS = 6
@@ -18,6 +19,7 @@ class Bar(NamedTuple):
     x: str
     width: str
     label: str
+    rests_on: str = ""
 
 
 class Tick(NamedTuple):
@@ -44,6 +46,10 @@ def chart(record: Record) -> Chart:
         when = f"{times.short(since)} to {times.short(until)} ({duration(until - since)})"
         return Bar(kind, f"{x:.2f}%", f"{width:.2f}%", f"{label}, {when}")
 
+    def bar_of(span: Span) -> Bar:
+        drawn = bar(span.kind, span.since, span.until, f"{KINDS[span.kind]}: {span.began}")
+        return drawn._replace(label=drawn.label + _evidence(span), rests_on=span.rests_on or "")
+
     outages: dict[str, list[Bar]] = {}
     for outage in record.outages:
         outages.setdefault(outage.receiver, []).append(
@@ -55,12 +61,16 @@ def chart(record: Record) -> Chart:
             bar("order" if par.order else "routine", par.opened.t, par.ended.t if par.ended else None, par.title)
             for par in record.pars
         ],
-        people=[
-            (person, [bar(s.kind, s.since, s.until, f"{KINDS[s.kind]}: {s.began}") for s in person.spans])
-            for person in record.people
-        ],
+        people=[(person, [bar_of(span) for span in person.spans]) for person in record.people],
         outages=list(outages.items()),
     )
+
+
+def _evidence(span: Span) -> str:
+    parts = [span.stint and span.stint.work, span.rests_on and f"Rests on {IN_WORDS[span.rests_on]}"]
+    if span.ended_by and span.kind != "outside":
+        parts.append(f"Ended by {IN_WORDS[span.ended_by]}" + f": {span.ended}" * (span.ended_by in ("tag", "word")))
+    return "".join(f". {part}" for part in parts if part)
 
 
 def _percent(t: float, times: Times) -> float:

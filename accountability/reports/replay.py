@@ -4,12 +4,14 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from threading import Lock
 
+from accountability.core import events
 from accountability.core.board_types import Board
 from accountability.core.describe import describe
 from accountability.core.entry import Entry
 from accountability.journal import store
 from accountability.journal.models import Incident
 from accountability.reports.record import end_of
+from accountability.reports.record.pars import qualified
 from accountability.reports.times import Times
 from accountability.scene import Scene
 
@@ -19,6 +21,7 @@ class Moment:
     t: float
     board: Board
     times: Times
+    par_caveat: str
     latest: str  # the last entry by then, in words
     earlier_t: float | None  # the entries on either side, for stepping
     later_t: float | None
@@ -57,7 +60,20 @@ class _Reel:
         self._scene = scene
         earlier = next((entry.t for entry in reversed(entries[:count]) if entry.t < t), None)
         later = entries[count].t if count < len(entries) else None
-        return Moment(t, scene.board(t), times, self._latest, earlier, later)
+        return Moment(t, scene.board(t), times, _par_caveat(entries[:count]), self._latest, earlier, later)
+
+
+def _par_caveat(entries: list[Entry]) -> str:
+    gap = omitted = False
+    for entry in reversed(entries):
+        match entry.event:
+            case events.ParEnded():
+                gap, omitted = False, bool(entry.despite)  # a gap since then is no part of it
+            case events.GapFound():
+                gap = True
+            case events.OrderGiven() | events.ParCalled():
+                return qualified(gap, omitted or bool(entry.despite))
+    return ""
 
 
 _reel = _Reel()

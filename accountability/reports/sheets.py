@@ -1,4 +1,4 @@
-"""The record as CSV tables."""
+"""The record as CSV tables. Programs read them by position too, so a new column goes at the end."""
 
 import csv
 import io
@@ -38,18 +38,21 @@ def _seconds(value: float | None) -> float | None:
 
 def timeline(record: Record) -> Rows:
     iso = record.times.iso
-    yield ["entry", "time", "elapsed_s", "happened", "server_clock", "by", "event", "text", "undone_by_entry", "hash"]
+    yield [
+        "entry", "time", "elapsed_s", "happened", "server_clock", "by", "event", "text", "undone_by_entry", "hash",
+        "despite",
+    ]  # fmt: skip
     for line in record.lines:
         when: list[Cell] = [iso(line.t), _seconds(line.t), iso(line.at), line.wall.isoformat(timespec="seconds")]
         undone_by = line.undone_by.seq if line.undone_by else None
-        yield [line.seq, *when, line.by, line.kind, line.text, undone_by, line.hash]
+        yield [line.seq, *when, line.by, line.kind, line.text, undone_by, line.hash, " ".join(line.despite)]
 
 
 def pars(record: Record) -> Rows:
     iso = record.times.iso
     yield [
         "par", "order", "opened", "ended", "duration_s", "state", "member_id", "name", "unit", "division", "status",
-        "place", "evidence", "evidence_time", "seen_by_tag", "last_hash",
+        "place", "evidence", "evidence_time", "seen_by_tag", "last_hash", "building", "outcome", "caveats",
     ]  # fmt: skip
     for par in record.pars:
         ended = iso(par.ended.t if par.ended else None)
@@ -58,36 +61,36 @@ def pars(record: Record) -> Rows:
             r = member.result
             who: list[Cell] = [r.id, r.name, r.unit, member.division]
             how: list[Cell] = [r.status, r.place, member.evidence, iso(r.at), iso(member.seen_at)]
-            yield [*head, _seconds(par.duration_s), par.state, *who, *how, record.incident.head]
+            added: list[Cell] = [member.building, par.outcome, " ".join(par.caveats)]
+            yield [*head, _seconds(par.duration_s), par.state, *who, *how, record.incident.head, *added]
 
 
 def people(record: Record) -> Rows:
     iso = record.times.iso
     yield [
-        "member_id",
-        "name",
-        "role",
-        "unit",
-        "agency",
-        "arrived",
-        "released",
-        "inside_s",
-        "tags",
-        "remark",
-        "last_hash",
-    ]
+        "member_id", "name", "role", "unit", "agency", "arrived", "released", "inside_s", "tags", "remark", "last_hash",
+        "hazard_zone_s", "no_way_out_s", "rests_on", "cylinders", "absences",
+    ]  # fmt: skip
     for p in record.people:
         when: list[Cell] = [iso(p.arrived_at), iso(p.released_at), _seconds(p.inside_s)]
-        yield [p.id, p.name, p.role, p.unit, p.agency, *when, " ".join(p.tags), p.remark, record.incident.head]
+        who: list[Cell] = [p.id, p.name, p.role, p.unit, p.agency]
+        zone: list[Cell] = [_seconds(p.hazard_zone_s), _seconds(p.no_way_out_s), " ".join(p.rests_on), p.cylinders]
+        yield [*who, *when, " ".join(p.tags), p.remark, record.incident.head, *zone, "; ".join(p.absences)]
 
 
 def places(record: Record) -> Rows:
     iso = record.times.iso
-    yield ["member_id", "name", "unit", "was", "from", "to", "duration_s", "began", "ended", "last_hash"]
+    yield [
+        "member_id", "name", "unit", "was", "from", "to", "duration_s", "began", "ended", "last_hash", "rests_on",
+        "ended_by", "stint", "building", "division", "task",
+    ]  # fmt: skip
     for p in record.people:
         for span in p.spans:
             when: list[Cell] = [iso(span.since), iso(span.until), _seconds(span.until - span.since)]
-            yield [p.id, p.name, p.unit, span.kind, *when, span.began, span.ended, record.incident.head]
+            how: list[Cell] = [span.began, span.ended, record.incident.head, span.rests_on, span.ended_by]
+            to = span.stint.sent if span.stint else None
+            work: list[Cell] = [to.building, to.division, to.task] if to else [None] * 3
+            yield [p.id, p.name, p.unit, span.kind, *when, *how, span.stint.number if span.stint else None, *work]
 
 
 SHEETS: dict[str, Callable[[Record], Rows]] = {"timeline": timeline, "pars": pars, "people": people, "places": places}

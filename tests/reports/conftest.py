@@ -1,9 +1,17 @@
+import csv
 import io
+import sqlite3
+from contextlib import closing
+from datetime import UTC, datetime
+from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 from pypdf import PdfReader
 
 from accountability.access.roles import Role
+from accountability.home import DATABASE
+from accountability.journal.models import Incident
 from accountability.reports.record import read_record
 from tests.reports.story import house_fire
 
@@ -11,6 +19,21 @@ from tests.reports.story import house_fire
 @pytest.fixture
 def fire(db):
     return house_fire()
+
+
+@pytest.fixture
+def released(db, tmp_path):
+    """The closed incident of release 0.1.0's home, line for line."""
+    with ZipFile(Path(__file__).parents[1] / "releases/0.1.0/home.zip") as home:
+        stored = home.extract(DATABASE, tmp_path)
+    with closing(sqlite3.connect(stored)) as database:
+        database.row_factory = sqlite3.Row
+        row = dict(database.execute("SELECT * FROM journal_incident WHERE closed").fetchone())
+        times = {key: datetime.fromisoformat(row[key]).replace(tzinfo=UTC) for key in ("opened_at", "closed_at")}
+        incident = Incident.objects.create(**row | times | {"id": None})
+        for line in database.execute("SELECT seq, text, hash FROM journal_line WHERE incident_id = ?", [row["id"]]):
+            incident.lines.create(**line)
+    return incident
 
 
 @pytest.fixture
@@ -23,6 +46,16 @@ def get(client_as):
     """`get(incident, "ics-211.pdf")`, as a viewer."""
     client = client_as(Role.VIEWER)
     return lambda incident, path="", **query: client.get(f"/records/{incident.id}/{path}", query)
+
+
+@pytest.fixture
+def rows_of(get):
+    def read(incident, path):
+        content = get(incident, path).content
+        assert content.startswith(b"\xef\xbb\xbf")
+        return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
+
+    return read
 
 
 @pytest.fixture

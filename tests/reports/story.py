@@ -7,6 +7,7 @@ from django.db import transaction
 from django.test import override_settings
 
 from accountability.core import events
+from accountability.core.entry import Entry
 from accountability.journal import clock, store
 from accountability.scene import Scene
 from policies.loader import load_policy
@@ -24,11 +25,13 @@ def tag(member):
 
 class Story:
     def __init__(
-        self, policy="general", name="House fire", address="12 Elm Street", at=EVENING, zone="America/Chicago"
-    ):
+        self, policy="general", name="House fire", address="12 Elm Street", at=EVENING, zone="America/Chicago",
+        format=events.JOURNAL_FORMAT,
+    ):  # fmt: skip
         self.scene, self.t, self.opened_at = Scene(), 0.0, at
         self.spots, self.deaf = {}, set()
-        first = self.scene.open(name, address, load_policy(policy), "Dana")
+        first = Entry(1, 0.0, "Dana", events.Opened(name, address, load_policy(policy), format))
+        self.scene.load(first)
         with override_settings(TIME_ZONE=zone), self._wall_clock(), transaction.atomic():
             self.incident = store.start(first, name, address, policy, clock.now())
 
@@ -58,6 +61,19 @@ class Story:
         entries = self.scene.command({"do": do, **fields}, t, "Dana")
         self.store(entries)
         return entries[0].seq
+
+    def record(self, t, event):
+        """An entry that no command of today's would make."""
+        self.until(t)
+        entry = Entry(self.scene.seq + 1, t, "Parboard", event)
+        self.scene.load(entry)
+        self.store([entry])
+
+    def untagged(self, t, unit, crew, driver=None, **fields):
+        members = [
+            {"id": id, "name": name, "role": "driver" if id == driver else "firefighter"} for id, name in crew.items()
+        ]
+        self.do(t, "arrive", unit=unit, members=members, **fields)
 
     def arrive(self, t, unit, crew, **fields):
         members = [{"id": id, "name": name, "tags": [tag(id)]} for id, name in crew.items()]

@@ -1,6 +1,5 @@
 import pytest
 
-from accountability.core.entry import Entry
 from accountability.core.events import TagPlaced
 from accountability.reports.record import read_record
 from tests.reports.story import E1, L2, Story, tag
@@ -14,10 +13,7 @@ def story(db):
 
 
 def tag_placed(story, t, member, place, at=None):
-    story.until(t)
-    entry = Entry(story.scene.seq + 1, t, "Parboard", TagPlaced(tag(member), place, at or t, 0, "Side C", "portal", ""))
-    story.scene.load(entry)
-    story.store([entry])
+    story.record(t, TagPlaced(tag(member), place, at or t, 0, "Side C", "portal", ""))
 
 
 def test_each_par_has_its_outcome_and_duration(record):

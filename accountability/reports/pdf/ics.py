@@ -8,7 +8,7 @@ from accountability.reports.pdf.par_report import worded
 from accountability.reports.pdf.printing import finish, start
 from accountability.reports.record import Record
 from accountability.reports.record.people import CheckIn, Person
-from accountability.reports.times import duration
+from accountability.reports.record.spans import in_words
 
 CHECK_IN_COLUMNS = {
     "5. State": 3.2, "5. Agency": 5.6, "5. Category": 4.8, "5. Kind": 3.4, "5. Type": 3.2,
@@ -31,7 +31,8 @@ def check_in_list(record: Record) -> bytes:
     paper.table(CHECK_IN_COLUMNS, (_check_in(record, check_in) for check_in in record.check_ins), size=6.5)
     paper.paragraph("Blank fields are not kept by Parboard. The assignment is the first one given.", QUIET)
     paper.heading(f"Remarks: personnel ({len(record.people)})")
-    columns = {"Unit": 2, "Name": 6, "Id": 3, "Role": 3, "On scene": 5, "Released": 5, "Inside": 3.5, "Remark": 5.5}
+    columns = {"Unit": 1.7, "Name": 5, "Id": 2.4, "Role": 2.6, "On scene": 5.1, "Released": 5.1}
+    columns |= {"In the hazard zone": 3.6, "Rests on": 3.1, "Cylinders": 2, "Remark": 5}
     paper.table(columns, (_person(record, person) for person in record.people))
     paper.sign("17. Prepared by")
     return finish(paper, "Incident Check-In List (ICS 211)", record)
@@ -67,8 +68,9 @@ def _check_in(record: Record, c: CheckIn) -> list[Cell]:
 
 def _person(record: Record, p: Person) -> list[Cell]:
     full = record.times.full
-    inside = duration(p.inside_s) if p.stays else "not recorded"
-    return [p.unit or "", p.name, p.id, p.role, full(p.arrived_at), full(p.released_at), inside, p.remark]
+    cylinders = "" if p.cylinders is None or not p.stints else str(p.cylinders)
+    inside = [p.hazard_zone or "none recorded", in_words(p.rests_on), cylinders]
+    return [p.unit or "", p.name, p.id, p.role, full(p.arrived_at), full(p.released_at), *inside, p.notes]
 
 
 def activity_log(record: Record, unit: str | None = None) -> bytes:

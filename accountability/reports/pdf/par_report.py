@@ -1,6 +1,7 @@
 """The PAR report. For a PAR that an order opened, it is also the withdrawal or evacuation worksheet."""
 
 from collections.abc import Iterable
+from math import inf
 
 from accountability.reports.pdf.layout import ALARM, PLAIN, QUIET, STRONG, UNDONE, Cell, Paper
 from accountability.reports.pdf.printing import finish, start
@@ -33,6 +34,12 @@ def par_report(record: Record, number: int | None = None) -> bytes:
         _checklists(paper, record, par_number=None)
     for par in chosen:
         _par(paper, record, par)
+    if number is None:
+        _topics(paper, record, -inf, inf)
+        _stints(paper, record)
+    else:
+        later = (par.opened.t for par in record.pars if par.number > number)
+        _topics(paper, record, chosen[0].opened.t, next(later, inf))
     paper.sign()
     return finish(paper, f"{word[:24]} report", record)
 
@@ -47,7 +54,7 @@ def _summary(paper: Paper, record: Record) -> None:
 
 
 def _outcome(par: ParRecord) -> Cell:
-    return par.outcome.capitalize(), STRONG if par.state == "complete" else ALARM
+    return par.outcome.capitalize(), STRONG if par.outcome == "complete" else ALARM
 
 
 def _par(paper: Paper, record: Record, par: ParRecord) -> None:
@@ -68,6 +75,8 @@ def _par(paper: Paper, record: Record, par: ParRecord) -> None:
         ("Everyone seen or confirmed after", duration(par.filled_s) or "not reached", 1),
     )
     paper.boxes(("Outcome", _outcome(par), 1), ("Members", par.tally, 1), ("Reason", par.reason or "none given", 2))
+    for caveat in par.caveats:
+        paper.boxes(("Caution", (caveat, ALARM), 1))
 
     paper.heading("Members, with those not accounted for first")
     columns = {"Name and id": 5.2, "Unit": 1.7, record.policy.words.division: 2.6, "Status": 3, "Place": 2.1}
@@ -88,7 +97,7 @@ def _member(record: Record, member: MemberResult) -> list[Cell]:
     r, short = member.result, record.times.short
     name = r.name if ":" in r.id else f"{r.name} ({r.id})"  # a stranger's id is a whole tag
     style = ALARM if member.flagged else PLAIN if member.accounted else STRONG
-    where: list[Cell] = [r.unit or "", member.division or "", (r.status, style), r.place]
+    where: list[Cell] = [r.unit or "", member.location, (r.status, style), r.place]
     return [(name, style), *where, member.evidence, short(r.at), short(member.seen_at)]
 
 
@@ -99,10 +108,8 @@ def _reports(paper: Paper, record: Record, par: ParRecord) -> None:
     rows = []
     for report in par.reports:
         line = report.line
-        status = (
-            f"UNDONE at {record.times.short(line.undone_by.t)}. {report.status}" if line.undone_by else report.status
-        )
-        texts = [record.times.short(line.t), report.subject, report.count, report.position, status, line.by]
+        position, status = report.position or "not given", (report.status or "not given") + _marks(record, line)
+        texts = [record.times.short(line.at), report.subject, report.count, position, status, line.by]
         rows.append([(text, UNDONE if line.undone_by else PLAIN) for text in texts])
     paper.table({"Time": 3, "From": 3, "Head count": 3.5, "Position": 5, "Status": 6, "Entered by": 4}, rows)
 
@@ -139,12 +146,37 @@ def _checklists(paper: Paper, record: Record, par_number: int | None) -> None:
             continue
         paper.heading(f"Checklist: {checklist.title} (shown from {record.times.short(checklist.offered_t)})")
         rows: list[list[Cell]] = [
-            [step.role, step.text, record.times.short(step.done.t), duration(step.after_s), step.done.by]
+            [step.role, step.text, record.times.short(step.done.at), duration(step.after_s), step.done.by]
             if step.done
             else [step.role, step.text, (step.not_done, UNDONE), "", ""]
             for step in checklist.steps.values()
         ]
         paper.table({"Role": 2.6, "Step": 13, "Ticked": 3.1, "After": 2.6, "By": 3.4}, rows)
+
+
+def _topics(paper: Paper, record: Record, since: float, until: float) -> None:
+    none = []
+    for _, title, lines in record.topics:
+        if within := [line for line in lines if since <= line.at < until]:
+            paper.heading(title)
+            _lines(paper, record, within)
+        else:
+            none.append(title.lower())
+    if none:
+        paper.paragraph(f"None recorded{' meanwhile' * (since > -inf)}: {'; '.join(none)}.", QUIET)
+
+
+def _stints(paper: Paper, record: Record) -> None:
+    if not (crews := record.crews):
+        return
+    paper.heading("Time in the hazard zone")
+    short, rows = record.times.short, []
+    for crew in crews:
+        s = crew.stint
+        when = [short(s.since), short(s.until) if s.ended_by else "", s.length]
+        rows.append([crew.unit or "", ", ".join(crew.names), s.work, *when, s.basis, s.ending])
+    columns = {"Unit": 1.6, "Who": 5.4, "Where and task": 4.2, "From": 2.1, "To": 2.1, "For": 2.8, "Rests on": 2.8}
+    paper.table({**columns, "Ended by": 4.6}, rows, size=7.5)
 
 
 def _lines(paper: Paper, record: Record, lines: Iterable[Line]) -> None:
@@ -153,8 +185,11 @@ def _lines(paper: Paper, record: Record, lines: Iterable[Line]) -> None:
 
 
 def worded(record: Record, line: Line) -> Cell:
+    return line.text + _marks(record, line), UNDONE if line.undone_by else STRONG if line.grave else PLAIN
+
+
+def _marks(record: Record, line: Line) -> str:
     """A mistaken tap stays in the record, marked."""
     if line.undone_by:
-        return f"{line.text} [UNDONE at {record.times.short(line.undone_by.t)}]", UNDONE
-    late = f" [known at {record.times.short(line.t)}]" if line.late else ""
-    return line.text + late, STRONG if line.grave else PLAIN
+        return f" [UNDONE at {record.times.short(line.undone_by.t)}]"
+    return f" [known at {record.times.short(line.t)}]" if line.late else ""

@@ -23,7 +23,7 @@ class StepRecord:
 
     @property
     def after_s(self) -> float | None:
-        return self.done.t - self.offered_t if self.done else None
+        return max(0, self.done.at - self.offered_t) if self.done else None
 
     @property
     def not_done(self) -> str:
@@ -49,11 +49,19 @@ class Checklists:
 
     def after(self, incident: Incident, entry: Entry, line: Line) -> None:
         event = entry.event
-        if isinstance(event, events.StepTicked) and (step := self._steps.get(event.step)):
+        if isinstance(event, events.StepTicked):
+            step = self._steps.get(event.step) or self._not_offered(incident, event, entry.at)
             step.text = step.text if step.done else event.text
             step.ticks.append(line)
         if _may_bring_a_checklist(incident, event):
             self._note_offered(incident, entry.t)
+
+    def _not_offered(self, incident: Incident, tick: events.StepTicked, at: float) -> StepRecord:
+        """A step that earlier rules showed, and these would not have."""
+        made = ChecklistRecord(tick.checklist, at, incident.par.number if incident.par else None)
+        record = self.by_id.setdefault(tick.step.partition("/")[0], made)
+        step = record.steps[tick.step] = self._steps[tick.step] = StepRecord(tick.role, tick.text, False, at)
+        return step
 
     def _note_offered(self, incident: Incident, now: float) -> None:
         for offered in checklists(incident, now):

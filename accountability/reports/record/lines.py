@@ -1,12 +1,14 @@
 """The timeline: each journal entry as a sentence."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
+from typing import Literal
 
-from accountability.core import events
-from accountability.core.describe import describe
+from accountability.core import events, meaning
+from accountability.core.describe import describe, some
 from accountability.core.incident import Incident
 from accountability.journal.store import Stored
+from accountability.reports.times import duration
 
 LATE_S = 5  # a tag's decision always trails its evidence a little
 
@@ -14,23 +16,32 @@ LATE_S = 5  # a tag's decision always trails its evidence a little
 _FOR_ALL = (
     events.OrderGiven, events.ParCalled, events.ParEnded, events.ReentryAllowed, events.MaydayDeclared,
     events.MaydayResolved, events.HazardReported, events.StrategyChanged, events.CommandTransferred,
+    events.MusterMoved, events.BenchmarkReached, events.RescueDeclared, events.GapFound,
 )  # fmt: skip
 _GRAVE = (events.OrderGiven, events.MaydayDeclared, events.ReportedMissing, events.HazardReported, events.GapFound)
+
+Topic = Literal["gap", "despite", "injury", "benchmark", "air"]
 
 
 @dataclass(slots=True)
 class Line:
     seq: int
     t: float
-    at: float  # when it happened, which for a tag or a receiver is before the server knew of it
+    at: float  # when it happened, which for a tag, a receiver or a late tap is before the server knew of it
     by: str
     kind: str
-    text: str
+    what: str
+    despite: tuple[str, ...]  # what was omitted, or asked about and overridden
+    topics: tuple[Topic, ...]
     units: frozenset[str]
     grave: bool
     wall: datetime
     hash: str
     undone_by: "Line | None" = None
+
+    @property
+    def text(self) -> str:
+        return f"{self.what} (despite: {' '.join(self.despite)})" if self.despite else self.what
 
     @property
     def is_tag(self) -> bool:
@@ -47,23 +58,56 @@ class Lines:
 
     def add(self, before: Incident | None, stored: Stored) -> Line:
         entry, event = stored.entry, stored.entry.event
+        topics: tuple[Topic, ...] = ("despite", *_topics(event)) if entry.despite else _topics(event)
         line = Line(
             seq=entry.seq,
             t=entry.t,
             at=entry.at if isinstance(event, events.CallTimed) else getattr(event, "at", entry.at),
             by=entry.by,
             kind=event.name_in_journal,
-            text=describe(before, entry),
+            what=describe(before, replace(entry, despite=()) if entry.despite else entry),
+            despite=entry.despite,
+            topics=topics,
             units=_units(before, event) if before else frozenset(),
-            grave=_is_grave(before, event),
+            grave="injury" in topics or _is_grave(before, event),
             wall=stored.wall,
             hash=stored.hash,
         )
+        if before and isinstance(event, events.AirRead | events.CylindersChanged):
+            line.what = _naming_all(line.what, [before.members[id].label for id in event.members])
         if isinstance(event, events.Undone):
             undone = self.all[event.entry - 1]
             undone.undone_by, line.units = line, undone.units
         self.all.append(line)
         return line
+
+    def finish(self, incident: Incident) -> None:
+        """The time of the call may be entered long after the benchmarks that are timed from it."""
+        origin, name = (0.0, "opening") if incident.called_at is None else (incident.called_at, "call")
+        for line in self.all:
+            if "benchmark" in line.topics:
+                line.what += f", {duration(line.at - origin)} after the {name}"
+
+
+def _topics(event: events.Event) -> tuple[Topic, ...]:
+    match event:
+        case events.GapFound() | events.Noticed(kind="old_server"):
+            return ("gap",)
+        case events.BenchmarkReached():
+            return ("benchmark",)
+        case events.AirRead() | events.CylindersChanged() | events.Assigned(fresh_air=True):
+            return ("air",)
+        case events.Transported():
+            return ("injury",)
+        case events.Reported(status=said) | events.MaydayResolved(outcome=said):
+            heard: dict[Topic, bool] = {"injury": meaning.is_injury(said), "air": meaning.is_low_air(said)}
+            return tuple(topic for topic in heard if heard[topic])
+    return ()
+
+
+def _naming_all(what: str, names: list[str]) -> str:
+    """The board cuts a long list short."""
+    return what.replace(some(names), ", ".join(names))
 
 
 def _is_grave(before: Incident | None, event: events.Event) -> bool:
@@ -83,6 +127,7 @@ def _units(incident: Incident, event: events.Event) -> frozenset[str]:
     elif isinstance(event, events.TagPlaced):
         members = list(filter(None, [incident.carrier(event.tag)]))
     else:
-        named = [getattr(event, "member", None), *getattr(event, "members", ()), *getattr(event, "unaccounted", ())]
+        named = [getattr(event, "member", None)]
+        named += (id for ids in ("members", "others", "unaccounted") for id in getattr(event, ids, ()))
         members = [incident.members[name] for name in named if isinstance(name, str) and name in incident.members]
     return frozenset(filter(None, [getattr(event, "unit", None), *(member.unit for member in members)]))

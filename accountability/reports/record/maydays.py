@@ -9,7 +9,9 @@ from accountability.core.entry import Entry
 from accountability.core.incident import Incident
 from accountability.reports.record.lines import Line
 
-_OF_A_MAYDAY = events.MaydayDeclared | events.MaydayUpdated | events.RitDeployed | events.MaydayResolved
+_OF_A_MAYDAY = (
+    events.MaydayDeclared | events.MaydayUpdated | events.RitDeployed | events.MaydayResolved | events.Transported
+)
 
 
 @dataclass
@@ -18,6 +20,7 @@ class MaydayRecord:
     who: str = "an unidentified caller"
     fields: list[MaydayField] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
+    rit: set[str] = field(default_factory=set)
 
     @property
     def declared(self) -> Line:
@@ -25,8 +28,8 @@ class MaydayRecord:
 
     @property
     def ended(self) -> Line | None:
-        kind = events.MaydayResolved.name_in_journal
-        resolutions = (line for line in self.lines if line.kind == kind and not line.undone_by)
+        kinds = events.MaydayResolved.name_in_journal, events.Transported.name_in_journal
+        resolutions = (line for line in self.lines if line.kind in kinds and not line.undone_by)
         return self.declared.undone_by or next(resolutions, None)
 
     @property
@@ -35,7 +38,7 @@ class MaydayRecord:
 
     @property
     def duration_s(self) -> float | None:
-        return self.ended.t - self.declared.t if self.ended else None
+        return max(0, self.ended.at - self.declared.at) if self.ended else None
 
 
 class Maydays:
@@ -44,11 +47,17 @@ class Maydays:
 
     def after(self, incident: Incident, entry: Entry, line: Line) -> None:
         event = entry.event
-        if not isinstance(event, _OF_A_MAYDAY):
+        if isinstance(event, events.RitRecalled):
+            for record in self.by_id.values():
+                if event.unit in record.rit:
+                    record.rit.remove(event.unit)
+                    record.lines.append(line)
+        if not isinstance(event, _OF_A_MAYDAY) or not event.mayday:
             return
         mayday = incident.maydays[event.mayday]
         record = self.by_id.setdefault(mayday.id, MaydayRecord(incident.par.number if incident.par else None))
         record.lines.append(line)
+        record.rit = set(mayday.rit)
         # What was known at the call is what an investigator wants, so only an officer's own words replace it.
         if len(record.lines) == 1 or (mayday.member and isinstance(event, events.MaydayUpdated) and event.member):
             record.fields = mayday_fields(incident, mayday, entry.t)

@@ -8,7 +8,7 @@ from accountability.core import events, par
 from accountability.core.describe import last_known
 from accountability.core.entry import Entry
 from accountability.core.incident import Incident
-from accountability.core.scope import divisions_of
+from accountability.core.scope import EVERYONE, Scope
 from accountability.reports.record.lines import Line
 
 _STATUSES: tuple[events.Status, ...] = ("confirmed", "seen", "waiting", "unaccounted")
@@ -19,10 +19,14 @@ _GIVERS = {"command": "command", "officer": "a company officer", "anyone": "a me
 class MemberResult:
     result: events.Result
     division: str | None
+    building: str | None
     seen_at: float | None  # kept beside a person's word, as a second witness
-    seen_by: str
     conflict: bool
     last_known: str
+
+    @property
+    def location(self) -> str:
+        return ", ".join(filter(None, [self.building, self.division]))
 
     @property
     def accounted(self) -> bool:
@@ -61,19 +65,16 @@ class ParRecord:
     number: int
     title: str
     opened: Line
-    divisions: tuple[str, ...] | None
+    scope: str
     order: events.OrderGiven | None
     state: Literal["open", "complete", "incomplete", "replaced"] = "open"
     ended: Line | None = None
     reason: str | None = None
     members: list[MemberResult] = field(default_factory=list)
     reports: list[Report] = field(default_factory=list)
+    gaps: list[Line] = field(default_factory=list)  # found while it was open
     horn_unit: str | None = None
     afterwards: list[Line] = field(default_factory=list)  # from its end to re-entry, or to the next PAR
-
-    @property
-    def scope(self) -> str:
-        return ", ".join(self.divisions or ["everyone"])
 
     @property
     def given_by(self) -> str:
@@ -106,7 +107,27 @@ class ParRecord:
     @property
     def outcome(self) -> str:
         words = {"open": "still open", "replaced": "cut short by the next"}
-        return words.get(self.state, self.state)
+        return words.get(self.state, self.state) + qualified(bool(self.gaps), bool(self.omissions))
+
+    @property
+    def omissions(self) -> list[str]:
+        """Of the order that opened it, and of its completion."""
+        completed = self.ended if self.state == "complete" else None
+        return [why for line in (self.opened, completed) if line for why in line.despite]
+
+    @property
+    def caveats(self) -> list[str]:
+        gaps = [f"{gap.what} What was recorded before it may be incomplete." for gap in self.gaps]
+        return gaps + [f"Omitted: {why}" for why in self.omissions]
+
+    @property
+    def tone(self) -> str:
+        return "error" if self.state == "incomplete" else "success" if self.outcome == "complete" else "warning"
+
+
+def qualified(across_a_gap: bool, with_omissions: bool) -> str:
+    """What must follow a PAR's state wherever that is shown."""
+    return ", across a gap" * across_a_gap + ", with omissions" * with_omissions
 
 
 class Pars:
@@ -121,11 +142,15 @@ class Pars:
         match event := entry.event:
             case events.ParEnded():
                 latest.state, latest.reason, results = event.state, event.reason, event.results
+                line.what += qualified(bool(latest.gaps), with_omissions=False)
+            case events.GapFound():
+                latest.gaps.append(line)
+                return
             case events.OrderGiven() | events.ParCalled():
                 latest.state, results = "replaced", event.replaced or ()
             case _:
                 return
-        latest.ended, latest.members = line, _members(incident, results, entry.t)
+        latest.ended, latest.members = line, _members(incident, results, entry.t, latest.state)
 
     def after(self, incident: Incident, entry: Entry, line: Line) -> None:
         event, word = entry.event, incident.policy.words.par
@@ -133,28 +158,38 @@ class Pars:
             order = event if isinstance(event, events.OrderGiven) else None
             standing = incident.order.kind.name if incident.order else None
             cause = order.name if order else f"during the {standing}" if standing else "routine"
-            self.all.append(
-                ParRecord(event.par, f"{word} {event.par}: {cause}", line, divisions_of(incident.par.scopes), order)
-            )
+            scope = _in_words(incident.par.scopes)
+            self.all.append(ParRecord(event.par, f"{word} {event.par}: {cause}", line, scope, order))
             self._following = True
-        elif self._following:
+            return
+        if report := _report(event, line):
+            # A late tap belongs to the PAR that was open when it was made.
+            then = next((par for par in reversed(self.all) if par.opened.t <= line.at), None)
+            if then and (then.ended is None or line.at < then.ended.t):
+                then.reports.append(report)
+                return
+        if self._following:
             self._follow(self.all[-1], incident, event, line)
 
     def finish(self, incident: Incident, now: float) -> None:
         if self.all and self.all[-1].state == "open":
-            self.all[-1].members = _members(incident, par.results(incident), now)
+            self.all[-1].members = _members(incident, par.results(incident), now, "open")
 
     def _follow(self, latest: ParRecord, incident: Incident, event: events.Event, line: Line) -> None:
         if isinstance(event, events.HornChosen | events.SignalSounded) and latest.order:
             latest.horn_unit = incident.horn_unit
-        if latest.ended is None and (report := _report(event, line)):
-            latest.reports.append(report)
-        elif latest.ended and latest.ended is not line and _bears_on_the_outcome(incident, event):
+        if latest.ended and latest.ended is not line and (line.despite or _bears_on_the_outcome(incident, event)):
             latest.afterwards.append(line)
         if isinstance(event, events.ReentryAllowed):
-            self._following = False
+            self._following = bool(incident.order)  # another building's may stand
         elif latest.ended is line:
             self._following = bool(incident.order or latest.not_accounted)
+
+
+def _in_words(scopes: tuple[Scope, ...]) -> str:
+    if EVERYONE in scopes:
+        return "everyone"
+    return "; ".join(" in ".join(filter(None, [", ".join(s.divisions or ()), s.building])) for s in scopes)
 
 
 def _bears_on_the_outcome(incident: Incident, event: events.Event) -> bool:
@@ -164,7 +199,8 @@ def _bears_on_the_outcome(incident: Incident, event: events.Event) -> bool:
     return isinstance(
         event,
         events.ReentryAllowed | events.Confirmed | events.ReportedMissing | events.MaydayDeclared
-        | events.RitDeployed | events.MaydayResolved | events.StrategyChanged,
+        | events.RitDeployed | events.MaydayResolved | events.StrategyChanged | events.Transported
+        | events.RitRecalled | events.GapFound,
     )  # fmt: skip
 
 
@@ -179,12 +215,15 @@ def _report(event: events.Event, line: Line) -> Report | None:
     return None
 
 
-def _members(incident: Incident, results: tuple[events.Result, ...], now: float) -> list[MemberResult]:
+def _members(incident: Incident, results: tuple[events.Result, ...], now: float, state: str) -> list[MemberResult]:
     """Status and evidence are the journal's own words; the rest is how the member stood at that entry."""
     found = []
     for result in results:
         member = incident.members[result.id]
         f = member.now
-        seen_at, seen_by = (f.sighting.at, f.sighting.how) if f.sighting and f.seen else (None, "")
-        found.append(MemberResult(result, f.division, seen_at, seen_by, f.conflict, last_known(member, now)))
+        # A result that was recorded under earlier rules stands, whatever these would have made of its evidence.
+        seen_at = f.sighting.at if f.sighting and f.seen else result.at if result.status == "seen" else None
+        conflict = f.conflict and state != "complete"
+        building = f.where.building if f.where else None
+        found.append(MemberResult(result, f.division, building, seen_at, conflict, last_known(member, now)))
     return sorted(found, key=lambda member: (not member.flagged, member.accounted, member.result.status == "confirmed"))

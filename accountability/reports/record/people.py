@@ -1,30 +1,21 @@
-"""Everyone who was on scene, and when each was inside.
+"""Everyone who was on scene: how each came and left, and their time in the hazard zone."""
 
-This is hindsight: late evidence stands at the time that it was heard, and undone taps are left out.
-"""
-
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import Literal
 
-from accountability.core import events
+from accountability.core import clocks, events, facts
 from accountability.core.entry import Entry
-from accountability.core.facts import Facts
+from accountability.core.happenings import Joined, Left, Sent
 from accountability.core.incident import Incident, Member
-from accountability.core.stints import latest_fix
-from accountability.reports.record.lines import Line
+from accountability.core.scope import AT_THE_PUMP, Assignment
+from accountability.reports.record.spans import Span, Stint, trace
+from accountability.reports.times import Times, duration
 
-SpanKind = Literal["inside", "door", "outside", "unaccounted"]
 _LEADERS_FIRST = ("chief", "officer", "safety_officer", "investigator", "driver")
 
-
-@dataclass(slots=True)
-class Span:
-    kind: SpanKind
-    since: float
-    until: float
-    began: str  # such as "in by Side A"
-    ended: str = ""  # empty if it lasted to the end of the record
+# What tells who this was, beyond this incident. A head count's id, or a tag's, means nothing elsewhere.
+KnownBy = Literal["id", "name"] | None
 
 
 @dataclass(frozen=True)
@@ -34,11 +25,16 @@ class Person:
     role: str
     unit: str | None
     agency: str | None
+    known_by: KnownBy  # None for someone never named, and for someone who was not really there
     arrived_at: float
     released_at: float | None
     tags: list[str]
     remark: str
+    absences: list[str]
+    assignments: list[str]
     spans: list[Span]
+    stints: list[Stint]
+    cylinders: int | None  # None where they were not counted
 
     @property
     def stays(self) -> list[Span]:
@@ -49,86 +45,162 @@ class Person:
         """Inside or in a doorway: neither is out."""
         return sum(span.until - span.since for span in self.stays)
 
+    @property
+    def hazard_zone_s(self) -> float:
+        return sum(stint.duration_s for stint in self.stints)
 
-@dataclass
+    @property
+    def no_way_out_s(self) -> float:
+        return sum(stint.duration_s for stint in self.stints if stint.has_no_way_out)
+
+    @property
+    def hazard_zone(self) -> str:
+        cut_off = any(stint.ended_by and stint.has_no_way_out for stint in self.stints)
+        return "up to " * cut_off + duration(self.hazard_zone_s) if self.stints else ""
+
+    @property
+    def rests_on(self) -> list[facts.Basis]:
+        return list(dict.fromkeys(basis for stint in self.stints for basis in stint.rests_on))
+
+    @property
+    def notes(self) -> str:
+        return "; ".join(filter(None, [self.remark, *self.absences]))
+
+
+@dataclass(frozen=True)
 class CheckIn:
-    """One arrival: a company, or people who join one later."""
+    """One arrival: a company, people who join one later, or a volunteer."""
 
     t: float
     unit: str
     agency: str | None
     leader: str
     count: int
-    assignment: str = ""
+    assignment: str
 
 
-def people(incident: Incident, entries: Iterable[tuple[Entry, Line]], end_t: float) -> list[Person]:
-    replaced = {(entry.event.replaces, entry.t) for entry, _ in entries if isinstance(entry.event, events.Arrived)}
-    position = {unit: number for number, unit in enumerate(incident.units)}
-    members = sorted(incident.everyone(), key=lambda m: (position.get(m.unit or "", len(position)), m.arrived_at))
-    return [
-        Person(
+@dataclass
+class Together:
+    """Those of one company whose stint reads the same."""
+
+    unit: str | None
+    stint: Stint
+    names: list[str] = field(default_factory=list)
+
+
+class People:
+    def __init__(self) -> None:
+        self._arrivals: list[tuple[float, str | None, str | None, list[Member]]] = []
+        self._agencies: dict[Member, str | None] = {}  # each one's own, whatever company they are moved to
+        self._made_up: dict[Member, str] = {}  # the ids that Parboard gave
+        self._strangers: dict[Member, str] = {}  # and the names
+
+    def after(self, incident: Incident, entry: Entry) -> None:
+        match event := entry.event:
+            case events.Arrived():
+                agency = event.agency or (incident.units[event.unit].agency if event.unit else None)
+                members = [incident.members[person.id] for person in event.members]
+                for member in members:
+                    self._agencies[member] = event.agency or self._agencies.get(member, agency)
+                self._made_up |= {incident.members[id]: id for id in event.unnamed}
+                if not event.replaces:
+                    self._arrivals.append((entry.at, event.unit, agency, members))
+            case events.StrayFound(person=person):
+                member = incident.members[person.id]
+                if not event.department_tag:
+                    self._strangers.setdefault(member, person.name)
+                if ":" in person.id:
+                    self._made_up[member] = person.id
+
+    def everyone(self, incident: Incident, times: Times) -> list[Person]:
+        position = {unit: number for number, unit in enumerate(incident.units)}
+        members = sorted(incident.everyone(), key=lambda m: (position.get(m.unit or "", len(position)), m.arrived_at))
+        return [self._person(incident, member, times) for member in members]
+
+    def check_ins(self) -> Iterator[CheckIn]:
+        for at, unit, agency, members in self._arrivals:
+            for group in [members] if unit else [[member] for member in members]:
+                leaders = (member.name for role in _LEADERS_FIRST for member in group if member.role == role)
+                sent = (to for m in group for to in _assignments(m) if to.at >= at and to[:2] != AT_THE_PUMP)
+                first = min(sent, key=lambda to: to.at, default=None)
+                name, leader = (unit, next(leaders, "")) if unit else (group[0].name, group[0].name)
+                yield CheckIn(at, name, agency, leader, len(group), _in_words(first) if first else "")
+
+    def _person(self, incident: Incident, member: Member, times: Times) -> Person:
+        spans, stints = trace(member, times.end_t, incident.closed)
+        of_the_unit = incident.units[member.unit].agency if member.unit and member in self._strangers else None
+        return Person(
             id=member.id,
             name=member.name,
             role=member.role.replace("_", " "),
             unit=member.unit,
-            agency=incident.units[member.unit].agency if member.unit else None,
+            agency=self._agencies.get(member, of_the_unit),
+            known_by=self._known_by(member),
             arrived_at=member.arrived_at,
             released_at=member.released_at,
             tags=member.tags,
-            remark="listed, but not riding" if (member.id, member.released_at) in replaced else _remark(member),
-            spans=_spans(member, end_t if member.released_at is None else member.released_at),
+            remark=_remark(member),
+            absences=list(_absences(member, times)),
+            assignments=list(dict.fromkeys(map(_in_words, _assignments(member)))),
+            spans=spans,
+            stints=stints,
+            cylinders=_cylinders(incident, member, stints, times.end_t),
         )
-        for member in members
-    ]
+
+    def _known_by(self, member: Member) -> KnownBy:
+        never_came = member.left and isinstance(member.left.event, events.Arrived | events.Dismissed)
+        if never_came or member.unnamed or self._strangers.get(member) == member.name:
+            return None
+        return "name" if self._made_up.get(member) == member.id else "id"
 
 
-def check_ins(incident: Incident, entries: Iterable[tuple[Entry, Line]]) -> list[CheckIn]:
-    found: list[CheckIn] = []
-    for entry, line in entries:
-        match event := entry.event:
-            case events.Arrived(replaces=None) if event.unit:
-                leaders = (p.name for role in _LEADERS_FIRST for p in event.members if p.role == role)
-                agency = event.agency or incident.units[event.unit].agency
-                found.append(CheckIn(entry.t, event.unit, agency, next(leaders, ""), len(event.members)))
-            case events.Assigned() if not line.undone_by:
-                for check_in in found:
-                    if check_in.unit == event.unit and not check_in.assignment:
-                        check_in.assignment = f"{event.division}: {event.task}"
-    return found
+def together(people: list[Person]) -> list[Together]:
+    found: dict[object, Together] = {}
+    for person in people:
+        for s in person.stints:
+            alike = person.unit, int(s.since), int(s.until), s.work, s.basis, s.ending
+            found.setdefault(alike, Together(person.unit, s)).names.append(person.name)
+    return sorted(found.values(), key=lambda crew: crew.stint.since)
+
+
+def _assignments(member: Member) -> Iterator[Assignment]:
+    return (mark.what.to for mark in member.timeline.marks if isinstance(mark.what, Sent))
+
+
+def _in_words(to: Assignment) -> str:
+    return f"{to.location}: {to.task}"
 
 
 def _remark(member: Member) -> str:
-    if member.left and isinstance(member.left.event, events.Dismissed):
-        return "dismissed: nobody carried this tag"
+    match member.left and member.left.event:
+        case events.Arrived():
+            return "listed, but not riding"
+        case events.Dismissed():
+            return "dismissed: nobody carried this tag"
     if member.stray:
         return "found by tag; never checked in"
     return "never named" if member.unnamed else "" if member.tags else "no tag"
 
 
-def _spans(member: Member, end_t: float) -> list[Span]:
-    spans: list[Span] = []
-    running: dict[SpanKind, Span] = {}
-    for mark, facts in member.timeline.history():
-        holding = _holding(facts)
-        for kind in running.keys() - holding.keys():
-            span = running.pop(kind)
-            span.until, span.ended = mark.at, _how_it_ended(kind, facts)
-        for kind in holding.keys() - running.keys():
-            running[kind] = Span(kind, mark.at, max(mark.at, end_t), holding[kind])
-            spans.append(running[kind])
-    return sorted(spans, key=lambda span: (span.since, span.kind))
+def _absences(member: Member, times: Times) -> Iterator[str]:
+    """Each time that the member was taken away, or left and came back."""
+    left, taken = "", ""
+    for mark in member.timeline.marks:
+        match what := mark.what:
+            case events.Transported():
+                taken = f"taken to {what.to}"
+            case Left():
+                left = f"{taken or 'released'} at {times.short(mark.at)}"
+            case Joined() if left:
+                yield f"{left}, back at {times.short(mark.at)}"
+                left = taken = ""
+    if taken:
+        yield left
 
 
-def _holding(s: Facts) -> dict[SpanKind, str]:
-    holding: dict[SpanKind, str] = {} if s.place == "unknown" else {s.place: latest_fix(s).how}
-    if s.status == "unaccounted":
-        why = s.evidence()[0]
-        holding["unaccounted"] = "no answer in time" if why == "none" else why
-    return holding
-
-
-def _how_it_ended(kind: SpanKind, s: Facts) -> str:
-    if kind != "unaccounted":
-        return latest_fix(s).how
-    return s.evidence()[0] if s.accounted else "no longer flagged"
+def _cylinders(incident: Incident, member: Member, stints: list[Stint], end_t: float) -> int | None:
+    if incident.format == 1 and not member.now.cylinders:
+        return None
+    f = member.now.copy()
+    f.stints = tuple(facts.Stint(s.sent, s.since, s.rests_on[0], ended_at=s.until) for s in stints)
+    return clocks.cylinders_used(f, end_t)

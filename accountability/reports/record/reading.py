@@ -3,21 +3,32 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from accountability.core import events
 from accountability.journal import clock, store
 from accountability.journal.models import Incident
 from accountability.journal.verify import verify
 from accountability.reports.record.checklists import ChecklistRecord, Checklists
-from accountability.reports.record.lines import Line, Lines
+from accountability.reports.record.lines import Line, Lines, Topic
 from accountability.reports.record.maydays import MaydayRecord, Maydays
 from accountability.reports.record.outages import Outage, Outages
 from accountability.reports.record.pars import ParRecord, Pars
-from accountability.reports.record.people import CheckIn, Person, check_ins, people
+from accountability.reports.record.people import CheckIn, People, Person, Together, together
 from accountability.reports.times import Times, duration
 from accountability.scene import Scene
 from policies.schema import Policy
 
 CLOCK_STEP_S = 5
+EARLIER_RULES = (
+    "This incident was opened under Parboard 0.1.0, and is drawn under later rules, by which being sent in counts as "
+    "being inside. Places, times in the hazard zone, alerts and checklists may differ from what the board showed. "
+    "Its entries, hashes and each PAR's recorded results are as they were."
+)
+TOPICS: dict[Topic, str] = {
+    "gap": "Gaps",
+    "despite": "Omissions and overridden questions",
+    "injury": "Injuries and transports",
+    "benchmark": "Benchmarks",
+    "air": "Gauge readings and cylinders",
+}
 
 
 @dataclass(frozen=True)
@@ -33,6 +44,23 @@ class Record:
     people: list[Person]
     check_ins: list[CheckIn]
     problems: list[str]  # what has been altered in the journal
+    earlier_rules: bool
+
+    @property
+    def crews(self) -> list[Together]:
+        return together(self.people)
+
+    @property
+    def topics(self) -> list[tuple[Topic, str, list[Line]]]:
+        """Each with its title and its lines, in the order in which they happened."""
+        lines = sorted((line for line in self.lines if line.topics), key=lambda line: line.at)
+        return [(topic, title, [line for line in lines if topic in line.topics]) for topic, title in TOPICS.items()]
+
+    def notes(self) -> list[str]:
+        """What a reader must know before trusting the rest."""
+        gaps = (f"{self.times.short(line.at)}. {line.what}" for line in self.lines if "gap" in line.topics)
+        practice = ["This was a practice, not a real incident."] * self.incident.practice
+        return [*practice, *[EARLIER_RULES] * self.earlier_rules, *gaps, *self.clock_steps()]
 
     @property
     def units(self) -> list[str]:
@@ -57,7 +85,7 @@ class Record:
 def read_record(incident: Incident) -> Record:
     scene = Scene()
     lines, pars, maydays, checklists, outages = Lines(), Pars(), Maydays(), Checklists(), Outages()
-    arrivals = []
+    people = People()
     for stored in store.read(incident):
         entry = stored.entry
         before = scene.incident if scene.seq else None
@@ -68,22 +96,24 @@ def read_record(incident: Incident) -> Record:
         scene.load(entry)
         for part in (pars, maydays, checklists):
             part.after(scene.incident, entry, line)
-        if isinstance(entry.event, events.Arrived | events.Assigned):
-            arrivals.append((entry, line))
+        people.after(scene.incident, entry)
     end_t = end_of(incident, lines.all[-1].t)
+    lines.finish(scene.incident)
     pars.finish(scene.incident, end_t)
+    times = Times(incident.opened_at, incident.time_zone, end_t)
     return Record(
         incident=incident,
         policy=scene.incident.policy,
-        times=Times(incident.opened_at, incident.time_zone, end_t),
+        times=times,
         lines=lines.all,
         pars=pars.all,
         maydays=list(maydays.by_id.values()),
         checklists=list(checklists.by_id.values()),
         outages=outages.all,
-        people=people(scene.incident, arrivals, end_t),
-        check_ins=check_ins(scene.incident, arrivals),
+        people=people.everyone(scene.incident, times),
+        check_ins=list(people.check_ins()),
         problems=verify(incident),
+        earlier_rules=scene.incident.format == 1,
     )
 
 

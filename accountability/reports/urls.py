@@ -1,11 +1,16 @@
 from django.urls import path
 
 from accountability.reports import downloads, views
+from accountability.reports.history import views as history
 
 app_name = "reports"
 # An incident is named by its id or by its number.
 urlpatterns = [
     path("records/", views.index, name="index"),
+    path("records/members/", history.index, name="members"),
+    path("records/members/history", history.page, name="history"),
+    path("records/members/history.csv", history.sheet, name="history-sheet"),
+    path("records/members/history.pdf", history.pdf, name="history-pdf"),
     path("records/<slug:incident_id>/", views.after_action, name="incident"),
     path("records/<slug:incident_id>/replay", views.replay, name="replay"),
     path("records/<slug:incident_id>/par-report.pdf", downloads.par_report, name="par-report"),

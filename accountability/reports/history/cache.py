@@ -1,0 +1,110 @@
+"""Attendances, kept so that each journal is read once.
+
+They are in a file of their own, which may be deleted at any time. Filling it never holds the live database, and it is
+in no backup or standby's copy.
+"""
+
+import json
+import logging
+import sqlite3
+import time
+from collections.abc import Collection
+from importlib.metadata import version
+from typing import NamedTuple
+from zlib import crc32
+
+from accountability.errors import ParboardError
+from accountability.home import home_dir
+from accountability.journal.models import Incident
+from accountability.reports.history.attendance import Attendance, attendances
+from accountability.reports.history.identity import Identity, Seen, identity
+
+FILE = "history-cache.sqlite3"
+_TABLES = """
+    CREATE TABLE journal (incident INTEGER PRIMARY KEY, head TEXT, is_read INTEGER);
+    CREATE TABLE attendance (
+        incident INTEGER REFERENCES journal ON DELETE CASCADE, who TEXT, day TEXT, id TEXT, name TEXT, agency TEXT,
+        unit TEXT, whole TEXT
+    );
+    CREATE INDEX by_incident ON attendance (incident);
+    CREATE INDEX by_who ON attendance (who, day, id, name, agency, unit);
+"""
+
+log = logging.getLogger(__name__)
+
+
+class Progress(NamedTuple):
+    left: int
+    of: int
+
+
+class Cache:
+    def __init__(self) -> None:
+        path = home_dir() / FILE
+        path.touch(0o600)
+        self._db = sqlite3.connect(path, timeout=60)
+
+    def close(self) -> None:
+        self._db.close()
+
+    def discard(self) -> None:
+        self.close()
+        for ending in ("", "-wal", "-shm"):
+            (home_dir() / f"{FILE}{ending}").unlink(missing_ok=True)
+
+    def catch_up(self, within_s: float) -> Progress:
+        """Reads the journals that are new or changed, for about that long."""
+        self._prepare()
+        real = Incident.objects.filter(practice=False)
+        # Open ones last: they change all the time, and would leave none for the rest.
+        heads = dict(real.order_by("-closed", "id").values_list("id", "head"))
+        with self._db:
+            known = self._db.execute("SELECT incident, head, is_read FROM journal").fetchall()
+            stale = [(id,) for id, head, _ in known if heads.get(id) != head]
+            self._db.executemany("DELETE FROM journal WHERE incident = ?", stale)
+        is_read = {id: read for id, head, read in known if heads.get(id) == head}
+        new, until = [id for id in heads if id not in is_read], time.monotonic() + within_s
+        left = len(new)
+        for id in new + [id for id, read in is_read.items() if not read]:  # a damaged one may have been mended
+            incident = real.get(id=id)
+            if incident.closed and left < len(new) and time.monotonic() > until:
+                break
+            self._read(incident)
+            left -= 1
+        return Progress(max(left, 0), len(heads))
+
+    def unreadable(self) -> list[int]:
+        return [id for (id,) in self._db.execute("SELECT incident FROM journal WHERE NOT is_read")]
+
+    def everyone(self) -> dict[Identity, Seen]:
+        # SQLite takes the bare columns from the row that has the maximum.
+        rows = self._db.execute("SELECT who, id, name, agency, unit, max(day), count(*) FROM attendance GROUP BY who")
+        return {Identity(*json.loads(who)): Seen(*seen) for who, *seen in rows}
+
+    def of(self, identities: Collection[Identity]) -> list[tuple[int, Attendance]]:
+        query = "SELECT incident, whole FROM attendance WHERE who = ?"
+        rows = (row for who in identities for row in self._db.execute(query, [json.dumps(who)]))
+        return [(incident, Attendance(*json.loads(whole))) for incident, whole in rows]
+
+    def _prepare(self) -> None:
+        """Another release's rules may count differently, so what it kept is thrown away."""
+        made_by = crc32(f"{version('parboard')}{_TABLES}{Attendance._fields}".encode()) >> 1
+        self._db.executescript("PRAGMA foreign_keys = ON; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")
+        if self._db.execute("PRAGMA user_version").fetchone() != (made_by,):
+            drop = "DROP TABLE IF EXISTS attendance; DROP TABLE IF EXISTS journal;"
+            self._db.executescript(f"BEGIN IMMEDIATE; {drop} {_TABLES} PRAGMA user_version = {made_by}; COMMIT")
+
+    def _read(self, incident: Incident) -> None:
+        try:
+            found = list(attendances(incident))
+        except (ParboardError, LookupError, ValueError, AssertionError) as error:
+            log.warning("Members' history lacks incident %s: %r", incident.number, error)
+            found = None
+        day = f"{incident.wall_time(0):%Y-%m-%d}"
+        with self._db:
+            self._db.execute("DELETE FROM journal WHERE incident = ?", [incident.id])
+            self._db.execute("INSERT INTO journal VALUES (?, ?, ?)", [incident.id, incident.head, found is not None])
+            for a in found or ():
+                who = json.dumps(identity(a.id, a.name, a.agency, "" if a.own_id else incident.number))
+                row = [incident.id, who, day, a.id, a.name, a.agency, a.unit, json.dumps(a)]
+                self._db.execute("INSERT INTO attendance VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)

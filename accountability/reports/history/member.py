@@ -1,0 +1,128 @@
+"""One member's incidents, added up."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from accountability.journal.models import Incident
+from accountability.reports.history.attendance import Attendance
+from accountability.reports.history.cache import Cache
+from accountability.reports.history.identity import Identity, Seen, Someone, may_be_the_same, people
+from accountability.reports.record.spans import in_words
+from accountability.reports.sheets import Cell, Rows
+
+METHOD = (
+    "Minutes run from being sent in, or found inside, until a tag or a person brought the member out. Where no way out "
+    "was recorded, they are an upper limit. Cylinders are reckoned from time on air and from the changes that were "
+    "entered. Time in a clear place, such as an exterior attack, is not counted. Practice incidents are left out, and "
+    "so is anyone who was only one of a head count."
+)
+
+
+@dataclass(frozen=True)
+class Row:
+    incident: Incident
+    was: Attendance
+
+    @property
+    def date(self) -> str:
+        return f"{self.incident.wall_time(0):%Y-%m-%d}"
+
+    @property
+    def minutes(self) -> str:
+        return "up to " * bool(self.was.no_way_out_s) + _minutes(self.was.hazard_zone_s)
+
+    @property
+    def cylinders(self) -> str:
+        return "not kept" if self.was.cylinders is None else str(self.was.cylinders)
+
+    @property
+    def rests_on(self) -> str:
+        return in_words(self.was.rests_on)
+
+
+@dataclass(frozen=True)
+class History:
+    name: str
+    chosen: dict[Identity, Seen]
+    others: dict[Identity, Seen]  # who may be the same person
+    joined_by_reader: bool
+    rows: list[Row]  # newest first
+    unreadable: list[Incident]
+
+    @property
+    def recorded_as(self) -> list[str]:
+        return list(dict.fromkeys(label(who, seen) for who, seen in self.chosen.items()))
+
+    @property
+    def choices(self) -> list[tuple[str, str, Seen, bool]]:
+        return [(who.key, label(who, s), s, who in self.chosen) for who, s in (self.chosen | self.others).items()]
+
+    @property
+    def totals(self) -> dict[str, str]:
+        was = [row.was for row in self.rows]
+        unsure_s, not_kept = sum(a.no_way_out_s for a in was), sum(a.cylinders is None for a in was)
+        return {
+            "Incidents": str(len({row.incident.id for row in self.rows})),
+            "Minutes in the hazard zone": _minutes(sum(a.hazard_zone_s for a in was))
+            + f", of which {_minutes(unsure_s)} with no way out recorded" * bool(unsure_s),
+            "Cylinders": f"{sum(a.cylinders or 0 for a in was)}" + f"; not kept at {not_kept} of them" * bool(not_kept),
+        }
+
+    def notes(self) -> Iterator[str]:
+        if self.joined_by_reader:
+            yield "These names were put together by the reader. The roster does not show them to be one person."
+        if self.unreadable:
+            numbers = ", ".join(incident.number for incident in self.unreadable)
+            yield f"The journal of {numbers} cannot be read, so whoever was there is missing from this history."
+
+    def sheet(self) -> Rows:
+        yield [
+            "date", "incident", "incident_name", "address", "member_id", "name", "agency", "unit", "task",
+            "hazard_zone_min", "no_way_out_min", "rests_on", "cylinders", "remark", "last_hash",
+        ]  # fmt: skip
+        for row in self.rows:
+            a = row.was
+            who: list[Cell] = [a.id, a.name, a.agency, a.unit, "; ".join(a.tasks)]
+            zone: list[Cell] = [round(a.hazard_zone_s / 60, 1), round(a.no_way_out_s / 60, 1), " ".join(a.rests_on)]
+            yield [*_about(row.incident), *who, *zone, a.cylinders, "; ".join(a.remarks), row.incident.head]
+        for incident in self.unreadable:
+            yield [*_about(incident), *[None] * 9, "cannot be read: the member may have been there", incident.head]
+
+
+def history(cache: Cache, keys: set[str]) -> History | None:
+    """None unless every key is someone's."""
+    seen = cache.everyone()
+    chosen = {who: last for who, last in seen.items() if who.key in keys}
+    if not chosen or len(chosen) < len(keys):
+        return None
+    persons = [someone for someone in people(seen) if not someone.seen.keys().isdisjoint(chosen)]
+    theirs = {who for someone in persons for who in someone.seen}
+    alike = (who for who in seen if who in theirs or any(may_be_the_same(who, own) for own in theirs))
+    found, unreadable = cache.of(chosen), cache.unreadable()
+    incidents = Incident.objects.in_bulk({*unreadable, *(id for id, _ in found)})
+    rows = [Row(incidents[id], was) for id, was in found]
+    return History(
+        name=max(persons, key=_standing).name,
+        chosen=chosen,
+        others={who: seen[who] for who in alike if who not in chosen},
+        joined_by_reader=len(persons) > 1,
+        rows=sorted(rows, key=lambda row: (row.incident.opened_at, row.incident.id), reverse=True),
+        unreadable=[incidents[id] for id in unreadable],
+    )
+
+
+def label(who: Identity, seen: Seen) -> str:
+    id = f"named at incident {who.only_at}" if who.only_at else f"id {seen.id}"
+    return ", ".join(filter(None, [seen.name, id, seen.agency]))
+
+
+def _standing(someone: Someone) -> tuple[bool, str]:
+    return bool(someone.on_roster_as), someone.latest.last_day
+
+
+def _about(incident: Incident) -> list[Cell]:
+    return [incident.wall_time(0).isoformat(timespec="seconds"), incident.number, incident.name, incident.address]
+
+
+def _minutes(seconds: float) -> str:
+    return f"{seconds / 60:,.1f}"

@@ -1,22 +1,29 @@
 """The check-in page's two routes: all that its role can read or do."""
 
-from typing import cast
+from hashlib import sha256
+from typing import Any, cast
+from uuid import uuid4
 
 from django.http import HttpRequest
-from ninja import Body, Field, Router, Schema
+from ninja import Body, Field, Query, Router, Schema
 from pydantic import ConfigDict, StrictInt
 
 from accountability.access.guards import allow, principal_of
 from accountability.access.roles import Role
 from accountability.core.board_types import Board, MemberRow
 from accountability.core.directory import MemberRole
+from accountability.core.errors import Malformed, Refused
 from accountability.core.events import CheckedIn
 from accountability.journal import store
 from accountability.journal.models import Incident
 from accountability.live import service
+from accountability.roster.riding import Riding
+from accountability.roster.search import find_members
+from accountability.roster.spelling.text import words
 
 COMMAND_STAFF = ("chief", "safety_officer", "investigator")
 STILL_NEAR_S = 30
+MOST_FOUND = 11
 
 router = Router(tags=["check-in"])
 
@@ -26,14 +33,17 @@ class Visitor(Schema):
     name: str
     unit: str | None
     role: MemberRole
-    expected: bool = Field(description="Is command staff, or must report to the command post")
-    heard: bool = Field(description="The command post's receiver hears this member")
-    confirmed: bool = Field(description="Is confirmed in the PAR under way")
+    expected: bool = Field(False, description="Is command staff, or must report to the command post")
+    heard: bool = Field(False, description="The command post's receiver hears this member")
+    confirmed: bool = Field(False, description="Is confirmed in the PAR under way")
+    flagged: bool = Field(False, description="Is owed an answer, so one stray tap must not check this member in")
 
 
 class Visitors(Schema):
     name: str
     closed: bool
+    practice: bool
+    standby: dict[str, Any] | None = Field(description="As on the board")
     order: str | None
     par: int = Field(description="What to send as `if_par`")
     members: list[Visitor] = Field(description="Those heard and not yet confirmed come first")
@@ -42,8 +52,10 @@ class Visitors(Schema):
 class Arrival(Schema):
     model_config = ConfigDict(extra="forbid")
 
-    member: str | None = Field(None, description="A member's id; or else give `badge`")
+    member: str | None = Field(None, description="The id of someone on scene or on the roster")
     badge: str | None = Field(None, description="What a badge reader typed")
+    name: str | None = Field(None, description="A walk-up who is on no roster")
+    ask: bool = Field(False, description="Ask first about someone who is reported missing")
     key: str | None = Field(None, description="Makes a retry harmless")
     if_par: StrictInt | None = None
 
@@ -51,36 +63,84 @@ class Arrival(Schema):
 class Welcome(Schema):
     seq: int
     name: str
+    unassigned: bool
+
+
+class Search(Schema):
+    q: str | None = Field(None, min_length=2, max_length=160, description="Only the first few of this name, roster too")
 
 
 @router.get("/incidents/{int:incident_id}/check-in", auth=allow(Role.COMMAND, Role.CHECK_IN), response=Visitors)
-def list_visitors(request: HttpRequest, incident_id: int) -> Visitors:
+def list_visitors(request: HttpRequest, incident_id: int, search: Query[Search]) -> Visitors:
     """Who may check in at the command post."""
-    board = cast(Board, service.read_board(incident_id))
+    served = service.read_board(incident_id)
+    board = cast(Board, served)
     order, par = board["order"], board["par"]
-    calling = bool(order or (par and par["ended_at"] is None))
-    # Nobody can be the one that a stranger's tag or a head count stands for until they are named.
-    visitors = [_visitor(member, board["t"], calling) for member in board["members"] if not member["unnamed"]]
+    here = sorted(_visitors(board), key=lambda each: (each.confirmed or not each.heard, each.name, each.id))
     return Visitors(
         name=board["name"],
         closed=board["closed"],
+        practice=served["incident"]["practice"],
+        standby=served.get("standby"),
         order=order["name"] if order else None,
         par=par["number"] if par else 0,
-        members=sorted(visitors, key=lambda each: (each.confirmed or not each.heard, each.name, each.id)),
+        members=here if search.q is None else _named(search.q, here),
     )
 
 
 @router.post("/incidents/{int:incident_id}/check-in", auth=allow(Role.COMMAND, Role.CHECK_IN), response=Welcome)
 def check_in(request: HttpRequest, incident_id: int, arrival: Body[Arrival]) -> Welcome:
-    """Checks one member in, by id or by badge."""
-    command = {"do": "check_in", **arrival.model_dump(exclude={"badge"}, exclude_none=True)}
+    """Checks one member in, by id, badge or name. Someone who is new to the scene arrives unassigned."""
+    if [arrival.member, arrival.badge, arrival.name].count(None) != 2:
+        raise Malformed("Give one of member, badge and name.")
+    by = principal_of(request).name
+    command = {"do": "check_in", **arrival.model_dump(exclude={"badge", "name"}, exclude_defaults=True)}
     if arrival.badge is not None:
         command["tag"] = f"badge:{arrival.badge.strip().lower().removeprefix('badge:')}"
-    seq = service.submit(incident_id, command, principal_of(request).name)["seq"]
+    elif newcomer := _newcomer(arrival, cast(Board, service.read_board(incident_id))):
+        service.submit(incident_id, {"do": "arrive", "members": [newcomer]}, by)
+        command["member"] = newcomer["id"]
+    elif arrival.name is not None:
+        command["member"] = _walk_up_id(arrival)
+    seq = service.submit(incident_id, command, by)["seq"]
     # A badge that is new to the scene is entered first, and the check-in follows it.
     events = (stored.entry.event for stored in store.read(Incident.objects.get(id=incident_id), after=seq - 1))
     member_id = next(event.member for event in events if isinstance(event, CheckedIn))
-    return Welcome(seq=seq, name=service.read_member(incident_id, member_id)["member"]["name"])
+    member = service.read_member(incident_id, member_id)["member"]
+    return Welcome(seq=seq, name=member["name"], unassigned=member["unit"] is None)
+
+
+def _named(query: str, here: list[Visitor]) -> list[Visitor]:
+    """Those on scene, and then those on the roster."""
+    asked, ids = words(query).split(), {visitor.id for visitor in here}
+    people = (rider.person for rider in find_members(Riding(), query))
+    away = [Visitor(id=each.id, name=each.name, unit=None, role=each.role) for each in people if each.id not in ids]
+    return [each for each in here + away if asked and all(word in words(each.name) for word in asked)][:MOST_FOUND]
+
+
+def _walk_up_id(arrival: Arrival) -> str:
+    """The same for each retry, so that a walk-up arrives once."""
+    return f"walk-up-{sha256((arrival.key or uuid4().hex).encode(errors='replace')).hexdigest()[:10]}"
+
+
+def _newcomer(arrival: Arrival, board: Board) -> dict[str, Any] | None:
+    """What `arrive` takes, if this is someone who is not on scene yet."""
+    member_id = arrival.member if arrival.name is None else _walk_up_id(arrival)
+    if any(member["id"] == member_id for member in board["members"]):
+        return None
+    if arrival.name is None:
+        people = (rider.person for rider in Riding().riders.values())
+        return next((person.model_dump(mode="json") for person in people if person.id == member_id), None)
+    # Taking one for the other could confirm someone who is inside, and taking both could count one person twice.
+    if any(member["name"].casefold().split() == arrival.name.casefold().split() for member in board["members"]):
+        raise Refused("Someone of that name is on scene. Tap the name if it is you, or add an initial.")
+    return {"id": member_id, "name": arrival.name}
+
+
+def _visitors(board: Board) -> list[Visitor]:
+    calling = bool(board["order"] or (board["par"] and board["par"]["ended_at"] is None))
+    # Nobody can be the one that a stranger's tag or a head count stands for until they are named.
+    return [_visitor(member, board["t"], calling) for member in board["members"] if not member["unnamed"]]
 
 
 def _visitor(member: MemberRow, now: float, calling: bool) -> Visitor:
@@ -93,4 +153,5 @@ def _visitor(member: MemberRow, now: float, calling: bool) -> Visitor:
         expected=member["owes_post"] or member["role"] in COMMAND_STAFF,
         heard=member["at_post"] and heard_at is not None and now - heard_at < STILL_NEAR_S,
         confirmed=calling and member["status"] == "confirmed",
+        flagged=bool(member["flags"]),
     )

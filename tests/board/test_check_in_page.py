@@ -2,7 +2,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_accessible
-from tests.support.hands import control
+from tests.support.hands import choose, control, finish, tap
+from tests.support.server import ROOT
+from tests.support.stage import member_id
 
 CHIEF, SAFETY = "Lucía Fairbanks", "Otis Nakamura"
 
@@ -56,3 +58,36 @@ def test_a_waiting_tablet_goes_to_the_incident_that_opens(server, new_stage, ope
     expect(page.get_by_text("No incident is open")).to_be_visible()
     new_stage(server).arrive("BC1")
     expect(control(page, CHIEF)).to_be_visible()
+
+
+def test_volunteers_arrive_by_name_or_as_walk_ups_and_become_a_crew(shared_server, new_stage, open_board):
+    assert shared_server.cli("roster", "import", ROOT / "accountability/roster/sample.csv").returncode == 0
+    stage = new_stage().arrive("BC1")
+    page = open_board(stage, "check-in", "check-in")
+    for typed, touches in (("delacr", ["Hana Delacroix"]), ("Sam Ito", ["Not listed?", "Yes"])):
+        page.get_by_label("Your name").fill(typed)
+        tap(page, *touches)
+        expect(page.locator(".answer.done")).to_contain_text("Wait here for an assignment")
+        tap(page, "OK")
+    page.get_by_label("Your name").focus()
+    page.keyboard.type("4001\n")
+    expect(page.locator(".answer")).to_contain_text(SAFETY)
+
+    board = open_board(stage)
+    tap(board, "Form a crew")
+    choose(board, "E3")
+    finish(board, "Form the crew")
+    crew = {member["name"] for member in stage.board()["members"] if member["unit"] == "E3"}
+    assert crew == {"Hana Delacroix", "Sam Ito"}
+
+
+def test_someone_reported_missing_is_asked_before_a_tap_or_a_badge_checks_them_in(stage, page, open_page):
+    open_page.allow("status of 409")
+    stage.do("missing", member=member_id(SAFETY))
+    page.reload()
+    tap(page, SAFETY, "No")
+    page.keyboard.type("4001\n")
+    expect(page.locator(".answer")).to_contain_text("Is this you?")
+    assert stage.member(SAFETY)["status"] == "unaccounted"
+    tap(page, "Yes")
+    expect(page.locator(".answer.done")).to_contain_text(SAFETY)

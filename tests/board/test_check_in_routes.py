@@ -35,7 +35,7 @@ def test_the_list_names_who_is_expected_and_tells_nothing_of_where_anyone_is(tab
         ("Eli Tran", False),
         ("Lucía Fairbanks", True),
     ]
-    assert set(listed["members"][0]) == {"id", "name", "unit", "role", "expected", "heard", "confirmed"}
+    assert set(listed["members"][0]) == {"id", "name", "unit", "role", "expected", "heard", "confirmed", "flagged"}
 
 
 @pytest.mark.parametrize("who", [{"member": "601"}, {"badge": "AB12"}, {"badge": " badge:ab12 "}])
@@ -76,3 +76,13 @@ def test_the_role_can_do_nothing_else(tablet, incident):
 
 def test_a_viewer_cannot_check_anyone_in(client_as, incident):
     assert post(client_as("viewer"), incident, {"member": "601"}).status_code == 403
+
+
+def test_a_walk_up_arrives_once_and_unassigned_and_is_not_taken_for_a_namesake(tablet, incident):
+    first, second = (post(tablet, incident, {"name": " Zoë  Ito ", "key": "k"}).json() for _ in range(2))
+    assert first == second == {"seq": first["seq"], "name": "Zoë Ito", "unassigned": True}
+    assert post(tablet, incident, {"name": "eli tran"}).status_code == 409
+    assert post(tablet, incident, {"name": "  "}).status_code == 422
+    assert len(service.read_board(incident)["members"]) == 4
+    found = tablet.get(f"/api/v1/incidents/{incident}/check-in?q=zoe").json()["members"]
+    assert [(each["name"], each["confirmed"]) for each in found] == [("Zoë Ito", True)]

@@ -41,7 +41,7 @@ def test_crews_arrive_change_and_leave(shared_server, stage, open_board):
 
     crews = {member["name"]: member["unit"] for member in stage.board()["members"]}
     riding = {*names("L2"), "Kit Marlowe", "Hana Delacroix"} - {DANA}
-    assert crews == {**dict.fromkeys(riding, "L2"), "Sam Ito": "Individuals"}
+    assert crews == {**dict.fromkeys(riding, "L2"), "Sam Ito": None}
 
 
 def test_a_split_crew_gets_a_card_in_each_division_and_each_confirms_its_own(stage, open_board):
@@ -51,12 +51,12 @@ def test_a_split_crew_gets_a_card_in_each_division_and_each_confirms_its_own(sta
     finish(page, "Assign L2")
     expect(passport(page, "L2")).to_have_count(2)
     stage.do("par")
-    control(page.locator(".division", has_text="Roof"), "Confirm L2, 2").click()
+    control(page.locator(".slot", has_text="Roof"), "Confirm L2, 2").click()
     expect(page.locator(".tally")).to_contain_text("2 of 4")
     assert [stage.member(name)["status"] for name in names("L2")] == ["waiting", "waiting", "confirmed", "confirmed"]
 
     open_company(page, "L2")
-    finish(page, "To rehab")
+    finish(page, "To rehab", "All 4")
     assert {member["division"] for member in stage.board()["members"]} == {"Rehab"}
 
 
@@ -127,7 +127,7 @@ def test_a_garbled_mayday_is_declared_first_and_identified_later(stage, open_boa
 
 
 def test_offered_receivers_are_placed_and_a_strangers_tag_is_dismissed(stage, open_board):
-    page = open_board(stage.arrive("E1").start_node(place=False))
+    page = open_board(stage.arrive("E1", assign=False).start_node(place=False))
     for name, role in (("a-in", "Inside a door"), ("a-out", "Outside a door")):
         tap(page, "Place by hand", stage.receiver(name))
         choose(page, "Side A", role)
@@ -171,7 +171,7 @@ def test_command_changes_hands_notes_a_hazard_and_closes(stage, open_board, open
     expect(page.locator(".failure")).to_contain_text("Otis Nakamura")
     tap(page, "Close", "OK")
     open_member(page, "BC1", "Otis Nakamura")
-    finish(page, "Check in")
+    finish(page, "Check in", "Check in")
     finish(page, "More", "Close the incident", "Close the incident for good")
     expect(page.locator(".cell.order")).to_contain_text("Closed")
     expect(control(page, "Evacuation")).to_have_count(0)

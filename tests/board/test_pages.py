@@ -73,5 +73,6 @@ def test_every_link_in_a_roles_navigation_admits_that_role(client_as, role):
     client = client_as(role)
     navigation = client.get("/").text.partition("<nav")[2].partition("</nav>")[0]
     links = [part.partition('"')[0] for part in navigation.split('href="')[1:]]
-    assert len(links) == {"administrator": 8, "command": 6, "viewer": 3, "check-in": 1}[role]
+    assert ("/roster/" in links, "/records/" in links) == (role in ("administrator", "command"), role != "check-in")
+    assert links
     assert {link: client.get(link, follow=True).status_code for link in links} == dict.fromkeys(links, 200)

@@ -37,7 +37,11 @@ def test_a_pack_runs_from_the_order_to_its_last_step(new_stage, open_board, poli
     tap(page, "Resolve")
     choose(page, "Rescued")
     finish(page, f"End the {words.mayday}")
-    tap(page, "Confirm L2, 4", f"Complete {words.par}")
+    tap(page, "Confirm L2, 4")
+    if policy.par.position != "no":
+        choose(page, "Side A", "All well")
+        finish(page, "Enter the report")
+    tap(page, f"Complete {words.par}")
     expect(page.locator(".cell.timer")).to_contain_text("complete")
     shown += tick_every_step(page)
 
@@ -48,7 +52,7 @@ def test_a_pack_runs_from_the_order_to_its_last_step(new_stage, open_board, poli
     expect(page.locator(".cell.order")).to_contain_text("No order")
     shown += tick_every_step(page)
 
-    steps = [*order.steps, *order.closing, *policy.missing.steps, *policy.mayday.steps]
+    steps = [*order.steps, *order.closing, *policy.missing_steps(order), *policy.mayday.steps]
     assert len(shown) == len(stage.events("step_ticked")) == len(steps)
     assert not any("{" in text for text in shown)
     assert stage.board()["plan"] == "Master streams only"
@@ -93,7 +97,7 @@ def test_reentry_waits_for_the_mode_that_the_policy_demands(new_stage, open_boar
     tap(page, "End PAR…")
     choose(page, "No radio contact")
     finish(page, "Close as incomplete")
-    expect(page.locator(".flag")).to_have_count(4)
+    expect(flag(page, "4 of E1")).to_be_visible()
 
     tap(page, "Allow re-entry", "End Emergency Evacuation")
     expect(sheet(page).get_by_role("radio").first).to_be_focused()

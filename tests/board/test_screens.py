@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import assert_accessible
-from tests.support.hands import control, flag, open_member, passport, sheet, tap
+from tests.support.browser import assert_accessible, assert_usable
+from tests.support.hands import control, open_member, passport, sheet, tap
 from tests.support.server import until
 from tests.support.stage import member_id, names
 
@@ -21,12 +21,6 @@ VIEWS = [
     ("More",),
     ("Mayday",),
 ]
-SMALL_TARGETS = """() => [...document.querySelectorAll("button, a, input, select, summary")]
-  .filter((each) => each.checkVisibility({ visibilityProperty: true }))
-  .map((each) => [each.outerHTML.slice(0, 120), each.getBoundingClientRect()])
-  .filter(([, box]) => Math.min(box.width, box.height) < 55.99)"""
-SPILLS = """() => [document.documentElement, ...document.querySelectorAll(".pane, .content, #bar, #strip, #head")]
-  .filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.id || each.className || "page")"""
 RECORD_PITCHES = """() => {
   window.pitches = new Set();
   const start = OscillatorNode.prototype.start;
@@ -40,7 +34,7 @@ RECORD_PITCHES = """() => {
 @pytest.fixture
 def worst_case(stage):
     """Every standing that a member can have, at once."""
-    stage.arrive().start_node().walk(names("L2", "E3"), "inside")
+    stage.arrive().start_node().walk(names("E1", "L2", "E3"), "inside")
     stage.do("order", kind="evacuation")
     stage.walk(names("E1"), "outside")
     stage.do("report", unit="R1", count=4)
@@ -52,11 +46,6 @@ def worst_case(stage):
     return stage
 
 
-def assert_usable(page):
-    assert page.evaluate(SMALL_TARGETS) == []
-    assert page.evaluate(SPILLS) == []
-
-
 @pytest.mark.parametrize(
     ("share", "width", "height", "scheme"),
     [(0, 1024, 768, "light"), (1, 768, 1024, "dark"), (2, 360, 740, "light")],
@@ -64,7 +53,7 @@ def assert_usable(page):
 )
 def test_panes_and_sheets_pass_axe_with_targets_of_56_px(worst_case, open_board, share, width, height, scheme):
     page = open_board(worst_case, viewport={"width": width, "height": height}, color_scheme=scheme)
-    expect(flag(page, DANA, "Mayday").locator(".name")).to_be_in_viewport()
+    expect(page.locator("#urgent .mayday").get_by_text(DANA)).to_be_in_viewport()
     for number, taps in enumerate(VIEWS):
         tap(page, *taps)
         assert_usable(page)
@@ -131,7 +120,7 @@ def test_names_stay_text_and_long_ones_break_nothing(new_stage, open_board):
 
 def test_each_alarm_has_its_own_sound_and_is_silenced_alone(stage, open_board):
     stage.arrive("L2").do("order", kind="evacuation")
-    page = open_board(stage)
+    page = open_board(stage, viewport={"width": 1366, "height": 1024})  # with room for a card each
     page.evaluate(RECORD_PITCHES)
     tap(page, "Sound off")
     expect(control(page, "Sound on")).to_be_visible()

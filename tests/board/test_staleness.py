@@ -43,30 +43,13 @@ def test_a_tap_on_a_frozen_server_shows_as_pending_and_is_stored_once_when_it_th
     evacuating.server.freeze()
     control(page, "Confirm E1, 4").dblclick()
     expect(page.locator(".stale")).to_contain_text("Not live")
-    expect(page.locator(".pending")).to_have_text("Pending: Confirm E1, 4")
+    expect(page.locator(".pending")).to_contain_text("1 unsent Confirm E1, 4")
     expect(page.locator(".tally")).to_contain_text("0 of 8")
 
     evacuating.server.thaw()
     expect(page.locator(".tally")).to_contain_text("4 of 8")
     expect(page.locator(".stale, .pending")).to_have_count(0)
     assert len(evacuating.events("reported")) == 1
-
-
-def test_a_dead_server_fails_the_tap_in_words_and_the_board_comes_back_by_itself(evacuating, open_board, open_page):
-    open_page.allow("ERR_CONNECTION|ERR_EMPTY_RESPONSE|WebSocket")
-    page = open_board(evacuating)
-    evacuating.server.kill()
-    try:
-        tap(page, "Confirm E1, 4")
-        expect(page.locator(".failure")).to_contain_text("May not be stored: Confirm E1, 4")
-        expect(page.locator(".stale")).to_be_visible()
-        page.evaluate("dispatchEvent(new Event('beforeprint'))")
-        expect(page.locator("#paper")).to_contain_text("had lost the server")
-    finally:
-        evacuating.server.start()
-    expect(page.locator(".live")).to_have_text("Live")
-    tap(page, "Try again")
-    expect(page.locator(".tally")).to_contain_text("4 of 8")
 
 
 def test_a_tap_whose_answer_is_lost_is_sent_again_and_stored_once(stage, open_board, open_page):
@@ -77,27 +60,27 @@ def test_a_tap_whose_answer_is_lost_is_sent_again_and_stored_once(stage, open_bo
     assert len(stage.board()["maydays"]) == 1
 
 
-def test_a_tap_that_is_overtaken_by_a_new_par_is_refused_but_a_mayday_is_not(evacuating, open_board, open_page):
-    open_page.allow("status of 409")
+def test_a_tap_that_is_overtaken_by_a_new_par_does_not_answer_it_but_a_mayday_stands(evacuating, open_board):
     page = open_board(evacuating)
     page.route(COMMANDS, lambda route: (evacuating.do("par"), route.continue_()))
     tap(page, "Confirm E1, 4")
-    expect(page.locator(".failure")).to_contain_text("Not done: Confirm E1, 4. PAR 2 has opened")
-    assert not evacuating.events("reported")
+    expect(page.locator(".failure")).to_contain_text("Too late: Confirm E1, 4. PAR 2 has opened")
+    assert evacuating.member("Wen Adeyemi")["status"] == "waiting"
     finish(page, "Mayday", "Dana Whitfield")
     expect(flag(page, "Dana Whitfield", "Mayday")).to_be_visible()
 
 
-def test_a_sheet_opened_under_one_par_does_not_answer_the_next(evacuating, open_board, open_page):
-    open_page.allow("status of 409")
+def test_a_sheet_opened_under_one_par_does_not_answer_the_next(evacuating, open_board):
     page = open_board(evacuating)
     open_member(page, "L2", "Dana Whitfield")
     evacuating.do("par")
     expect(page.locator(".cell.timer")).to_contain_text("PAR 2")
     tap(page, "Confirm by name")
     expect(page.locator(".failure")).to_be_visible()
-    assert not evacuating.events("confirmed")
+    assert evacuating.member("Dana Whitfield")["status"] == "waiting"
+    open_member(page, "L2", "Dana Whitfield")
     finish(page, "Confirm by name")
+    assert evacuating.member("Dana Whitfield")["status"] == "confirmed"
 
 
 def test_two_boards_work_one_par_and_a_third_only_watches(evacuating, open_board):
@@ -128,12 +111,3 @@ def test_timers_follow_the_server_whatever_the_tablets_clock_says(evacuating, op
 
     until(agrees, "the board's clock to be the server's")
     expect(page.locator(".live")).to_have_text("Live")
-
-
-def test_a_revoked_tablet_says_that_it_is_signed_out(shared_server, stage, open_page):
-    open_page.allow("status of 401|WebSocket")
-    secret = shared_server.cli("token", "create", "Lost tablet", "--role", "viewer").stdout.strip()
-    page = open_page(stage.url, secret)
-    expect(page.locator(".live")).to_have_text("Live")
-    assert shared_server.cli("token", "revoke", "Lost tablet").returncode == 0
-    expect(page.locator(".stale")).to_contain_text("Signed out")

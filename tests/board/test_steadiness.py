@@ -82,7 +82,7 @@ def test_a_board_of_400_keeps_its_scroll_and_puts_finished_companies_away_when_a
     assert passport(page, "E57").bounding_box() == box
 
     tap(page, "Put finished away")
-    expect(page.locator(".passport")).to_have_count(91)
+    expect(page.locator(".tile")).to_have_count(91)
     stage.do("missing", member="4")
     expect(passport(page, "E2")).to_be_visible()
 

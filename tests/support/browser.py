@@ -14,6 +14,12 @@ from tests.support.accounts import sign_in_browser
 LAN_HOST = "board.test"
 TIMEOUT_MS = 30_000
 TABLET = {"width": 1180, "height": 820}
+SMALL_TARGETS = """() => [...document.querySelectorAll("button, a, input, select, summary")]
+  .filter((each) => each.checkVisibility({ visibilityProperty: true }))
+  .map((each) => [each.outerHTML.slice(0, 120), each.getBoundingClientRect()])
+  .filter(([, box]) => Math.min(box.width, box.height) < 55.99)"""
+SPILLS = """() => [document.documentElement, ...document.querySelectorAll(".pane, .content, #bar, #strip, #head")]
+  .filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.id || each.className || "page")"""
 
 
 def find_chromium():
@@ -43,6 +49,11 @@ def assert_accessible(page):
     assert not findings, "\n".join(findings)
 
 
+def assert_usable(page):
+    assert page.evaluate(SMALL_TARGETS) == []
+    assert page.evaluate(SPILLS) == []
+
+
 class Pages:
     """Opens pages, each in a browser profile of its own, and collects their faults."""
 
@@ -60,6 +71,7 @@ class Pages:
             **{
                 "viewport": TABLET,
                 "reduced_motion": "reduce",
+                "service_workers": "block",  # a worker handles every file a second time
                 "base_url": f"{parts.scheme}://{parts.netloc}",
                 **options,
             }

@@ -35,9 +35,16 @@ def choose(page, *labels):
 
 
 def finish(page, *names):
-    """Taps, and waits for the sheet to close, which it does only once its command is stored."""
+    """Taps, and waits for the sheet to close, and for its command to be stored."""
     tap(page, *names)
     sheet(page).wait_for(state="detached")
+    page.locator("#strip .pending").wait_for(state="detached")
+
+
+def cut_link(page):
+    """No tap reaches the server until the function that this returns is called. The socket is left alone."""
+    page.route("**/commands", lambda route: route.abort())
+    return lambda: page.unroute("**/commands")
 
 
 def passport(page, unit):

@@ -34,6 +34,7 @@ SPOTS = {
     "silent": {},
 }
 BATCH_S = 0.25
+PLACES = ["Division 1", "Division 2", "Staging", "Basement", "Roof"]
 
 
 def member_id(name):
@@ -99,6 +100,17 @@ class Stage:
             self.do("assign", unit=f"E{number + 1}", division=f"Division {number // 10 + 1}", task="Search")
         return self
 
+    def third_alarm(self, companies=25):
+        """Companies of four all over the fireground, the last few of them mutual aid. Returns their names."""
+        everyone = [name.split() for name in names(*CREWS)]
+        units = [f"{'EEL'[n % 3]}{n + 11}" for n in range(companies - 3)] + [f"Northfield E3{n}" for n in (1, 2, 3)]
+        for number, unit in enumerate(units):
+            seats = range(number * 4, number * 4 + 4)
+            members = [{"id": str(n), "name": f"{everyone[n % 21][0]} {everyone[n // 21 - n % 21][1]}"} for n in seats]
+            self.do("arrive", unit=unit, members=members)
+            self.do("assign", unit=unit, division=PLACES[number % len(PLACES)], task="Search")
+        return units
+
     def receiver(self, name):
         return f"{name}-{self.id}"
 
@@ -114,10 +126,11 @@ class Stage:
     def walk(self, people, spot):
         """Moves people's tags, and waits for the tracker to agree."""
         self.spots = self.spots | {tag_of(name): spot for name in people}
-        wanted = {"post": ("outside", True)}.get(spot, (spot, False))
+        wanted = {"post": ("outside", True, None), "outside": ("outside", False, None)}.get(spot, (spot, False, "tag"))
 
         def arrived():
-            return all((m["place"], m["at_post"]) == wanted for m in self.board()["members"] if m["name"] in people)
+            members = [member for member in self.board()["members"] if member["name"] in people]
+            return all((m["place"], m["at_post"], m["rests_on"]) == wanted and m["heard_at"] for m in members)
 
         if spot != "silent":
             until(arrived, f"{people} to be placed {spot}")

@@ -2,7 +2,7 @@
 // floor: inside, the assignment places them.
 
 import { groupBy, naturally } from "./lib/format.js";
-import { isIn } from "./model.js";
+import { isIn, placeName } from "./model.js";
 
 const SIDE = /\bside\s+([a-d])\b|\b([a-d])[\s-]side\b|\b(alpha|bravo|charlie|delta)\b|^([a-d])$/i;
 const ROOF = /\broof\b/i;
@@ -32,13 +32,17 @@ export function areasOf(board) {
     if (!isPortal) zones.add(receiver.post);
     (isPortal ? doorway : outdoors)(receiver.post).receivers.push(receiver);
   }
-  for (const { name, interior } of board.divisions) interior ? area(name, "in") : outdoors(name);
+  const interior = new Set(board.divisions.filter((division) => division.interior).map(({ name }) => name));
+  for (const { name } of board.divisions) interior.has(name) ? area(name, "in") : outdoors(name);
 
   function areaOf(member) {
     const { place, post, division } = member;
-    const worksInside = board.interior.has(division);
+    const worksInside = board.hazardous.has(division);
     if (place === "door") return doorway(post ?? "A door");
-    if (isIn(member)) return area(worksInside ? division : "Inside, floor not known", "in");
+    if (isIn(member) && worksInside && placeName(board, member) !== division)
+      return area(placeName(board, member), "away");
+    if (isIn(member) && worksInside) return interior.has(division) ? area(division, "in") : outdoors(division);
+    if (isIn(member)) return area("Inside, floor not known", "in");
     if (place === "outside" && zones.has(post)) return outdoors(post);
     if (place === "outside" && post) return outdoors(sideOf(post) ? `Side ${sideOf(post)}` : "Outside");
     if (division && !worksInside) return outdoors(division);

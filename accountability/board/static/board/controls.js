@@ -27,10 +27,10 @@ export function opener(classes, open, props, ...children) {
   return h(`button.plain.${classes}`, { type: "button", onclick: open, ...props }, children);
 }
 
-export function silencer(alarm, about) {
+export function silencer(alarm, about, ...others) {
   if (isWall) return null;
-  const ringing = isRinging(alarm);
-  return button(icon(ringing ? "bell" : "silenced"), () => silence(alarm), {
+  const ringing = [alarm, ...others].some(isRinging);
+  return button(icon(ringing ? "bell" : "silenced"), () => silence(alarm, ...others), {
     key: "silence",
     class: "square",
     "aria-label": `${ringing ? "Silence" : "Silenced"}: ${about}`,
@@ -38,10 +38,29 @@ export function silencer(alarm, about) {
   });
 }
 
+const LONG_NAME = 7;
+export const hasLongName = (unit) => unit.length > LONG_NAME;
+
+/** A company's name. Mutual aid shares its first words, so it is those that give way. */
+export function nameOf(unit) {
+  const cut = hasLongName(unit) ? unit.lastIndexOf(" ") : -1;
+  return h("span.company", cut > 0 && [h("small", unit.slice(0, cut)), " "], h("b", unit.slice(cut + 1)));
+}
+
+export const unitBadge = (unit, otherwise) => h("b.unit", unit ? nameOf(unit) : otherwise);
+
+/** Inside, it says what that rests on. */
 export function mark(board, member) {
-  const { standing } = member;
-  const word = standing === "waiting" && isIn(member) ? member.where : standing;
-  return h("span.mark", { class: standing }, icon(standing), wordFor(board, word));
+  const { standing, where, rests_on, at_pump } = member;
+  const shown = standing === "waiting" && isIn(member) ? where : standing;
+  const byTag = shown === "inside" && rests_on === "tag" && "Tag inside";
+  const pumping = at_pump && ["waiting", "outside", "unknown"].includes(shown) && "At pump";
+  return h(
+    "span.mark",
+    { class: standing },
+    icon(pumping ? "waiting" : standing),
+    byTag || pumping || wordFor(board, shown),
+  );
 }
 
 /** How old the evidence is, and how long the member has been in. */

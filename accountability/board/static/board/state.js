@@ -2,6 +2,7 @@ const { incident, mode } = document.getElementById("board").dataset;
 
 export const INCIDENT = `incidents/${incident}`;
 export const isWall = mode === "wall";
+export const maySend = mode === "command";
 
 export const state = {
   latest: null, // the newest board: the head and the alarms follow it
@@ -11,7 +12,8 @@ export const state = {
   putAway: new Set(),
 };
 
-export const mayCommand = () => mode === "command" && !state.board.closed;
+export const onStandby = () => state.latest?.standby?.role === "standby";
+export const mayCommand = () => maySend && !state.board.closed && !onStandby();
 export const parOnScreen = () => state.board?.par?.number ?? 0;
 
 let queued = false;

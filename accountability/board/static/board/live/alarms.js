@@ -1,9 +1,26 @@
 // Which alarms are ringing. Silence belongs to one alarm on this screen, and ends when its cause does.
 
-import { redraw } from "../state.js";
+import { redraw, state } from "../state.js";
+import { isHeld, questions, unsent } from "./outbox.js";
 import { isArmed, play, TONES } from "./tones.js";
 
-const KINDS = Object.keys(TONES);
+// Each alarm's tone, the most urgent first.
+const TONE_OF = {
+  mayday: "mayday",
+  reentry: "reentry",
+  unaccounted: "unaccounted",
+  count_mismatch: "doubt",
+  left_behind: "doubt",
+  conflict: "doubt",
+  injury: "doubt",
+  air: "air",
+  stale: "stale",
+  held: "stale",
+  gap: "stale",
+  no_standby: "par_due",
+  par_due: "par_due",
+};
+const KINDS = Object.keys(TONE_OF);
 const keyOf = ({ kind, subject }) => `${kind} ${subject}`;
 
 let standing = [];
@@ -11,15 +28,18 @@ let silenced = new Set();
 let played = { kind: null, at: 0 };
 
 export function noteAlarms(board, stale) {
-  const inMayday = new Set(board.maydays.map(({ member }) => member));
-  const wentBackIn = new Set(board.alerts.filter(({ kind }) => kind === "reentry").map(({ subject }) => subject));
   // One person rings one alarm: the gravest.
-  const isEcho = ({ kind, subject }) =>
-    (subject !== null && inMayday.has(subject)) || (kind === "unaccounted" && wentBackIn.has(subject));
+  const isEcho = (alert) => {
+    const member = board.member.get(alert.subject);
+    const isGraver = ({ kind }) => KINDS.includes(kind) && KINDS.indexOf(kind) < KINDS.indexOf(alert.kind);
+    return member?.alerts.includes(alert) && (member.standing === "mayday" || member.alerts.some(isGraver));
+  };
+  const held = stale ? [] : [...unsent().filter(isHeld), ...(state.sheet ? [] : questions())];
   standing = [
     ...board.maydays.map(({ id }) => ({ kind: "mayday", subject: id })),
     ...board.alerts.filter((alert) => KINDS.includes(alert.kind) && !isEcho(alert)),
     ...(stale ? [{ kind: "stale", subject: null }] : []),
+    ...held.map(({ body }) => ({ kind: "held", subject: body.key })),
   ].filter(() => !board.closed);
   silenced = new Set(standing.map(keyOf).filter((key) => silenced.has(key)));
 }
@@ -39,7 +59,7 @@ export function silence(...alarms) {
 }
 
 export function ring() {
-  const kind = loudest()[0]?.kind;
+  const kind = TONE_OF[loudest()[0]?.kind];
   const at = performance.now() / 1000;
   if (!kind || !isArmed() || (kind === played.kind && at < played.at + TONES[kind].everyS)) return;
   played = { kind, at };

@@ -1,6 +1,7 @@
 // The socket, and the server's clock as heard through it.
 
 import { request } from "../lib/http.js";
+import { forget } from "../lib/stored.js";
 
 // Four missed heartbeats. With the page's tick, the banner is up well inside three seconds.
 const STALE_S = 2.2;
@@ -18,7 +19,7 @@ function localS() {
   return (steadyMs + slept.totalMs) / 1000;
 }
 
-export const link = { signedOut: false };
+export const link = { signedOut: false, fromCopy: false };
 let offsets = [];
 let offset = 0;
 let trueAt = localS();
@@ -26,13 +27,21 @@ let trueAt = localS();
 /** Seconds since the incident opened, by the server's clock. */
 export const now = () => localS() + offset;
 export const ageS = () => localS() - trueAt;
-export const isStale = () => link.signedOut || ageS() > STALE_S;
+export const isStale = () => link.signedOut || link.fromCopy || ageS() > STALE_S;
+
+/** Runs the clock on from a stored board's, until the server's own is heard. */
+export function resume(t, boardAgeS) {
+  link.fromCopy = true;
+  trueAt = localS() - boardAgeS;
+  offset = t - trueAt;
+}
 
 /** The quickest recent message sets the clock, so one that crawled here shows as old as it is. */
 function heard(t) {
   offsets = [...offsets.slice(1 - CLOCK_SAMPLES), t - localS()];
   offset = Math.max(...offsets);
   trueAt = t - offset;
+  link.fromCopy = false;
 }
 
 async function decode(data) {
@@ -56,6 +65,7 @@ export function connect(incident, onBoard) {
     socket.close();
     const { status } = await request("me", null, 1500);
     if (status) link.signedOut = status === 401;
+    if (link.signedOut) forget();
     setTimeout(() => connect(incident, onBoard), link.signedOut ? 5000 : RECONNECT_MS);
   }
 
@@ -63,10 +73,12 @@ export function connect(incident, onBoard) {
     if (dropped) return;
     if (board) {
       onBoard(board);
-      if (push === null) {
-        offsets = [];
-        heard(message.t);
-      }
+      // A standby that has lost its server still has a board to show, but not a live one.
+      const isCutOff = board.standby?.role === "standby" && board.standby.state !== "in_step";
+      if (push === null) offsets = [];
+      if (isCutOff && offset === 0) resume(message.t, 0);
+      else if (push === null && !isCutOff) heard(message.t);
+      else if (link.fromCopy) offset = message.t - localS();
       push = message.push;
     } else if (heartbeat?.push === push) heard(heartbeat.t);
     else drop();

@@ -1,19 +1,17 @@
-// Commands on their way to the journal.
+// Turns a touch into a command for the outbox.
 
-import { deliver, newKey, pause, unsettled } from "../lib/http.js";
-import { INCIDENT, parOnScreen, redraw, state } from "../state.js";
-import { isStale } from "./link.js";
+import { newKey, pause } from "../lib/http.js";
+import { parOnScreen, state } from "../state.js";
+import { ageS, now } from "./link.js";
+import { discard, post, questions, refusals, unsent } from "./outbox.js";
 
-const PATIENCE_MS = 7000;
-const URGENT_PATIENCE_MS = 60_000;
-// These raise the alarm, so no change of PAR may refuse them.
-const URGENT = new Set(["order", "mayday", "missing"]);
+// With the link down this long, nobody should be kept waiting for an answer.
+const NO_HOPE_S = 4;
+const DOUBLE_TAP_S = 3;
 // These vouch for people or end something, so they hold only for the PAR that their sender saw.
 const OF_ONE_PAR = new Set(
   "report division_report unit_outside confirm check_in resolve_mayday par complete close_par allow_reentry".split(" "),
 );
-
-export const taps = { pending: [], failed: [] };
 
 let parAtPress = 0;
 for (const press of ["pointerdown", "keydown"]) {
@@ -34,33 +32,26 @@ addEventListener(
   true,
 );
 
-export const isPending = (command) => taps.pending.some(({ id }) => id === JSON.stringify(command));
+export const isPending = (command) => unsent().some(({ id }) => id === JSON.stringify(command));
 
-/** Resolves to the server's answer once the command is stored and on screen, or to null if it is not. */
+/** Another mayday for nobody in particular may be another caller. Any other repeat is the same tap. */
+function isRepeat(id, body) {
+  const last = unsent().pop();
+  if (last?.id !== id || last.body.if_par !== body.if_par) return false;
+  return body.do !== "mayday" || Boolean(body.member) || now() - last.madeAt < DOUBLE_TAP_S;
+}
+
+/** Resolves to `{ stored }` once the board shows it, to `{ refused }`, or to `{}` if it must wait in the outbox. */
 export async function send(label, command, { par = parAtPress, route = "commands" } = {}) {
-  if (isPending(command)) return null;
+  const id = JSON.stringify(command);
   const ofOnePar = OF_ONE_PAR.has(command.do) || command.place === "outside";
   const body = { ...command, key: newKey(), ...(ofOnePar && { if_par: par }) };
-  const id = JSON.stringify(command);
-  // A second tap on a command that got no answer is the same tap again, not another.
-  const unanswered = taps.failed.find((tap) => tap.id === id && tap.unsettled && tap.body.if_par === body.if_par);
-  return attempt(unanswered ?? { id, label, route, body });
-}
-
-export async function attempt(tap) {
-  taps.failed = taps.failed.filter(({ id }) => id !== tap.id);
-  taps.pending.push(tap);
-  redraw();
-  const patienceMs = URGENT.has(tap.body.do) ? URGENT_PATIENCE_MS : PATIENCE_MS;
-  const answer = await deliver(`${INCIDENT}/${tap.route}`, tap.body, patienceMs);
-  while (answer.ok && state.board.seq < answer.body.seq && !isStale()) await pause(30);
-  taps.pending = taps.pending.filter((other) => other !== tap);
-  if (!answer.ok) taps.failed.push({ ...tap, why: answer.body.detail, unsettled: unsettled(answer) });
-  redraw();
-  return answer.ok ? answer.body : null;
-}
-
-export function dismissFailure(tap) {
-  taps.failed = taps.failed.filter((other) => other !== tap);
-  redraw();
+  if (isRepeat(id, body)) return {};
+  for (const tap of [...refusals(), ...questions()]) if (tap.id === id) discard(tap);
+  const answered = post({ id, label, route, body });
+  const answer = ageS() > NO_HOPE_S ? null : await answered;
+  if (answer?.body.ask) dispatchEvent(new CustomEvent("question", { detail: body.key }));
+  if (!answer?.ok) return answer ? { refused: answer.body } : {};
+  while (state.board.seq < answer.body.seq && ageS() < NO_HOPE_S) await pause(30);
+  return { stored: answer.body };
 }

@@ -1,4 +1,4 @@
-// Each alarm has its own pitch and rhythm: notes are [start s, length s, from Hz, to Hz]. The most urgent is first.
+// Each alarm has its own pitch and rhythm: notes are [start s, length s, from Hz, to Hz].
 export const TONES = {
   mayday: {
     wave: "square",
@@ -22,6 +22,16 @@ export const TONES = {
       [0.6, 0.18, 880],
     ],
   },
+  doubt: {
+    wave: "triangle",
+    everyS: 4,
+    notes: [
+      [0, 0.25, 1175],
+      [0.3, 0.25, 660],
+      [0.6, 0.25, 1175],
+    ],
+  },
+  air: { wave: "square", everyS: 8, notes: [0, 1, 2, 3, 4, 5].map((n) => [n * 0.09, 0.05, 1760]) },
   stale: { wave: "sawtooth", everyS: 6, notes: [[0, 0.7, 330, 200]] },
   par_due: {
     wave: "sine",
@@ -37,11 +47,27 @@ const VOLUME = 0.35;
 const EDGE_S = 0.01;
 let audio = null;
 
+// Silent Mode mutes Web Audio on an iPad or iPhone, unless the page's sound counts as playback. Safari from 16.4 can
+// be told so. Before that, it does for as long as an audio element plays.
+const hasSilentMode = /iPad|iPhone|Macintosh/.test(navigator.userAgent) && navigator.maxTouchPoints > 1;
+let silentLoop = null;
+
 export const isArmed = () => audio?.state === "running";
+export const mayBeMuted = () =>
+  hasSilentMode && navigator.audioSession?.type !== "playback" && !(silentLoop?.readyState > 1 && !silentLoop.paused);
+
+function outrankSilentMode() {
+  if (navigator.audioSession) navigator.audioSession.type = "playback";
+  if (!mayBeMuted()) return;
+  if (!silentLoop || silentLoop.error) silentLoop = new Audio(new URL("../silence.wav", import.meta.url));
+  silentLoop.loop = true;
+  silentLoop.play().catch(() => null);
+}
 
 /** Browsers keep sound off until the first touch, and may turn it off again. */
 export function armOnTouch() {
   function arm() {
+    outrankSilentMode();
     audio ??= new AudioContext();
     if (!isArmed()) audio.resume();
   }

@@ -1,49 +1,65 @@
 import { button, commandButton, control, silencer } from "../controls.js";
 import { h } from "../lib/dom.js";
 import { icon } from "../lib/icons.js";
+import { isMinor } from "../ranks.js";
+import { askGauge } from "../sheets/air.js";
+import { askRehab } from "../sheets/assign.js";
+import { askRescue } from "../sheets/command.js";
+import { showCompany } from "../sheets/company.js";
 import { showMember } from "../sheets/member.js";
-import { askDismiss, askName } from "../sheets/member-forms.js";
+import { askDismiss, askJoin, askName } from "../sheets/member-forms.js";
 import { askPar } from "../sheets/par.js";
 import { showReceivers } from "../sheets/receivers.js";
 import { askReport } from "../sheets/report.js";
 import { isWall } from "../state.js";
 
-const MINOR = new Set(["unconfirmed", "slow_tag", "low_battery"]);
-
-export const isMinor = ({ kind }) => MINOR.has(kind);
-
-export function alertCard(board, alert) {
+export function alertCard(board, alert, compact = false) {
   const { kind, subject, text, action } = alert;
   return h(
     "article.alert",
     { key: `${kind} ${subject}`, class: isMinor(alert) && "minor", "data-kind": kind },
     icon(kind === "conflict" ? "conflict" : "warning"),
-    h("p", h("strong", kind === "hazard" && "Hazard. ", text), " ", h("span", action)),
+    h("p", h("strong", kind === "hazard" && "Hazard. ", text), " ", !compact && h("span", action)),
     !isWall && h("div.buttons", remedies(board, alert)),
   );
 }
 
-export function noticeCard({ kind, text }) {
-  return h("article.alert", { key: kind, "data-kind": kind }, icon("warning"), h("p", h("strong", text)));
+function remedies(board, alert) {
+  const { kind, notice } = alert;
+  const noted = notice && commandButton("Noted", "Acknowledge", { do: "acknowledge", notice }, { class: "settling" });
+  return [remedy(board, alert), noted, kind === "par_due" && silencer(alert, `${board.words.par} due`)];
 }
 
-function remedies(board, alert) {
-  const { kind, subject } = alert;
+function remedy(board, { kind, subject, group, notice }) {
+  const member = board.member.get(subject);
   switch (kind) {
     case "count_mismatch":
       return board.unit.has(subject) && control("Recount", () => askReport(subject));
     case "unknown_tag":
-      return [control("Name", () => askName(subject)), control("Dismiss", () => askDismiss(subject))];
+      return [
+        control("Join", () => askJoin(subject)),
+        control("Name", () => askName(subject)),
+        control("Dismiss", () => askDismiss(subject)),
+      ];
     case "receiver_down":
       return control("Receivers", showReceivers);
     case "par_due":
-      return [control("Call", askPar), silencer(alert, `${board.words.par} due`)];
-    case "hazard":
-    case "elapsed":
-      return commandButton("Noted", "Acknowledge", { do: "acknowledge", notice: subject }, { class: "settling" });
-    default: {
-      const member = board.member.get(subject);
-      return member && button("Open", () => showMember(subject), { "aria-label": `Open ${member.name}` });
+    case "gap":
+      return control("Call", askPar, { "aria-label": `Call a ${board.words.par}` });
+    case "no_standby":
+      return control("Rescue", askRescue, { "aria-label": "Declare a rescue" });
+    case "server":
+      return null;
+    case "air": {
+      const crew = group && board.crews.find(({ members }) => members.includes(subject));
+      const members = crew ? crew.members.map((id) => board.member.get(id)) : [member];
+      return member && control("Gauge", () => askGauge(members));
     }
+    case "rehab_due":
+      return member?.unit && control("To rehab", () => askRehab(member.unit));
+    default:
+      if (notice) return null;
+      if (member) return button("Open", () => showMember(subject), { "aria-label": `Open ${member.name}` });
+      return board.unit.has(subject) && button("Open", () => showCompany(subject), { "aria-label": `Open ${subject}` });
   }
 }

@@ -10,7 +10,8 @@ import { showMenu } from "../sheets/menu.js";
 import { askOrder } from "../sheets/orders.js";
 import { askEnd, askPar, askReentry } from "../sheets/par.js";
 import { closeSheet } from "../sheets/sheet.js";
-import { mayCommand, state } from "../state.js";
+import { askTakeover } from "../sheets/standby.js";
+import { mayCommand, maySend, onStandby, state } from "../state.js";
 import { stepsLeft } from "./steps.js";
 
 export function bar(board, shown) {
@@ -30,20 +31,31 @@ export function bar(board, shown) {
       "nav.tools",
       { "aria-label": "Board" },
       button(tool("menu", "More"), showMenu, { class: "tool" }),
-      tab("attention", "warning", "Who", board.maydays.length + board.alerts.length),
+      tab(
+        "attention",
+        "warning",
+        "Who",
+        board.maydays.length + board.unaccounted.length + board.ranks.dangers.length + board.ranks.others.length,
+      ),
       tab("companies", "companies", "Crews"),
       tab("scene", "inside", "Scene"),
       tab("steps", "steps", "Steps", stepsLeft(board).length),
       tab("log", "log", "Log"),
       control(tool("add", "Add"), showArrivals, { class: "tool tool-add" }),
     ),
+    onStandby() &&
+      h(
+        "div.orders.read-only",
+        h("p", "Standby: read only"),
+        maySend && button("Take over", askTakeover, { class: "danger" }),
+      ),
     mayCommand() &&
       h(
         "div.orders",
         parButton(board),
         button(board.words.mayday, () => askMayday(), { class: "call-mayday" }),
         button(evacuation.name, () => askOrder(evacuation), {
-          class: board.order?.kind === "evacuation" ? "" : "danger",
+          class: board.orders.some(({ kind, building }) => kind === "evacuation" && !building) ? "" : "danger",
         }),
       ),
   ];

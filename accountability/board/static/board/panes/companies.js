@@ -1,44 +1,36 @@
-// One passport for each company, by division, in calling order.
+// One passport for each crew: by division, or in calling order during a PAR.
 
-import { button, control, mark, opener } from "../controls.js";
+import { clocksOf, restOf } from "../clocks.js";
+import { button, control, mark, nameOf, opener } from "../controls.js";
 import { h } from "../lib/dom.js";
-import { counted, dotted, groupBy, span } from "../lib/format.js";
+import { dotted, groupBy, span } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
-import { justMoved } from "../lib/steady.js";
 import { now } from "../live/link.js";
-import { isPending, send } from "../live/taps.js";
-import { isFlagged } from "../model.js";
+import { isFlagged, placeName } from "../model.js";
 import { showArrivals } from "../sheets/arrivals.js";
 import { askAssignment } from "../sheets/assign.js";
 import { showCompany } from "../sheets/company.js";
-import { askReport, fullReport } from "../sheets/report.js";
-import { isWall, mayCommand, redraw, state } from "../state.js";
+import { mayCommand } from "../state.js";
 import { personRow } from "./attention.js";
+import { confirmButton, unsentOn, unsentWord } from "./confirm.js";
+import { roll } from "./roll.js";
 
-const MANY_CREWS = 9;
+const MOST_CARDS = 6;
+
+export const isTiled = ({ calling, companies }) => calling && companies.length > MOST_CARDS;
 
 export function companies(board) {
-  const many = board.calling && board.crews.length > MANY_CREWS;
-  const isAway = (crew) => many && crew.finished && (isWall || state.putAway.has(crew.key));
-  const called = [...new Set(board.crews.filter((crew) => crew.called.length).map(({ unit }) => unit))];
-  const groups = groupBy(
-    board.crews.filter((crew) => !isAway(crew)),
-    (crew) => crew.division,
-  );
   const loose = board.members.filter(({ unit }) => !board.unit.has(unit));
   return [
-    many && tidier(board, board.crews.filter(isAway)),
-    h(
-      "div.divisions",
-      [...groups].map(([name, crews]) => division(board, name, crews, called)),
-    ),
-    loose.length > 0 &&
+    isTiled(board) ? roll(board) : h("div.divisions", slots(board)),
+    !isTiled(board) &&
+      loose.length > 0 &&
       h(
         "section.people",
         h("h2", "With no company"),
         loose.map((each) => personRow(board, each)),
       ),
-    !board.crews.length &&
+    !board.companies.length &&
       h(
         "div.empty",
         h("p", "No company is on scene yet."),
@@ -47,45 +39,41 @@ export function companies(board) {
   ];
 }
 
-/** Finished cards leave only when asked, since their going moves the rest. */
-function tidier(board, away) {
-  const finished = board.crews.filter((crew) => crew.finished);
-  const putAway = (crews) => () => {
-    state.putAway = new Set(crews.map(({ key }) => key));
-    redraw();
-  };
+/** Each card stands under its division's name, so that divisions can share a row or run on to the next. */
+function slots(board) {
+  const all = board.companies.flatMap(({ crews, turn }) => crews.map((crew) => ({ ...crew, turn })));
+  const risk = ([, [{ division }]]) => Number(board.hazardous.has(division));
+  const byDivision = [...groupBy(all, (crew) => placeName(board, crew))].sort((a, b) => risk(b) - risk(a));
+  const crews = board.calling ? all : byDivision.flatMap(([, some]) => some);
+  return crews.map((crew, index) => {
+    const row = board.divisions.find(({ name }) => name === crew.division);
+    const interior = board.hazardous.has(crew.division);
+    const title = [interior && icon("inside"), h("span.where", placeName(board, crew) || "Not assigned")];
+    return h(
+      "div.slot",
+      { key: crew.key, class: interior && "interior" },
+      index > 0 && placeName(board, crews[index - 1]) === placeName(board, crew)
+        ? h("p.heading", title, clocks(board, crew))
+        : h("h2.heading", title, h("small", dotted(row?.supervisor, row?.status)), clocks(board, crew)),
+      passport(board, crew),
+    );
+  });
+}
+
+function clocks(board, { members }) {
+  const [inside, rest] = [clocksOf(board, members), restOf(members)];
+  if (!inside) return rest && h("span.clocks", h("span.rest", { class: `rest-${rest.rest}` }, rest.text));
   return h(
-    "div.tidier",
-    h(
-      "p",
-      `${finished.length} of ${counted(board.crews.filter(({ called }) => called.length).length, "crew")} finished`,
-    ),
-    !isWall && [
-      away.length > 0 && button("Show all", putAway([])),
-      button("Put finished away", putAway(finished), { disabled: finished.length === away.length }),
-    ],
+    "span.clocks",
+    span(inside.inS),
+    " ",
+    inside.air && h("span", { class: `air-${inside.air.level}` }, `air ${inside.air.text}`),
   );
 }
 
-/** Each card stands under its division's name, so that divisions can share a row or run on to the next. */
-function division(board, name, crews, called) {
-  const row = board.divisions.find((each) => each.name === name);
-  const title = [row?.interior && icon("inside"), name ?? "Not assigned"];
-  const slot = (crew, index) =>
-    h(
-      "div.slot",
-      { key: crew.key },
-      index
-        ? h("p.heading", { "aria-hidden": true }, title)
-        : h("h2.heading", title, h("small", dotted(row?.supervisor, row?.status))),
-      passport(board, crew, called.indexOf(crew.unit) + 1),
-    );
-  return h("div.division", { key: name, class: row?.interior && "interior" }, crews.map(slot));
-}
-
-function passport(board, crew, turn) {
-  const { unit, members, size, finished } = crew;
-  const tone = (members.some(isFlagged) && "flagged") || (finished && "finished");
+function passport(board, crew) {
+  const { unit, members, size, finished, plain, turn } = crew;
+  const tone = (members.some(isFlagged) && "flagged") || (!plain && "doubted") || (finished && "finished");
   const [first] = members;
   const part = members.length < size && `${members.length} of ${size}`;
   return h(
@@ -97,7 +85,7 @@ function passport(board, crew, turn) {
       {},
       h(
         "span.title",
-        h("strong", unit),
+        nameOf(unit),
         h(
           "span.task",
           dotted(part, first?.rescue && first.task !== "Rescue" && "Rescue", first?.task, board.unit.get(unit).agency),
@@ -113,15 +101,24 @@ function passport(board, crew, turn) {
 }
 
 function footer(board, crew) {
-  const { unit, called, members, size } = crew;
+  const { unit, called, members, size, short } = crew;
   const { position, status, outside_at, reported_at, assigned_at, arrived_at } = board.unit.get(unit);
   // What the officer said before the latest assignment no longer says where the crew is.
   const isCurrent = (at) => at !== null && at >= assigned_at;
+  const boundFor = members.find(({ bound_for }) => bound_for)?.bound_for;
   const said = dotted(
+    boundFor && `Told to go to ${boundFor}`,
     isCurrent(outside_at) && !crew.finished && "Says outside",
     ...([outside_at, reported_at].some(isCurrent) ? [position, status] : []),
   );
   const since = span(now() - (assigned_at ?? arrived_at));
+  const waiting = unsentOn(crew);
+  const look = (classes, ...content) => opener(`foot.${classes}`, () => showCompany(unit), {}, content);
+  if (waiting) return look("unsent", h("b", unsentWord(waiting)), " ", h("small", waiting.label));
+  if (short) {
+    const count = `${unit} counted ${short.count} of ${short.expected}`;
+    return look("short", h("b", icon("warning"), count), " ", h("small", said || "Tap to check names"));
+  }
   if (crew.finished) return h("p.foot", h("b", icon("confirmed"), `All ${called.length} confirmed`), h("small", said));
   const busy = `${assigned_at === null ? "On scene" : "Assigned"} for ${since}`;
   if (!mayCommand()) return h("p.foot", called.length > 0 && h("b", "Not yet confirmed"), h("small", said || busy));
@@ -134,16 +131,7 @@ function footer(board, crew) {
       "aria-label": `${label} ${unit}`,
     });
   }
-  const report = fullReport(board, unit, called);
-  const label = `Confirm ${unit}, ${called.length}`;
-  // If the card has just moved, the finger may have been meant for another: ask, rather than vouch or do nothing.
-  const confirm = ({ currentTarget }) => (justMoved(currentTarget) ? askReport(unit, called) : send(label, report));
-  const ready = called.every(({ standing }) => standing === "seen" || standing === "confirmed");
-  return button([h("b", isPending(report) ? "Pending…" : `Confirm ${called.length}`), h("small", said)], confirm, {
-    key: `confirm ${board.par.number}`,
-    class: `foot confirm settling ${ready ? "primary" : ""}`,
-    "aria-label": label,
-    "aria-busy": isPending(report),
-    "data-one-touch": called.length,
-  });
+  if (!crew.plain) return look("check", h("b", "Check ", nameOf(unit)), " ", h("small", said || "Someone is flagged"));
+  const content = [h("b", "Confirm ", nameOf(unit), `· ${called.length}`), h("small", said)];
+  return confirmButton(board, crew, content, "foot");
 }

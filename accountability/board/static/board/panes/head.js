@@ -2,6 +2,7 @@ import { h } from "../lib/dom.js";
 import { counted, dotted, span } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
 import { now } from "../live/link.js";
+import { outbox, unsent } from "../live/outbox.js";
 import { isIn } from "../model.js";
 
 const LONG_NAME = 14;
@@ -15,13 +16,36 @@ function cell(name, tone, label, value, note) {
 
 function incident(board) {
   const clock = span(board.closed ? board.t : now());
-  return h("div.cell.incident", h("h1.label", board.name), h("strong.value", clock), h("span.note", board.address));
+  return h(
+    "div.cell.incident",
+    h("h1.label", board.incident.practice && h("b.practice", "Practice "), board.name),
+    h("strong.value", clock),
+    h("span.note", board.address),
+  );
 }
 
-function order({ order, strategy, commander, closed }) {
+const whom = ({ building, divisions }) => dotted(building, divisions?.join(", ")) || "Everyone";
+
+function order({ order, orders, strategy, commander, closed, rescue_declared }) {
   if (closed) return cell("order", "", "Incident", "Closed", "");
-  if (!order) return cell("order", "", "No order", strategy ?? "Working", commander && `Command: ${commander}`);
-  const scope = dotted(order.divisions?.join(", ") ?? "Everyone", order.report_to && `to ${order.report_to}`);
+  const waiting = unsent().find(({ body, stored }) => body.do === "order" && !stored);
+  if (waiting && outbox.stuck) return cell("order", "warning long", "Not sent yet", waiting.label, "Give it by radio");
+  if (!order)
+    return cell(
+      "order",
+      "",
+      "No order",
+      strategy ?? "Working",
+      dotted(rescue_declared && "Rescue declared", commander && `Command: ${commander}`),
+    );
+  const scope = dotted(
+    whom(order),
+    order.report_to && `to ${order.report_to}`,
+    order.holds_exterior && "exterior attack held",
+    ...orders
+      .filter(({ given_at }) => given_at !== order.given_at)
+      .map((other) => `also ${other.name}: ${whom(other)}`),
+  );
   const tone = `${order.kind === "evacuation" ? "danger" : "warning"} ${order.name.length > LONG_NAME ? "long" : ""}`;
   return cell("order", tone, `Ordered ${span(now() - order.given_at)} ago`, order.name, scope);
 }

@@ -4,6 +4,7 @@ import { ages, mark } from "../controls.js";
 import { h } from "../lib/dom.js";
 import { dotted, groupBy, span, timeOfDay } from "../lib/format.js";
 import { ageS, isStale } from "../live/link.js";
+import { unsent } from "../live/outbox.js";
 import { isFlagged, membersOf } from "../model.js";
 import { maydayFacts } from "../sheets/mayday.js";
 
@@ -17,7 +18,7 @@ export function paper(board) {
   const byUnit = groupBy(board.members, ({ unit }) => board.unit.has(unit));
   const companies = [...board.callingOrder.map((unit) => membersOf(board, unit)), byUnit.get(false) ?? []];
   return [
-    h("h2", dotted(board.name, board.address)),
+    h("h2", dotted(board.incident.practice && "Practice", board.name, board.address)),
     h("p", dotted(`Incident ${board.incident.number}`, board.incident.opened_at.slice(0, 10), board.policy.title)),
     h(
       "p.as-of",
@@ -35,6 +36,7 @@ export function paper(board) {
         board.strategy,
       ),
     ),
+    unsent().map(({ label, stored }) => h("p.as-of", `${stored ? "Not shown below" : "Not sent"}: ${label}`)),
     board.maydays.map((mayday) =>
       h("section", h("h3", `${words.mayday} at ${timeOfDay(board, mayday.declared_at)}`), maydayFacts(board, mayday)),
     ),

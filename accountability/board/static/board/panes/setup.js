@@ -6,7 +6,7 @@ import { mayCommand } from "../state.js";
 
 /** Offers the saved kits until a receiver is placed, and any receiver that reports from nowhere. */
 export function setupCard(board) {
-  if (!mayCommand() || board.calling) return null;
+  if (!mayCommand() || board.calling || board.incident.practice) return null;
   const waiting = unplaced(board).filter(({ ok, incident }) => ok && !incident).length;
   const kits = board.receivers.length ? [] : kitButtons().slice(0, 3);
   if (!waiting && !kits.length) return null;

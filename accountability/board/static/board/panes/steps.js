@@ -8,8 +8,10 @@ import { isPending, send } from "../live/taps.js";
 import { askUndo } from "../sheets/command.js";
 import { mayCommand } from "../state.js";
 import { hornTimer } from "./horn.js";
+import { nextToCall } from "./roll.js";
+import { benchmarks } from "./work.js";
 
-const URGENCY = ["mayday", "missing", "closing", "order"];
+const URGENCY = ["mayday", "missing", "closing", "order", "par"];
 
 export const stepsLeft = (board) =>
   [...board.checklists]
@@ -34,8 +36,13 @@ export function steps(board) {
 
 /** The next step and the horn, kept in view beside the companies. */
 export function dock(board, withStep) {
-  const [next] = stepsLeft(board);
-  return [withStep && next && h("div.next.settling", { key: next.step }, stepButton(board, next)), hornTimer(board)];
+  const next = stepsLeft(board).find(({ step }) => !isPending({ do: "tick", step }));
+  return [
+    nextToCall(board),
+    withStep && next && h("div.next.settling", { key: next.step }, stepButton(board, next)),
+    hornTimer(board),
+    !board.calling && benchmarks(board),
+  ];
 }
 
 function stepButton(board, step) {

@@ -6,6 +6,7 @@ import { countChoice, field, form, hint, tile, tiles, toCount } from "./fields.j
 import { searchBox } from "./picker.js";
 import { askRider } from "./riders.js";
 import { openSheet, sendAndStay } from "./sheet.js";
+import { askCrew } from "./volunteers.js";
 
 const MANY_COMPANIES = 16;
 
@@ -21,6 +22,7 @@ export function showArrivals() {
       tiles(
         tile("By head count", "Mutual aid; names later", askHeadCount),
         tile("One person", "A volunteer or a chief", () => askRider(null)),
+        board.volunteers.length > 0 && tile("Form a crew", `${board.volunteers.length} unassigned`, askCrew),
       ),
       h("h3", dotted("On today's roster", body?.shift && `shift ${body.shift}`)),
       error && h("p.notice.error", error),
@@ -59,7 +61,7 @@ function askHeadCount() {
     while (unit.has(`Aid ${number}`)) number++;
     return form(
       { submit: "Add the crew", toCommand },
-      countChoice("How many", 1, 8, { needed: true }),
+      countChoice("How many", null, { needed: true, counts: [..."12345678"] }),
       field("unit", "Company", { needed: true, value: `Aid ${number}` }),
       field("agency", "Agency (optional)"),
     );

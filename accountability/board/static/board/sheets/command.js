@@ -2,10 +2,12 @@
 
 import { h } from "../lib/dom.js";
 import { dotted, timeOfDay } from "../lib/format.js";
-import { choice, field, form, hint, TEXT_LENGTH } from "./fields.js";
+import { state } from "../state.js";
+import { choice, field, form, hint, TEXT_LENGTH, toCount } from "./fields.js";
 import { openSheet } from "./sheet.js";
 
 const HAZARDS = ["Signs of collapse", "Flashover conditions", "Lost water supply", "Wires down", "Hole in the floor"];
+const MINUTES = ["2", "3", "4", "5", "6", "8", "10", "12", "15", "20"];
 
 export function askHazard() {
   const toCommand = ({ one }) => ({ do: "hazard", text: one("text"), reporter: one("reporter") });
@@ -37,6 +39,30 @@ export function askStrategy() {
     form(
       { submit: "Set the strategy", toCommand },
       choice("mode", "Mode", policy.modes, { other: true, needed: true }),
+    ),
+  );
+}
+
+export function askRescue() {
+  const on = !state.board.rescue_declared;
+  const title = on ? "Declare a rescue" : "End the rescue";
+  openSheet(title, () =>
+    form(
+      { submit: title, toCommand: () => ({ do: "declare_rescue", on }) },
+      hint("While a known rescue is under way, the board does not ask for two outside for those inside."),
+    ),
+  );
+}
+
+export function askTimeOfCall() {
+  function toCommand({ one }) {
+    const minutes = toCount(one("minutes"));
+    return { do: "time_of_call", ago_s: typeof minutes === "number" ? minutes * 60 : minutes };
+  }
+  openSheet("Time of the call", () =>
+    form(
+      { submit: "Set the time", toCommand },
+      choice("minutes", "Minutes ago", MINUTES, { other: true, needed: true }),
     ),
   );
 }

@@ -3,27 +3,60 @@
 import { control } from "../controls.js";
 import { h } from "../lib/dom.js";
 import { capitalised } from "../lib/format.js";
-import { isPending, taps } from "../live/taps.js";
+import { unsent } from "../live/outbox.js";
+import { isPending } from "../live/taps.js";
+import { redraw, state } from "../state.js";
 import { sendAndClose } from "./sheet.js";
 
 const NAME_LENGTH = 160;
+const MOST_COUNTS = 9;
 export const TEXT_LENGTH = 1000;
 const ROLES = ["firefighter", "driver", "officer", "chief", "safety_officer", "investigator"];
 
-/** `toCommand(answers)` makes the command. An answer left blank is undefined, and so is not sent. */
-export function form({ submit, label = submit, tone = "primary", first = false, toCommand }, ...fields) {
+/** An answer left blank is undefined, and so is not sent. */
+function answersOf(form) {
+  const data = new FormData(form);
+  return {
+    one: (name) => data.get(`${name}-other`)?.trim() || data.get(name)?.trim() || undefined,
+    many: (name) => (data.has(name) ? data.getAll(name) : undefined),
+  };
+}
+
+/** What the open sheet's form holds now, for the fields that depend on others. */
+export const answered = (name, atFirst) => (state.sheet?.answers ? state.sheet.answers.one(name) : atFirst);
+
+function noteAnswers({ currentTarget }) {
+  const from = state.sheet;
+  // Twice, since drawing the first answers may change what other fields have chosen by default.
+  const note = () => {
+    from.answers = answersOf(currentTarget);
+    redraw();
+  };
+  note();
+  setTimeout(note);
+}
+
+/** `toCommand(answers)` makes the command, or several. `note` stays in view above the button. */
+export function form(
+  { submit, label = submit, tone = "primary", first = false, pinned = true, note, toCommand },
+  ...fields
+) {
   function onsubmit(event) {
     event.preventDefault();
-    const data = new FormData(event.target);
-    const one = (name) => data.get(`${name}-other`)?.trim() || data.get(name)?.trim() || undefined;
-    const many = (name) => (data.has(name) ? data.getAll(name) : undefined);
-    const unanswered = [...event.target.querySelectorAll("[data-needed]")].find((each) => !one(each.dataset.needed));
+    const answers = answersOf(event.target);
+    const unanswered = [...event.target.querySelectorAll("[data-needed]")].find(
+      (each) => !answers.one(each.dataset.needed),
+    );
     if (unanswered) return complain(unanswered.querySelector("input"));
-    sendAndClose(label, toCommand({ one, many }));
+    for (const command of [toCommand(answers)].flat()) sendAndClose(label, command);
   }
-  const busy = taps.pending.some((tap) => tap.label === label);
+  const busy = unsent().some((tap) => tap.label === label);
   const send = h("button.submit", { class: tone, "aria-busy": busy }, submit);
-  return h("form", { onsubmit, class: first && "submit-first" }, first ? [send, fields] : [fields, h("footer", send)]);
+  return h(
+    "form",
+    { onsubmit, oninput: noteAnswers, onchange: noteAnswers, class: first && "submit-first" },
+    first ? [send, fields] : [fields, h("footer", { class: pinned && "pinned" }, note && h("p", note), send)],
+  );
 }
 
 function complain(input) {
@@ -70,11 +103,20 @@ export function field(name, label, { needed = false, ...attributes } = {}) {
   return h("label.field", { key: name, "data-needed": needed && name }, label, input);
 }
 
-/** Head counts from `least` to `most` in one touch; any other is typed. */
-export function countChoice(legend, least, most, options) {
-  const counts = Array.from({ length: most - least + 1 }, (_, index) => String(least + index));
-  return h("div.counts", choice("count", legend, counts, { other: true, ...options }));
+/** The head counts that take one touch. */
+export function countsNear(expected) {
+  const least = Math.max(0, expected + 2 - MOST_COUNTS);
+  return Array.from({ length: expected + 2 - least }, (_, index) => String(least + index));
 }
+
+export const countChoice = (legend, expected, options) =>
+  h("div.counts", choice("count", legend, options?.counts ?? countsNear(expected), { other: true, ...options }));
+
+/** A place that the procedure does not know is in the hazard zone, unless the officer says not. */
+export const clearChoice = () =>
+  choice("clear", "That place counts as the hazard zone, unless", [["yes", "It is clear of the hazard zone"]], {
+    several: true,
+  });
 
 /** What is not a number goes as typed, for the server to refuse by name. */
 export const toCount = (text) => (/^\d+$/.test(text) ? Number(text) : text);

@@ -4,8 +4,10 @@ import { dotted, span, timeOfDay } from "../lib/format.js";
 import { now } from "../live/link.js";
 import { membersOf } from "../model.js";
 import { state } from "../state.js";
-import { choice, commandTile, field, form, hint, TEXT_LENGTH, tile, tiles } from "./fields.js";
+import { answered, choice, commandTile, field, form, hint, TEXT_LENGTH, tile, tiles } from "./fields.js";
+import { askTransport } from "./member-forms.js";
 import { memberPicker } from "./picker.js";
+import { askCount } from "./report.js";
 import { openSheet } from "./sheet.js";
 
 const OUTCOMES = ["Rescued", "Got out unaided", "Found safe", "False alarm", "Repeat of another call"];
@@ -77,7 +79,9 @@ export function showMayday(id) {
       tile(`Fill in ${policy.mayday_format}`, "What the caller said", () => askDetails(id)),
       tile(mayday.member ? "It is someone else" : "Identify", null, () => askMaydayMember(id)),
       tile(`Send ${words.rit}`, null, () => askRit(id)),
+      mayday.rit.map((unit) => recallTile(board, unit)),
       tile("Resolve", null, () => askOutcome(id)),
+      mayday.member && tile("To hospital", `Ends the ${words.mayday}`, () => askTransport(mayday.member)),
     ),
     maydayFacts(board, mayday),
   ]);
@@ -108,6 +112,9 @@ export function askMaydayMember(id) {
   about(id, "Identify", (board) => pick(board.members));
 }
 
+export const recallTile = ({ words }, unit) =>
+  commandTile(`Recall ${unit}`, `Ends its work as ${words.rit}`, { do: "recall_rit", unit });
+
 export function askRit(id) {
   const { rit } = state.board.words;
   const isStandingBy = (unit) =>
@@ -118,7 +125,11 @@ export function askRit(id) {
       const crew = membersOf(board, unit);
       const note = mayday.rit.includes(unit) ? "Already sent" : dotted(crew[0]?.task, crew[0]?.division);
       const props = { label: `Send ${unit} as ${rit}`, class: "company", disabled: !crew.length };
-      return commandTile(unit, note, { do: "deploy_rit", mayday: id, unit }, props);
+      const command = { do: "deploy_rit", mayday: id, unit };
+      if (!crew.some(({ standing }) => standing === "unaccounted" || standing === "waiting"))
+        return commandTile(unit, note, command, props);
+      // Whoever has not answered this PAR must be counted now, or could be lost among the rescuers.
+      return tile(unit, note, () => askCount(props.label, crew, command), { class: "company" });
     }
     return [hint("The company you choose is assigned to the rescue, and may go in."), tiles(units.map(toTile))];
   });
@@ -126,12 +137,20 @@ export function askRit(id) {
 
 export function askOutcome(id) {
   const word = state.board.words.mayday;
-  const toCommand = ({ one }) => ({ do: "resolve_mayday", member: id, outcome: one("outcome") });
+  const toCommand = ({ one }) => ({
+    do: "resolve_mayday",
+    member: id,
+    outcome: one("outcome"),
+    out: one("outcome-other") && Boolean(one("out")),
+  });
   about(id, "Resolve", (_, { member }) =>
     form(
       { submit: `End the ${word}`, toCommand },
-      member && hint("This confirms the member."),
       choice("outcome", "Outcome", OUTCOMES, { other: true, needed: true }),
+      member &&
+        answered("outcome-other") &&
+        choice("out", "The member", [["yes", "Is out of the hazard zone"]], { several: true }),
+      member && hint("“Rescued” and “Got out unaided” confirm the member outside. The others bring nobody out."),
     ),
   );
 }

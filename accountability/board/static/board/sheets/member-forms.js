@@ -2,6 +2,7 @@ import { fetched } from "../lib/fetched.js";
 import { STANDINGS } from "../model.js";
 import { state } from "../state.js";
 import { choice, commandTile, field, form, hint, roleChoice, tiles } from "./fields.js";
+import { memberPicker } from "./picker.js";
 import { openSheet } from "./sheet.js";
 
 /** A sheet about one member, which closes if they leave the board. */
@@ -28,6 +29,37 @@ export const askRelease = (member) =>
 
 export const askLost = (member, tag) =>
   askSure(member, "Mark the tag lost", `${tag} will no longer place them.`, { do: "tag_lost", member, tag });
+
+/** One stray touch must not mark someone safe who is flagged. */
+export const askVouch = (member, title, command) =>
+  askSure(member, title, "This member is flagged. Go on only if someone has eyes on them now.", { ...command, member });
+
+export function askTransport(member) {
+  const toCommand = ({ one }) => ({ do: "transport", member, to: one("to") });
+  about(member, "To hospital", (_, __, label) =>
+    form(
+      { submit: "Taken to hospital", label, tone: "danger", toCommand },
+      hint("This confirms them out, and takes them off their company's count."),
+      field("to", "Which hospital (optional)"),
+    ),
+  );
+}
+
+/** A stranger's beacon is often carried by someone who is already counted. */
+export function askJoin(tag) {
+  const pick = memberPicker((member, note) =>
+    commandTile(
+      member.name,
+      note,
+      { do: "issue_tag", member: member.id, tag },
+      { key: member.id, label: `Join the tag to ${member.name}` },
+    ),
+  );
+  about(tag, "Who carries it", ({ members }) => [
+    hint("The tag joins the member you choose, who is then counted once."),
+    pick(members.filter(({ unit, tagged }) => unit && !tagged)),
+  ]);
+}
 
 export function askPlace(member) {
   const toTile = (label) => (place) => commandTile(STANDINGS[place], null, { do: "place", member, place }, { label });

@@ -1,14 +1,16 @@
 import { button } from "../controls.js";
 import { isKeptAwake } from "../lib/awake.js";
 import { h } from "../lib/dom.js";
-import { dotted } from "../lib/format.js";
+import { dotted, timeOfDay } from "../lib/format.js";
+import { survivesReload } from "../live/copy.js";
+import { benchmarks } from "../panes/work.js";
 import { INCIDENT, mayCommand } from "../state.js";
 import { showDivisions } from "./area.js";
 import { showArrivals } from "./arrivals.js";
-import { askClose, askHazard, askNote, askStrategy, askTransfer } from "./command.js";
+import { askClose, askHazard, askNote, askRescue, askStrategy, askTimeOfCall, askTransfer } from "./command.js";
 import { hint, tile, tiles } from "./fields.js";
 import { showMember } from "./member.js";
-import { orderTiles } from "./orders.js";
+import { askMuster, orderTiles } from "./orders.js";
 import { askPar } from "./par.js";
 import { memberPicker } from "./picker.js";
 import { showReceivers } from "./receivers.js";
@@ -28,12 +30,15 @@ export function showMenu() {
         tile("Strategy", board.strategy, askStrategy),
         tile("Transfer command", board.commander, askTransfer),
         tile("Add companies", null, showArrivals),
-        tile("Receivers", `${board.receivers.length} placed`, showReceivers),
+        !board.incident.practice && tile("Receivers", `${board.receivers.length} placed`, showReceivers),
+        tile(board.rescue_declared ? "End the rescue" : "Declare a rescue", "Two-in, two-out", askRescue),
+        tile("Time of the call", board.called_at !== null && timeOfDay(board, board.called_at), askTimeOfCall),
         tile("Note", null, askNote),
         tile("Close the incident", null, askClose),
       ),
       h("h3", "Orders"),
-      tiles(orderTiles(board)),
+      tiles(orderTiles(board), board.order && tile("Move the muster point", board.order.report_to, askMuster)),
+      benchmarks(board),
     ],
     h("h3", "This screen"),
     tiles(
@@ -45,9 +50,11 @@ export function showMenu() {
       link("Wall view", `/${INCIDENT}/wall`),
       mayCommand() && link("Check-in page", `/${INCIDENT}/check-in`),
       link("Record", `/records/${board.incident.id}/`),
+      mayCommand() && board.standby && link("Standby", "/standby/"),
       link("All incidents", "/"),
     ),
     hint(dotted(`Incident ${board.incident.number}`, board.policy.title)),
+    !survivesReload() && hint("This browser keeps no copy of this page. Do not reload it while the server is away."),
     !isKeptAwake() && hint("This browser may let the screen sleep. Turn off the device's auto-lock."),
   ]);
 }

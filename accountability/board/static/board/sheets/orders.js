@@ -2,7 +2,7 @@ import { button } from "../controls.js";
 import { h } from "../lib/dom.js";
 import { redraw } from "../state.js";
 import { askHazard } from "./command.js";
-import { choice, divisionNames, form, hint, tile, tiles } from "./fields.js";
+import { answered, choice, divisionNames, form, hint, tile, tiles } from "./fields.js";
 import { openSheet } from "./sheet.js";
 
 const GIVERS = { command: "Command", officer: "A company officer", anyone: "Someone else" };
@@ -14,6 +14,7 @@ export function askOrder(order) {
   const toCommand = ({ one, many }) => ({
     do: "order",
     kind: order.kind,
+    building: one("building"),
     divisions: many("divisions"),
     at_risk: atRisk.length ? atRisk : undefined,
     report_to: one("report_to"),
@@ -28,9 +29,12 @@ export function askOrder(order) {
       form(
         { submit, label: order.name, tone: "danger", first: isEvacuation, toCommand },
         hint(order.summary, ` It opens a fresh ${board.words.par}.`),
+        buildingChoice("Where", board.buildings),
         order.scope === "divisions" &&
           choice("divisions", "Who (everyone, if you choose none)", working, { several: true }),
-        order.leave !== "always" || order.scope === "divisions" ? destination(board, order) : null,
+        order.leave !== "always" || order.scope === "divisions" || order.place !== "no"
+          ? destination(board, order)
+          : null,
         working.length > 1 && ranking(working, atRisk),
         giver(order),
       ),
@@ -42,6 +46,20 @@ export function askOrder(order) {
   });
 }
 
+export const buildingChoice = (legend, buildings) =>
+  buildings.length > 0 && choice("building", legend, [["", "The whole scene"], ...buildings], { chosen: [""] });
+
+export function askMuster() {
+  const toCommand = ({ one }) => ({ do: "muster", place: one("place") });
+  openSheet("Move the muster point", (board) =>
+    form(
+      { submit: "Move it", label: "Move the muster point", toCommand },
+      choice("place", "To", [...board.clear], { other: true, needed: true }),
+      hint(`The ${board.words.par} goes on, and its answers stand.`),
+    ),
+  );
+}
+
 export const orderTiles = ({ policy }, except) =>
   policy.orders
     .filter(({ kind }) => kind !== except?.kind)
@@ -50,12 +68,17 @@ export const orderTiles = ({ policy }, except) =>
 function destination(board, order) {
   const sides = [
     ["", "As its name says"],
-    ["outside", "Outside"],
-    ["inside", "Inside"],
+    ["outside", "Clear of the hazard zone"],
+    ["inside", "In the hazard zone"],
   ];
   return [
-    choice("report_to", "To (outside, if you choose none)", divisionNames(board), { other: true }),
-    order.leave === "unless_interior" && choice("leave", "That place is", sides, { chosen: [""] }),
+    choice("report_to", order.place === "no" ? "To (outside, if you choose none)" : "To", divisionNames(board), {
+      other: true,
+      needed: order.place === "refuse",
+    }),
+    order.leave === "unless_interior" &&
+      answered("report_to-other") &&
+      choice("leave", "That place is", sides, { chosen: [""] }),
   ];
 }
 

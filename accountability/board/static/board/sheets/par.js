@@ -1,6 +1,7 @@
 import { h } from "../lib/dom.js";
 import { state } from "../state.js";
 import { choice, commandTile, field, form, hint, TEXT_LENGTH, tile, tiles } from "./fields.js";
+import { buildingChoice } from "./orders.js";
 import { openSheet } from "./sheet.js";
 
 export function askPar() {
@@ -10,7 +11,7 @@ export function askPar() {
     form(
       { submit: `Start the ${words.par}`, first: true, toCommand },
       parOpen && h("p.notice.warning", `A ${words.par} is open. A new one sets every answer back to waiting.`),
-      order?.leave && !order.divisions
+      order?.leave && !order.divisions && !order.building
         ? hint(`While ${order.name} stands, every ${words.par} covers everyone.`)
         : divisions.length > 0 &&
             choice(
@@ -50,18 +51,25 @@ export function askEnd() {
 
 export function askReentry() {
   const title = state.board.order.leave ? "Allow re-entry" : "Resume work";
-  const toCommand = ({ one }) => ({ do: "allow_reentry", mode: one("mode"), plan: one("plan") });
+  const toCommand = ({ one }) => ({
+    do: "allow_reentry",
+    mode: one("mode"),
+    plan: one("plan"),
+    building: one("building"),
+  });
   const optional = (needed) => (needed ? "" : " (optional)");
   openSheet(
     title,
-    ({ order, policy, unaccounted }) =>
+    ({ order, orders, policy, unaccounted }) =>
       order &&
       form(
         { submit: `End ${order.name}`, label: title, toCommand },
         unaccounted.length > 0 && h("p.notice.error", `${unaccounted.length} still unaccounted. They stay flagged.`),
         hint("This ends the order: going in will no longer raise an alarm."),
+        orders.length > 1 &&
+          buildingChoice("For", [...new Set(orders.map(({ building }) => building))].filter(Boolean)),
         choice("mode", `Mode${optional(order.needs_mode)}`, policy.modes, { other: true, needed: order.needs_mode }),
-        field("plan", `Revised plan${optional(order.needs_plan)}`, {
+        field("plan", `Revised plan${optional(order.needs_plan || order.asks_plan)}`, {
           needed: order.needs_plan,
           maxlength: TEXT_LENGTH,
         }),

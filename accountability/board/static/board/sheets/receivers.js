@@ -24,9 +24,9 @@ export function kitButtons() {
   return (readKits("kits").body ?? []).map(({ id, name, usual, receivers }) => {
     const command = { kit: id };
     async function place() {
-      const answer = await send(`Place ${name}`, command, { route: "kit" });
-      if (answer?.warnings.length)
-        openSheet(`${name} is placed`, () => answer.warnings.map((text) => h("p.notice.warning", text)));
+      const { stored } = await send(`Place ${name}`, command, { route: "kit" });
+      if (stored?.warnings.length)
+        openSheet(`${name} is placed`, () => stored.warnings.map((text) => h("p.notice.warning", text)));
     }
     return tile(`Place ${name}`, counted(receivers.length, "receiver"), place, {
       key: id,

@@ -1,4 +1,4 @@
-// One person joins a company, perhaps in place of someone who turns out not to be riding.
+// One person arrives: unassigned, or to join a company, perhaps in place of someone who turns out not to be riding.
 
 import { h } from "../lib/dom.js";
 import { fetched } from "../lib/fetched.js";
@@ -8,23 +8,22 @@ import { choice, commandTile, field, form, hint, roleChoice, tile, tiles } from 
 import { searchBox } from "./picker.js";
 import { openSheet } from "./sheet.js";
 
-const NO_COMPANY = "Individuals";
-
 export function askRider(unit, replaced) {
   const read = fetched();
   let query = "";
   const title = replaced ? `Who rides for ${replaced.name}?` : unit ? `Add to ${unit}` : "Add one person";
   openSheet(title, (board) => {
     const { body, error } = read(`roster/members?limit=200&q=${encodeURIComponent(query)}`);
-    const offScene = body?.members.filter(({ id }) => !board.member.get(id)?.unit) ?? [];
-    const riderTile = ({ id, name, role, tags, rank, unit: rides }) =>
+    const offScene =
+      body?.members.filter(({ id }) => (unit ? !board.member.get(id)?.unit : !board.member.has(id))) ?? [];
+    const riderTile = ({ id, name, role, tags, qualification, rank, unit: rides }) =>
       commandTile(
         name,
         dotted(rank, rides),
         {
           do: "arrive",
-          unit: unit ?? rides ?? NO_COMPANY,
-          members: [{ id, name, role, tags }],
+          unit: unit ?? undefined,
+          members: [{ id, name, role, tags, qualification }],
           replaces: replaced?.id,
         },
         { key: id, label: `Add ${name}` },
@@ -56,12 +55,7 @@ function askStranger(title, unit, replaced) {
       { submit: "Add", toCommand },
       field("name", "Name", { needed: true }),
       roleChoice("firefighter"),
-      !unit &&
-        choice("unit", "Company", [...new Set([NO_COMPANY, ...board.unit.keys()])], {
-          chosen: [NO_COMPANY],
-          other: true,
-          needed: true,
-        }),
+      !unit && choice("unit", "Company (unassigned, if you choose none)", [...board.unit.keys()], { other: true }),
     ),
   );
 }

@@ -23,13 +23,14 @@ export function closeSheet() {
   queueMicrotask(() => opener?.isConnected && opener.focus({ preventScroll: true }));
 }
 
-/** Sends a command for the PAR under which the sheet opened. If it fails, the sheet stays, with what was typed. */
+/** Sends a command for the PAR under which the sheet opened. If it is refused, the sheet stays, with what was typed. */
 export async function sendAndStay(label, command, route) {
   const from = state.sheet;
-  const answer = await send(label, command, { par: from?.par, route });
+  const { refused } = await send(label, command, { par: from?.par, route });
   // The head and the refusal have now shown any new PAR, even if the panes are still held.
-  if (from) from.par = state.latest.par?.number ?? 0;
-  return answer;
+  if (from) Object.assign(from, { par: state.latest.par?.number ?? 0, refusal: refused?.detail });
+  redraw();
+  return !refused;
 }
 
 export async function sendAndClose(label, command) {
@@ -39,7 +40,7 @@ export async function sendAndClose(label, command) {
 
 export function sheet(board) {
   if (!state.sheet) return null;
-  const { title, view, key } = state.sheet;
+  const { title, view, key, refusal } = state.sheet;
   const content = view(board);
   if (!content) return closeSheet();
   // It takes no touch while it settles, so that a double tap cannot both open and answer it.
@@ -48,6 +49,7 @@ export function sheet(board) {
     { key, role: "dialog", "aria-label": title, tabindex: -1 },
     h("header", h("h2", title), button([icon("close"), "Close"], closeSheet)),
     h("div.content", { tabindex: 0 }, content),
+    refusal && h("p.refusal", refusal),
   );
 }
 

@@ -1,0 +1,153 @@
+// A large fire's PAR on one screen: a tile for each company, in calling order.
+
+import { clocksOf } from "../clocks.js";
+import { button, hasLongName, nameOf, opener } from "../controls.js";
+import { h } from "../lib/dom.js";
+import { counted, dotted, span } from "../lib/format.js";
+import { icon } from "../lib/icons.js";
+import { now } from "../live/link.js";
+import { isIn, placeName, wordFor } from "../model.js";
+import { showCompany } from "../sheets/company.js";
+import { openSheet } from "../sheets/sheet.js";
+import { isWall, mayCommand, redraw, state } from "../state.js";
+import { people } from "./attention.js";
+import { confirmButton, unsentOn, unsentWord } from "./confirm.js";
+
+const MOST_ON_ONE_SCREEN = 30;
+const NEXT_SHOWN = 4;
+
+const accountedIn = (called) => called.filter(({ standing }) => standing === "seen" || standing === "confirmed").length;
+const columnsFor = (count) => (count <= 12 ? 3 : count <= 20 ? 4 : 5);
+
+export function roll(board) {
+  const many = board.companies.length > MOST_ON_ONE_SCREEN;
+  const isAway = ({ unit, finished }) => many && finished && (isWall || state.putAway.has(unit));
+  const shown = board.companies.filter((company) => !isAway(company));
+  const columns = columnsFor(board.companies.length + Math.min(1, looseOf(board).length));
+  return [
+    many && tidier(board, board.companies.length - shown.length),
+    h(
+      "div.roll",
+      { class: `of-${columns}`, vars: { columns } },
+      shown.map((company) => companyTile(board, company)),
+      looseTile(board),
+    ),
+  ];
+}
+
+/** Finished tiles leave only when asked, since their going moves the rest. */
+function tidier({ companies }, away) {
+  const finished = companies.filter((company) => company.finished);
+  const putAway = (some) => () => {
+    state.putAway = new Set(some.map(({ unit }) => unit));
+    redraw();
+  };
+  const called = companies.filter(({ called }) => called.length);
+  return h(
+    "div.tidier",
+    h("p", `${finished.length} of ${counted(called.length, "company", "companies")} finished`),
+    !isWall && [
+      away > 0 && button("Show all", putAway([])),
+      button("Put finished away", putAway(finished), { disabled: finished.length === away }),
+    ],
+  );
+}
+
+/** `[tone, icon, word]` for whoever in the company is worst off. */
+function worstOf(board, { members, called, short }) {
+  const having = (standing) => members.filter((member) => member.standing === standing);
+  const missing = having("unaccounted").filter((member) => member.missing).length;
+  const overdue = having("unaccounted");
+  const inside = having("waiting").find(isIn);
+  if (having("mayday").length) return ["mayday", "mayday", board.words.mayday];
+  if (missing) return ["missing", "unaccounted", `${missing} missing`];
+  if (short) return ["doubt", "warning", short.count < short.expected ? "Short count" : "Wrong count"];
+  if (members.some(({ doubted }) => doubted))
+    return ["doubt", "conflict", having("conflict").length ? "Conflict" : "Left inside"];
+  if (overdue.some(({ clear }) => !clear)) return ["overdue", "unaccounted", "Unaccounted"];
+  if (overdue.length) return ["unanswered", "unaccounted", "No answer"];
+  if (!called.length) return ["uncalled", "unknown", "Not called"];
+  if (inside) return ["in", inside.where, wordFor(board, inside.where)];
+  const least = ["waiting", "seen"].find((standing) => having(standing).length) ?? "confirmed";
+  return [least, least, wordFor(board, least)];
+}
+
+function companyTile(board, company) {
+  const { unit, members, called, short, turn, crews } = company;
+  const [tone, picture, word] = worstOf(board, company);
+  const waiting = unsentOn(company);
+  const count = short ? `${short.count} of ${short.expected}` : `${accountedIn(called)} of ${called.length}`;
+  const { assigned_at, arrived_at } = board.unit.get(unit);
+  const inside = clocksOf(board, members);
+  const air = inside?.air?.level !== "ok" && inside?.air;
+  const clock = [
+    span(inside?.inS ?? now() - (assigned_at ?? arrived_at)),
+    " ",
+    air && h("span", { class: `air-${air.level}` }, "air"),
+  ];
+  // The parts of a split company answer apart, so it has no one count.
+  const parts = crews.filter((crew) => crew.called.length);
+  const oneTouch = mayCommand() && parts.length === 1 && parts[0].plain && !parts[0].finished && !waiting;
+  const shortName = hasLongName(unit) ? unit.replace(/(\S)\S* /gu, "$1.") : unit;
+  return h(
+    "article.tile",
+    { key: unit, class: `is-${tone} ${waiting ? "unsent" : ""} ${oneTouch ? "to-confirm" : ""}`, "aria-label": unit },
+    opener(
+      "crew",
+      () => showCompany(unit),
+      {},
+      h(
+        "span.title",
+        turn > 0 && h("span.turn", h("span.visually-hidden", "Called "), turn),
+        nameOf(unit),
+        !hasLongName(unit) && h("span.task", parts.length > 1 ? "Split" : placeName(board, crews[0])),
+      ),
+      h("b.count", called.length ? count : counted(members.length, "member")),
+      h("span.state", icon(picture), word),
+      waiting ? h("b.clock", dotted(unsentWord(waiting), waiting.body.count)) : h("span.clock", clock),
+    ),
+    oneTouch &&
+      confirmButton(
+        board,
+        parts[0],
+        [h("small", "Confirm"), h("b", parts[0].called.length), h("small", shortName)],
+        "",
+      ),
+  );
+}
+
+const looseOf = ({ members, unit }) => members.filter((member) => !unit.has(member.unit));
+
+/** Nobody answers for those with no company but themselves, so theirs has no Confirm. */
+function looseTile(board) {
+  const members = looseOf(board);
+  if (!members.length) return null;
+  const called = members.filter(({ status }) => status);
+  const [tone, picture, word] = worstOf(board, { members, called });
+  const list = () => openSheet("With no company", (latest) => people(latest, "Confirm each by name", looseOf(latest)));
+  return h(
+    "article.tile",
+    { class: `is-${tone}`, "aria-label": "With no company" },
+    opener(
+      "crew",
+      list,
+      {},
+      h("span.title", h("b", "No company")),
+      h("b.count", `${accountedIn(called)} of ${called.length}`),
+      h("span.state", icon(picture), word),
+      h("span.clock", "By name"),
+    ),
+  );
+}
+
+/** For a screen that cannot show every company. */
+export function nextToCall(board) {
+  const toCall = board.companies.filter((company) => company.called.length && !company.finished && !unsentOn(company));
+  const fresh = toCall.filter(
+    ({ short, called }) => !short && called.some((each) => !each.missing && each.status !== "confirmed"),
+  );
+  const next = ({ unit }) => opener("next-company", () => showCompany(unit), { key: unit }, nameOf(unit));
+  return (
+    board.parOpen && fresh.length > 0 && h("div.next-to-call", h("b", "Call"), fresh.slice(0, NEXT_SHOWN).map(next))
+  );
+}

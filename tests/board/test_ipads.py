@@ -1,0 +1,120 @@
+"""WebKit itself, and Chromium made to lack what an old iPad lacks."""
+
+import re
+
+from playwright.sync_api import expect
+
+from accountability.access.credentials import cookie_name
+from tests.support.hands import control, finish, flag, tap
+from tests.support.server import ROOT, until
+from tests.support.stage import names
+
+IPAD = "Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/605.1.15 Version/15.0 Safari/605.1.15"
+TOUCH_POINTS = "Object.defineProperty(navigator, 'maxTouchPoints', { value: 5 });"
+AS_IPADOS_15 = """
+for (const [owner, names] of [
+  [Array.prototype, "at findLast findLastIndex toSorted toReversed with"], [String.prototype, "at"],
+  [Object, "hasOwn groupBy"], [Map, "groupBy"], [Promise, "withResolvers"], [AbortSignal, "timeout any"],
+  [window, "structuredClone DecompressionStream BroadcastChannel requestIdleCallback"],
+  [Navigator.prototype, "wakeLock locks"], [HTMLFormElement.prototype, "requestSubmit"],
+]) for (const name of names.split(" ")) delete owner[name];
+"""
+# Safari 15 drops a whole rule or script for one of these.
+TOO_NEW = {
+    ".css": r":has\(|color-mix|\d[dsl]v[hw]|@layer|subgrid|^\s*&",
+    ".js": r"\(\?<[=!]|\bstatic \{|\.at\(|\.inert\b",
+}
+
+
+def run_the_main_flow(driver, stage):
+    """From the order to a mayday, and through a dead server and a reload. `driver` is any WebDriver."""
+
+    def shown(words, within="#board"):
+        script = "return document.querySelector(arguments[0])?.textContent ?? ''"
+        until(lambda: words in driver.execute_script(script, within), repr(words))
+
+    def touch(name, within="#board"):
+        script = """document.getAnimations().forEach((each) => each.animationName === "settle" && each.finish());
+          return [...document.querySelectorAll(`${arguments[0]} button`)]
+            .find((each) => (each.getAttribute("aria-label") ?? each.textContent).startsWith(arguments[1])) ?? null"""
+        until(lambda: driver.execute_script(script, within, name), name)
+        driver.execute_script(script, within, name).click()
+
+    def overflows(pane):
+        script = "const pane = document.querySelector(arguments[0]); return pane.scrollHeight > pane.clientHeight + 1"
+        return driver.execute_script(script, pane)
+
+    units, server = stage.third_alarm(25), stage.server
+    driver.get(f"{server.url}/access/sign-in")
+    driver.add_cookie({"name": cookie_name(server.url), "value": server.tokens["command"], "path": "/"})
+    driver.get(stage.url)
+    shown("To low-air alarm", "#attention")
+    touch("Evacuation", "#bar")
+    touch("Order Evacuation")
+    touch(f"Confirm {units[0]}, 4")
+    shown("4 of 100", "#head")
+    assert not overflows("#companies")
+
+    kept = "caches.match(location.pathname, { ignoreVary: true }).then((found) => { window.kept = Boolean(found) });"
+    until(lambda: driver.execute_script(f"{kept} return window.kept && !!navigator.serviceWorker.controller"), "a copy")
+    server.kill()
+    try:
+        touch(f"Confirm {units[1]}, 4")
+        driver.refresh()
+        shown("Not live", "#strip")
+        touch("Mayday", "#bar")
+        touch("Declare Mayday now")
+        shown("Unsent", "#urgent")
+    finally:
+        server.start()
+    shown("8 of 100", "#head")
+    shown("Resolve", "#urgent")
+    assert not overflows("#urgent")
+    assert len(stage.events("reported")) == 2
+    assert len(stage.board()["maydays"]) == 1
+
+
+def test_the_main_flow_runs_in_webkit(stage, webkit):
+    webkit.set_window_size(1180, 900)
+    run_the_main_flow(webkit, stage)
+
+
+def test_the_source_has_nothing_that_safari_15_would_drop():
+    for path in (ROOT / "accountability/board/static").rglob("*.*"):
+        if path.suffix in TOO_NEW:
+            assert not re.findall(TOO_NEW[path.suffix], path.read_text(), re.MULTILINE), path.name
+
+
+def test_ipados_15_runs_a_fire_and_claims_sound_only_while_silent_mode_is_outranked(stage, open_board, open_page):
+    open_page.allow("ERR_FAILED")
+    page = open_board(stage.arrive("L2"), user_agent=IPAD)
+    page.add_init_script(AS_IPADOS_15 + TOUCH_POINTS)
+    page.route("**/silence.wav", lambda route: route.abort())
+    page.reload()
+    tap(page, "Sound off")
+    expect(control(page, "Check sound")).to_be_visible()
+    page.unroute("**/silence.wav")
+    tap(page, "Check sound")
+    expect(control(page, "Sound on")).to_be_visible()
+
+    finish(page, "Evacuation", "Order Evacuation")
+    finish(page, "Mayday", names("L2")[0])
+    expect(flag(page, names("L2")[0], "Mayday")).to_be_visible()
+
+
+def test_a_newer_ipad_is_told_that_the_alarm_is_playback(stage, open_board):
+    page = open_board(stage, user_agent=IPAD)
+    page.add_init_script(TOUCH_POINTS + "navigator.audioSession = { type: 'auto' };")
+    page.reload()
+    tap(page, "Sound off")
+    expect(control(page, "Sound on")).to_be_visible()
+    assert page.evaluate("navigator.audioSession.type") == "playback"
+
+    manifest = page.request.get(page.locator("link[rel=manifest]").get_attribute("href")).json()
+    assert (manifest["display"], manifest["start_url"]) == ("standalone", "/")
+    assert page.request.get(page.locator("link[rel=apple-touch-icon]").get_attribute("href")).body()[1:4] == b"PNG"
+
+    expect(page.locator("#too-old")).to_be_hidden()
+    page.add_init_script("CSS.supports = () => false")
+    page.reload()
+    expect(page.get_by_text("This browser is too old")).to_be_visible()

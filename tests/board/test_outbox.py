@@ -1,0 +1,142 @@
+"""No tap is lost, and none counts for more than it meant."""
+
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.hands import choose, cut_link, finish, flag, passport, sheet, tap
+from tests.support.server import until
+from tests.support.stage import names
+
+DANA = "Dana Whitfield"
+NO_SERVER = "ERR_CONNECTION|ERR_EMPTY_RESPONSE|ERR_FAILED|WebSocket"
+IS_KEPT = """async () =>
+  Boolean(navigator.serviceWorker.controller && await caches.match(location.pathname, { ignoreVary: true }))"""
+STORED = "async () => [...Object.keys(localStorage), ...await caches.keys()]"
+
+
+@pytest.fixture
+def evacuating(stage, open_page):
+    open_page.allow(NO_SERVER)
+    stage.arrive("E1", "L2", "E3").do("order", kind="evacuation")
+    return stage
+
+
+def make_late(page):
+    """Ages every tap in the outbox by a minute, and reloads."""
+    page.evaluate("""() => Object.keys(localStorage).filter((key) => key.includes(" tap ")).forEach((key) => {
+      const tap = JSON.parse(localStorage[key]);
+      localStorage[key] = JSON.stringify({ ...tap, meantAt: tap.meantAt - 60 });
+    })""")
+    page.reload()
+
+
+def test_taps_outlast_a_dead_server_and_reloads_and_each_is_stored_once(evacuating, open_board):
+    page = open_board(evacuating, service_workers="allow")
+    until(lambda: page.evaluate(IS_KEPT), "the page to be kept")
+    evacuating.server.kill()
+    try:
+        tap(page, "Confirm E1, 4")
+        expect(passport(page, "E1")).to_contain_text("Unsent")
+        page.reload()
+        expect(page.locator(".stale")).to_contain_text("Not live")
+        expect(passport(page, "E1")).to_contain_text("Unsent")
+        expect(page.locator(".tally")).to_contain_text("0 of 12")
+
+        tap(page, "Confirm E3, 4", "Mayday", DANA)
+        expect(flag(page, DANA, "Mayday")).to_contain_text("Unsent")
+        page.goto("/")  # as the home screen's icon does
+        expect(page.locator(".pending")).to_contain_text("3 unsent")
+        page.evaluate("dispatchEvent(new Event('beforeprint'))")
+        expect(page.locator("#paper")).to_contain_text("had lost the server")
+        expect(page.locator("#paper")).to_contain_text(f"Not sent: Mayday: {DANA}")
+        time.sleep(1)
+    finally:
+        evacuating.server.start()
+    expect(page.locator(".tally")).to_contain_text("8 of 12")
+    expect(page.locator(".stale, .pending")).to_have_count(0)
+    page.reload()
+    expect(page.locator(".live")).to_have_text("Live")
+    assert [entry["subject"] for entry in evacuating.events("reported")] == ["E1", "E3"]
+    (declared,) = evacuating.events("mayday_declared")
+    assert evacuating.board()["maydays"][0]["declared_at"] < declared["t"] - 1
+
+
+def test_a_late_count_confirms_nobody_who_has_gone_in_since(evacuating, open_board):
+    page = open_board(evacuating)
+    restore = cut_link(page)
+    tap(page, "Confirm E1, 4", "Confirm L2, 4")
+    expect(page.locator(".pending")).to_contain_text("2 unsent")
+    evacuating.do("assign", unit="E1", division="Division 1", task="Search")
+    restore()
+    expect(passport(page, "L2")).to_contain_text("All 4 confirmed")
+    assert "confirmed" not in {evacuating.member(name)["status"] for name in names("E1")}
+
+
+def test_a_late_order_asks_again_and_holds_up_all_but_a_mayday(stage, open_board, open_page):
+    open_page.allow(NO_SERVER)
+    page = open_board(stage.arrive("E1"))
+    restore = cut_link(page)
+    tap(page, "Evacuation", "Order Evacuation")
+    expect(page.locator(".cell.order")).to_contain_text("Not sent yet")
+    tap(page, "More", "Hazard report")
+    choose(page, "Wires down")
+    tap(page, "Enter the hazard")
+    expect(sheet(page)).to_have_count(0)
+    tap(page, "Water on the fire", "Mayday", "Declare Mayday now")
+    expect(page.locator(".pending")).to_contain_text("4 unsent")
+    make_late(page)
+    restore()
+    until(lambda: stage.board()["maydays"], "the mayday")
+    assert stage.events("hazard_reported")
+    assert stage.board()["order"] is None
+    assert not any(each["at"] for each in stage.board()["benchmarks"])
+
+    tap(page, "Not sent yet: Evacuation.", "Send now: Evacuation")
+    expect(page.locator(".cell.order")).to_contain_text("Ordered")
+    until(lambda: any(each["at"] for each in stage.board()["benchmarks"]), "the tap behind the order")
+
+
+def test_a_late_complete_can_be_discarded(stage, open_board, open_page):
+    open_page.allow(NO_SERVER)
+    stage.arrive("E1").do("order", kind="evacuation")
+    stage.do("report", unit="E1", count=4)
+    page = open_board(stage)
+    restore = cut_link(page)
+    tap(page, "Complete PAR")
+    expect(page.locator(".pending")).to_contain_text("1 unsent")
+    make_late(page)
+    restore()
+    finish(page, "Not sent yet: Complete PAR.", "Discard: Complete PAR")
+    assert stage.board()["par"]["ended_at"] is None
+
+
+def test_refusals_cover_nothing_and_one_that_the_server_chokes_on_holds_up_no_other(evacuating, open_board, open_page):
+    open_page.allow("status of 500")
+    page = open_board(evacuating, viewport={"width": 390, "height": 780})
+    page.route("**/commands", lambda route: route.fulfill(status=500), times=3)
+    tap(page, "Crews", "Confirm E1, 4", "Confirm L2, 4", "Confirm E3, 4")
+    expect(page.locator(".failure")).to_contain_text("(1 of 3) May not be stored")
+    assert page.locator(".failure").bounding_box()["height"] <= 57
+    finish(page, "Mayday", "Declare Mayday now")
+    tap(page, "(1 of 3)", "Try again")
+    expect(page.locator(".tally")).to_contain_text("4 of 12")
+
+
+@pytest.mark.parametrize("how", ["revoked", "signed out"])
+def test_losing_access_clears_what_the_tablet_stored(evacuating, open_page, how):
+    open_page.allow("status of 401")
+    secret = evacuating.server.cli("token", "create", f"Tablet {how}", "--role", "command").stdout.strip()
+    page = open_page(evacuating.url, secret, service_workers="allow")
+    until(lambda: page.evaluate(IS_KEPT), "the page to be kept")
+    finish(page, "Mayday", "Declare Mayday now")
+    assert len(page.evaluate(STORED)) == 3
+    if how == "revoked":
+        assert evacuating.server.cli("token", "revoke", f"Tablet {how}").returncode == 0
+        expect(page.locator(".stale")).to_contain_text("Signed out")
+    else:
+        page.goto("/access/sign-out")
+        page.get_by_role("button", name="Sign out").click()
+        expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
+    until(lambda: page.evaluate(STORED) == [], "the tablet to be cleared")

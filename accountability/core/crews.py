@@ -68,11 +68,12 @@ def _left_by(group: Crew, now: float, incident: Incident) -> Iterator[Member]:
         return
     last = [member.now.stints[-1] for member in group.out]
     out_at = max(stint.ended_at or 0 for stint in last)
-    sure = told or any(stint.ended_by == "word" for stint in last)
-    if now - out_at < (LEFT_BEHIND_S if sure else incident.policy.par.egress_s):
-        return
+    counted_out = any(stint.ended_by == "word" for stint in last)
     for member in told or group.inside:
         f = member.now
+        tag_missed = any(tag.side == "inside" for tag in f.tags.values()) or (f.must_leave and member.tags)
+        wait_s = LEFT_BEHIND_S if told or counted_out or tag_missed else incident.policy.par.egress_s
         # One member may well go in alone for a look; being left is what matters.
-        if (f.must_leave or out_at >= (f.inside_since or 0)) and not (f.answer and f.answer.at > out_at):
+        was_left = f.must_leave or out_at >= (f.inside_since or 0)
+        if was_left and now - out_at >= wait_s and not (f.answer and f.answer.at > out_at):
             yield member

@@ -179,7 +179,7 @@ class Facts:
         """Rule 7's licence: held in the hazard zone, and ready for a rescue crew that stands by."""
         if stint := self.stint:
             return stint.rescue
-        return self.scene.searching and bool(self.assignment and self.assignment.rescue) and not self.flagged
+        return self.scene.searching and bool(self.assignment and self.assignment.rescue) and not self.searched_for
 
     @property
     def must_leave(self) -> bool:

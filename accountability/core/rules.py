@@ -238,6 +238,8 @@ def _go_in(f: Facts, at: float, rests_on: Basis, was_out: bool, policy: Policy) 
     rescue = _may_rescue(f, f.assignment)
     stints.begin(f, at, rests_on, policy)
     stints.license(f, rescue)
+    if not was_in:
+        f.flags.pop("conflict", None)  # the doubt in the doorway is settled
     if rescue and (f.call or f.ordered_out):
         f.answer, f.call = None, Call(at + policy.par.routine_answer_s, rescue=True)
     elif not rescue and known_entry and (f.ordered_out or unsent):

@@ -262,6 +262,19 @@ def test_a_member_with_no_tag_is_left_behind_only_once_the_officer_has_had_time_
     assert ground.alerts("left_behind") == ["u"]
 
 
+def test_a_member_whose_tag_is_lost_or_lies_outside_is_missed_as_soon_as_any(ground):
+    ground.arrive("E1", "a", "lost", "coat")
+    ground.stand("post", "coat")
+    ground.do("assign", unit="E1", division="Division 2", task="Search")
+    ground.enter("a", "lost")
+    ground.do("tag_lost", member="lost", tag=tag("lost"))
+    ground.leave("a")
+    ground.wait(30)
+    assert ground.alerts("left_behind") == ["lost"]
+    ground.do("order", kind="evacuation")
+    assert ground.alerts("left_behind") == ["lost", "coat"]
+
+
 def test_a_company_that_relieves_another_at_the_same_work_is_its_own_crew(working):
     working.wait(200)
     working.arrive("E2", "x", "y", division="Division 2")

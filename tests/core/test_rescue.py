@@ -81,14 +81,36 @@ def test_a_company_sent_to_the_rescue_never_answers_for_its_own_lost_member(grou
     assert (ground.member("b")["status"] != "confirmed", ground.member("b")["division"]) == (True, "Division 2")
 
 
-def test_a_rit_that_was_never_called_is_counted_as_it_is_sent(ground):
+@pytest.mark.parametrize(("count", "status"), [({"count": 1}, "waiting"), ({}, "unaccounted")], ids=str)
+def test_a_rit_that_stood_by_uncalled_is_licensed_and_keeps_its_flag_until_it_is_counted(ground, count, status):
     ground.untagged("E1", "a", division="Division 2")
     ground.untagged("R1", "r", division="Side A", rescue=True)
     ground.do("order", kind="evacuation")
     ground.wait(130)
     ground.do("mayday", member="a")
-    ground.do("deploy_rit", mayday="a", unit="R1", count=1)
-    assert (ground.state("r"), ground.alerts("reentry")) == (("inside", "waiting"), [])
+    ground.do("deploy_rit", mayday="a", unit="R1", **count)
+    assert (ground.state("r"), ground.alerts("reentry")) == (("inside", status), [])
+    ground.do("report", unit="R1", count=1)
+    assert ground.state("r") == ("inside", "confirmed")
+
+
+def test_a_count_from_a_company_sent_to_the_rescue_from_inside_brings_nobody_out(searching):
+    searching.untagged("L2", "l", division="Division 1")
+    searching.do("deploy_rit", mayday="b", unit="L2")
+    searching.do("report", unit="L2", count=1)
+    assert searching.state("l") == ("inside", "waiting")
+
+
+def test_a_rit_that_goes_in_with_nobody_to_rescue_does_not_license_itself(ground):
+    ground.arrive("R1", "r", "s", division="Side A", rescue=True)
+    ground.do("order", kind="evacuation")
+    ground.do("report", unit="R1", count=2)
+    ground.do("complete")
+    ground.walk(["r", "s"], "lawn")
+    ground.stand("sill", "r", "s", seconds=5)
+    for name in "rs":
+        ground.walk([name], "hall")
+    assert (ground.alerts("reentry"), ground.alerts("conflict")) == (["r", "s"], [])
 
 
 @pytest.mark.parametrize(

@@ -57,5 +57,8 @@ def _keep(index: dict[Member, Any], member: Member, value: object, belongs: bool
 def _is_sought(f: Facts) -> bool:
     if not (f.role and f.owed):
         return False
-    rescuer = f.stint.rescue if f.stint else bool(f.assignment and f.assignment.rescue)
-    return bool(f.flags or (f.ordered_out and not rescuer))
+    if f.searched_for or "miscount" in f.flags or not (f.assignment and f.assignment.rescue):
+        return bool(f.flags or f.ordered_out)
+    if "reentry" in f.flags:
+        return False  # a rescue crew does not license itself by going in
+    return "late" in f.flags or bool(f.ordered_out and f.stint and not f.stint.rescue)

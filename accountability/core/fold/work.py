@@ -65,5 +65,7 @@ def _says(incident: Incident, report: events.Reported) -> Saying:
     if position:
         return "out" if clear else "unsure"
     # It is one voice: where a rescuer is at work, it speaks from there for all.
-    at_work = any((stint := incident.members[id].now.stint) and stint.rescue for id in report.members)
+    deployed = {unit for mayday in incident.standing_maydays() for unit in mayday.rit}
+    members = (incident.members[id] for id in report.members)
+    at_work = any(m.now.stint and (m.now.rescuing or (m.unit in deployed and m.now.sent_in)) for m in members)
     return "not out" if at_work or meaning.is_at_work(report.status) else "nothing"

@@ -126,6 +126,9 @@ class Cells:
             return mark
         cells = self.row.cells
         given = [(at, field, cells[at]) for at, field in self._layout.duty_columns if at < len(cells) and cells[at]]
+        if self.written_name():
+            blanks = self._layout.only_ticks.difference(at for at, _, _ in given)
+            given += [(at, "working", "(blank)") for at in blanks]
         off = [f"{self._layout.heading(at)}: {text}" for at, field, text in given if self._says_off(field, text)]
         status, has_flag = self.raw("status"), self.raw("working") or (self.raw("off") and self.tier("off") < 1)
         # Beside a yes or no, a department's own work code need not be understood.

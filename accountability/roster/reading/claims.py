@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from accountability.roster.reading.headings import says
+from accountability.roster.reading.sections import is_furniture
 from accountability.roster.spelling import duty, qualifications, ranks
 from accountability.roster.spelling.tags import read_tags
 from accountability.roster.spelling.text import quoted, words
@@ -31,7 +32,8 @@ class Claim:
         return self.share(test) > 0.7
 
     def counts_rows(self) -> bool:
-        return self.values == [str(n) for n in range(1, len(self.values) + 1)]
+        numbers = [value.removesuffix(".0") for value in self.values if not is_furniture(value)]
+        return numbers == [str(n) for n in range(1, len(numbers) + 1)]
 
     def is_same_throughout(self) -> bool:
         return len(self.values) > 1 and len(set(self.values)) == 1
@@ -70,12 +72,14 @@ class Claim:
             return self.share(is_apparatus) > least
         return self.share(ranks.role_of) > least and self.share(lambda rank: ranks.role_of(rank) != "firefighter") > 0
 
-    def may_be_hex(self) -> bool:
+    def may_be_hex(self, *, beside_hex: bool) -> bool:
         """Vendors print a major or minor as four hex digits. In decimal nobody pads it, and there are no letters."""
         if not all(re.fullmatch("[0-9a-fA-F]{1,4}", value) for value in self.values):
             return False
         padded = all(len(value) == 4 for value in self.values) and any(value[0] == "0" for value in self.values)
-        return not all(map(str.isdecimal, self.values)) or (padded and any(int(value) > 9 for value in self.values))
+        return not all(map(str.isdecimal, self.values)) or (
+            (padded or beside_hex) and any(int(value) > 9 for value in self.values)
+        )
 
 
 def passes(test: Callable[[str], object], value: str) -> bool:

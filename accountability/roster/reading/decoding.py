@@ -1,8 +1,9 @@
-"""Bytes to text. A mark or valid UTF-8 settles it; an older code page is judged by how its names look."""
+"""Bytes to text. A mark, valid UTF-8 or a declaration settles it. Failing those, it goes by how names look."""
 
 import codecs
 import re
 from collections import Counter
+from contextlib import suppress
 
 from accountability.roster.reading.limits import UnreadableFile
 
@@ -23,6 +24,7 @@ _ALPHABETS = [
     ]
 ]
 _PUNCTUATION = "’‘“”–—\xa0•…°º№"
+_DECLARED = re.compile(r"""<(?:\?xml|meta)[^>]*(?:encoding|charset)=["']?([\w-]+)""", re.IGNORECASE)
 _WORD = re.compile(r"(?:[A-Za-z]|[^\x00-\x7f])+")
 
 
@@ -37,6 +39,9 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
     strays = len(re.findall("[\udc80-\udcff]", text))
     if not strays:
         return text, ""
+    if (declared := _DECLARED.search(text[:1000])) and not declared[1].lower().startswith("utf"):
+        with suppress(UnreadableFile):  # Latin-1 is what Windows programs call their own code page
+            return _strictly(data, re.sub("(?i)^iso-8859-1$", "cp1252", declared[1])), ""
     if len(re.findall("[\xc0-\u017f\u1e00-\u2030]", text)) >= strays:
         mixed = re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
         return mixed, _guessed("UTF-8 with some letters in cp1252", mixed)

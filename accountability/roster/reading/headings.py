@@ -55,6 +55,7 @@ TAG_FIELDS = ("tag", "mac", "epc", "badge", "eddystone", "altbeacon")  # a file 
 DUTY_FIELDS = ("working", "off", "status", "left")  # and of these
 BEACON_FIELDS = (*TAG_FIELDS, "uuid", "namespace")
 NAME_FIELDS = {"name", "surname_first", "first", "last"}
+QUALIFIED = 10  # added to the tier of a heading that is known only without its first word, as in "Home Station"
 ROW_COUNTER = 99  # the tier of a heading such as "#", which may or may not be an id
 
 _SAID = vocabulary.load("headings")
@@ -105,7 +106,7 @@ def field_of(heading: str) -> tuple[str, int] | None:
     bare = re.sub(rf"\b({_WORDS['hex']}|{_WORDS['decimal']})\b", "", _spaced(_ASIDE.sub("", heading))).strip()
     if not (found := _KNOWN.get(_key(bare)) or _tag_field(bare)):
         found = _KNOWN.get(_key(re.sub(rf"^(({_WORDS['before_a_heading']}) )+", "", bare)))
-        found = found and (found[0], found[1] + 10)
+        found = found and (found[0], found[1] + QUALIFIED)
     if found and found[0] in ("major", "minor") and says(heading, "hex"):
         return f"{found[0]}_hex", found[1]
     return found

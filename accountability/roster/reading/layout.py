@@ -9,6 +9,7 @@ from accountability.roster.reading.headings import (
     DUTY_FIELDS,
     FIELDS,
     NAME_FIELDS,
+    QUALIFIED,
     ROW_COUNTER,
     TAG_FIELDS,
     field_of,
@@ -16,6 +17,7 @@ from accountability.roster.reading.headings import (
 )
 from accountability.roster.reading.result import Choices, Column
 from accountability.roster.reading.table import Row
+from accountability.roster.spelling.duty import is_ticked
 from accountability.roster.spelling.qualifications import qualification_of
 from accountability.roster.spelling.ranks import COURTESY_TITLES, role_of
 from accountability.roster.spelling.tags import is_bare_uuid
@@ -26,7 +28,8 @@ _has_digits = re.compile(r"[^\s\d]*\d\S*").fullmatch
 
 
 class Layout:
-    def __init__(self, header: Row, body: list[Row], choices: Choices) -> None:
+    def __init__(self, header: Row, body: list[Row], choices: Choices, *, is_alone: bool = False) -> None:
+        """`is_alone`: the file has no other sheet, whose members this one's ids could name."""
         self.header = header
         self.problems: list[str] = []
         self.notes: list[str] = []
@@ -39,13 +42,16 @@ class Layout:
         self._infer()
         # Any of these may say that a member is off, so the losers are kept too.
         self.duty_columns = [(claim.at, claim.field) for claim in self._of(*DUTY_FIELDS)]
-        self.is_delivery = self._take_as_delivery()
+        self.is_delivery = self._take_as_delivery(is_alone)
         for field in FIELDS:
             if field not in (*TAG_FIELDS, *DUTY_FIELDS, "ignore"):
                 self._settle(field)
         self._check(choices)
         self._check_tags()
-        self._check_unread()
+        if not self.is_delivery:
+            self._check_unread()
+        # Where nobody is marked no, a blank may be how that is written.
+        self.only_ticks = {claim.at for claim in self._of("working") if claim.share(_is_yes) == 1}
         read = sorted((claim for claim in self._claims if claim.field != "ignore"), key=_strength, reverse=True)
         self.at = {claim.field: claim.at for claim in read}
         self.tier = {claim.field: claim.tier for claim in read}
@@ -95,7 +101,7 @@ class Layout:
                 return "last" if has("first") else "first"
             case "rank" if claim.mostly(lambda title: words(title) in COURTESY_TITLES - {"dr"}):
                 return "ignore"
-            case "seat" if claim.tier and not has("rank", "rank_name"):
+            case "seat" if claim.tier and not has("rank_name") and all(rank.tier >= QUALIFIED for rank in has("rank")):
                 return "rank"
             case "rank_name" | "unit_name" if not has(code := claim.field.removesuffix("_name")):
                 return code
@@ -137,10 +143,12 @@ class Layout:
                 continue
             self.notes.append(f"{claim} was read as “{FIELDS[claim.field]}”, from what is in it.")
 
-    def _take_as_delivery(self) -> bool:
+    def _take_as_delivery(self, is_alone: bool) -> bool:
         """A vendor's list of beacons has nobody in it. Its name column, if any, is the beacon's own."""
         device_names = [claim for claim in self._of("name") if claim.is_same_throughout() or claim.mostly(_has_digits)]
-        numbers = [claim for claim in self._of("id") if claim.tier == ROW_COUNTER and claim.counts_rows()]
+        numbers = [
+            claim for claim in self._of("id") if is_alone and words(claim.heading) == "id" and claim.counts_rows()
+        ]
         others = [
             claim for claim in self._of(*NAME_FIELDS, "id", "rank", "unit") if claim not in device_names + numbers
         ]
@@ -150,7 +158,7 @@ class Layout:
             return False
         for claim in device_names + numbers:
             claim.field = "ignore"
-        labels = [claim for claim in unread if says(claim.heading, "serial")]
+        labels = [claim for claim in unread + numbers if says(claim.heading, "serial")]
         labels += [claim for claim in unread if claim.tier == ROW_COUNTER]
         if labels and not self._of("label"):
             labels[0].field = "label"
@@ -197,7 +205,7 @@ class Layout:
             if (
                 claim.tier != CHOSEN
                 and not says(claim.heading, "decimal")
-                and claim.may_be_hex()
+                and claim.may_be_hex(beside_hex=bool(self._of("major_hex", "minor_hex")))
                 and claim.values not in ids
             ):
                 example = quoted(max(claim.values, key=lambda value: (not value.isdecimal(), value)))
@@ -235,6 +243,10 @@ def _strength(claim: Claim) -> tuple[bool, bool, bool, int]:
         not (claim.field == "unit" and claim.mostly(is_apparatus)),
         claim.tier,
     )
+
+
+def _is_yes(text: str) -> bool:
+    return is_ticked(text, "")
 
 
 def _are_ranks(claim: Claim) -> bool:

@@ -13,7 +13,7 @@ from accountability.roster.reading.sections import Section, is_furniture, unit_i
 from accountability.roster.reading.table import Row, Table
 from accountability.roster.spelling.damage import is_date
 from accountability.roster.spelling.text import quoted, words
-from accountability.roster.spelling.units import canonical_unit, is_known_unit
+from accountability.roster.spelling.units import canonical_unit, is_known_unit, names_a_group
 
 ROWS_SAMPLED = 300
 _UNDIVIDED = re.compile(r"\S*\d\S*?[,;|](.*[,;|]){2}")
@@ -23,7 +23,7 @@ class Sheet:
     def __init__(self, table: Table, name: str, choices: Choices, people: People) -> None:
         self._table, self._name, self._choices, self._reading = table, name, choices, people.reading
         header, self._top, self._start = find_header(table.rows, choices)
-        self._layout = Layout(header, self._body(self._start), choices)
+        self._layout = Layout(header, self._body(self._start), choices, is_alone=not name)
         self.is_roster = not self._layout.problems or is_header(header, choices)
         self._entries = Entries(people, choices)
         self._titles = [row.cells for row in table.rows[: self._top][:ROWS_SAMPLED]]  # each printed page repeats them
@@ -121,8 +121,10 @@ class Sheet:
     def _read_heading(self, cells: Cells, filled: list[str]) -> bool:
         section, text, number = self._entries.section, ", ".join(filled), cells.raw("id")
         if len(filled) > 1:
-            leads = filled[0] in (number, cells.written_name()) and " " in filled[0] and is_known_unit(filled[0])
-            leads |= filled[0].endswith(":")
+            leads = filled[0] in (number, cells.written_name()) and " " in filled[0]
+            if leads and not cells.written_name() and not cells.has("unit") and unit_in(number):
+                return self._read_heading(cells, [number])
+            leads = (leads and is_known_unit(filled[0])) or filled[0].endswith(":")
             return leads and not cells.has_tags() and section.enter(text)
         if self._table.separator and (
             _UNDIVIDED.match(text[:200]) or (" " in number and self._is_like_an_id(text.split()[0]))
@@ -173,4 +175,4 @@ def _is_member(cells: Cells) -> bool:
 
 
 def _is_prose(text: str) -> bool:
-    return text.count(" ") > 4 or ":" in text or text.startswith(("*", "#")) or words(text) in ("volunteers", "staff")
+    return text.count(" ") > 4 or ":" in text or text.startswith(("*", "#")) or names_a_group(text)

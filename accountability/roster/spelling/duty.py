@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from time import strptime
 
 from accountability.roster import vocabulary
@@ -64,6 +64,8 @@ def has_passed(text: str, today: date) -> bool:
     numbers = [int(number) for number in re.findall(r"\d{1,4}", text)[:3]]
     if is_nothing(text) or (numbers[2:] and (not any(numbers) or not {1899, 1900}.isdisjoint(numbers))):
         return False
+    if re.fullmatch(r"[2-5]\d{4}", text):  # a spreadsheet's count of days
+        return date(1899, 12, 30) + timedelta(int(text)) <= today
     readings = set()
     for form in _DATE_FORMS:
         with suppress(ValueError):

@@ -69,6 +69,8 @@ def _role_of_title(title: str, is_one_of_several: bool) -> str:
     roles = {word.meaning for word in found if word.kind == "titles"}
     if not roles and not (is_one_of_several and re.search(r"\d", title)):  # "Captain, Battalion 1" names a place
         roles = {word.meaning for word in found if word.kind == "alone"}
+        if len(roles) > 1:
+            raise UnknownRank(title, " or ".join(sorted(roles)))
     if re.fullmatch(r"(?i)chief [a-z]+", title) and found[-1].meaning == "firefighter":
         raise UnknownRank(title, "a chief or the senior of a trade")
     for senior, juniors in (
@@ -83,7 +85,7 @@ def _role_of_title(title: str, is_one_of_several: bool) -> str:
 
 
 def _read(title: str) -> list[_Word]:
-    said, found = re.sub(r"\d+", " ", words(title)).split(), []
+    said, found = re.sub(r"\d+", " ", words(title.replace(" - ", " of "))).split(), []
     while said:
         if not (length := next((n for n in (3, 2, 1) if " ".join(said[:n]) in _WORDS), 0)):
             raise UnknownRank(title)

@@ -56,7 +56,7 @@ def is_known_unit(text: str) -> bool:
 
 
 def is_apparatus(text: str) -> bool:
-    return is_known_unit(text) and not canonical_unit(text).startswith("STA")
+    return is_known_unit(text) and not re.search(r"^STA|\d{6}", canonical_unit(text))
 
 
 def is_numbered_kind(unit: str) -> bool:
@@ -78,7 +78,12 @@ def could_head_a_crew(text: str) -> bool:
         return len(letters_of(text).split()) in (1, 2, 3, 4) and (
             is_known_unit(text) or said[0] not in _WORDS["no_unit"]
         )
+    said = [word for word in said if word not in ("UNIT", "COMPANY")]
     return len(text) > 3 and bool(said) and _KIND_WORDS.issuperset(said) and said[-1] not in _WORDS["no_unit"]
+
+
+def names_a_group(text: str) -> bool:
+    return words(text).upper() in _WORDS["groups"]
 
 
 def means_no_unit(text: str) -> bool:

@@ -129,12 +129,30 @@ def test_an_unread_column_of_companies_or_ranks_is_a_question(data, field):
         ("Duty status,Employment status", "Regular,Permanent", "Regular,Terminated"),
         ("Status", "Active - Volunteer", "Inactive (moved away)"),
         ("Termination Date", "12/31/9999", "3/4/2021"),
+        ("Date left", "", "44279"),
         ("Archived at", "0000-00-00 00:00:00", "2021-03-04T10:00:00Z"),
         ("Rank", "Past Chief", "Retired"),
     ],
 )
 def test_those_who_have_left_are_not_on_duty(headings, stays, gone):
     assert column("id", sheet(headings, stays, gone)) == ["1"]
+
+
+def test_a_blank_among_ticks_is_a_question():
+    assert '"(blank)" does not say' in refusal(sheet("Active", "X", ""))
+    assert column("id", sheet("Active", "X", ""), statuses={"blank": "off"}) == ["1"]
+
+
+def test_a_records_systems_own_keys_and_job_roles_give_way():
+    data = "userID,agencyPersonnelID,Surname,Initials,Position(s),Primary Job Role\n881,12,Li,A,Captain,FF\n"
+    assert members(data)[0].items() >= {"id": "12", "name": "A Li", "role": "officer"}.items()
+
+
+@pytest.mark.parametrize(
+    "data", ["MAC,Model\nAC233F000001,E8\n", "ID,MAC\n1,AC233F000001\n", "No.,MAC\n1.0,AC233F000001\nTotal,1\n"]
+)
+def test_a_vendors_list_may_number_and_describe_its_beacons(data):
+    assert list(reading(data).tags) == ["mac:ac:23:3f:00:00:01"]
 
 
 def test_one_date_that_must_be_day_first_settles_the_rest():
@@ -163,6 +181,7 @@ def test_a_number_that_may_be_hex_is_a_question():
     assert "decimal or in hex" in refusal(data)
     answers = [column("tags", data, columns={"minor": field})[0][0][-2:] for field in ("minor", "minor_hex")]
     assert answers == ["16", "22"]
+    assert "decimal or in hex" in refusal(sheet("UUID,Major (hex),Minor", f"{UUID},1,16"))
     assert "not written as a reader" in refusal(sheet("MAC (reversed)", "0100003F23AC"))
 
 
@@ -193,6 +212,11 @@ def test_a_vendors_list_is_spares_and_takes_no_tag_from_its_holder(db):
 def test_xml_with_an_element_for_each_member_is_read(xml):
     assert members(xml) == [{"id": "1", "name": "Ann Li", "unit": "E1", "role": "officer", "tags": []}]
     assert "cut short" in refusal(xml[:-20])
+
+
+def test_xml_is_read_in_the_encoding_that_it_declares():
+    xml = '<?xml version="1.0" encoding="windows-1251"?><a><row id="1" name="Лази Ралета"/></a>'
+    assert column("name", xml.encode("cp1251")) == ["Лази Ралета"]
 
 
 def test_hostile_xml_is_refused():

@@ -27,7 +27,11 @@ def test_numbers_are_read_as_the_spreadsheet_shows_them():
     data = workbook(
         (
             "A",
-            [["id", "name", "uuid", "major", "minor", "on duty"], [11, "Ann Li", UUID, 1, 2.0, True], [12, "Bo Roy"]],
+            [
+                ["id", "name", "uuid", "major", "minor", "on duty"],
+                [11, "Ann Li", UUID, 1, 2.0, True],
+                [12, "Bo Roy", *[None] * 3, 1],
+            ],
         ),
         adjust=pad,
     )

@@ -51,7 +51,18 @@ def test_an_unknown_rank_is_never_guessed(rank):
 
 
 @pytest.mark.parametrize(
-    "rank", ["Sgt", "FM", "FC", "Lt Driver", "Aide, Battalion Chief", "Chief Paramedic", "Chief Engineer"]
+    "rank",
+    [
+        "Sgt",
+        "FM",
+        "FC",
+        "Lt Driver",
+        "Aide, Battalion Chief",
+        "Chief Paramedic",
+        "Chief - Driver",
+        "Battalion Technician",
+        "Chief Engineer",
+    ],
 )
 def test_a_rank_with_two_meanings_is_refused(rank):
     with pytest.raises(ValueError, match="may mean"):

@@ -22,7 +22,7 @@ def start(record: Record, landscape: bool = False) -> Paper:
     paper = Paper(landscape)
     if record.problems:
         paper.paragraph(f"THIS JOURNAL HAS BEEN CHANGED: {'; '.join(record.problems[:5])}.", ALARM)
-    for note in record.clock_steps():
+    for note in record.notes():
         paper.paragraph(note)
     return paper
 

@@ -58,6 +58,6 @@ def cast(companies: Mapping[str, Sequence[Person]], policy: Policy) -> list[Comp
         for unit, task in zip(going, TASKS[len(going) - 1], strict=True)
     ]
     outside = [*((unit, "Medical") for unit in medics[:1]), *((unit, "Command") for unit in chiefs[:1])]
-    outside += [(unit, "Water supply") for unit in able]
+    outside += [(unit, "Safety" if crews[unit][0].role == "safety_officer" else "Water supply") for unit in able]
     parts += [Company(unit, crews[unit], yard, task, clear=True) for unit, task in outside if unit not in going]
     return parts[:MOST_COMPANIES]

@@ -18,6 +18,7 @@ from accountability.department.models import Department
 from accountability.journal.models import Incident
 from accountability.kits.models import KitReceiver
 from accountability.roster.models import Member, Tag
+from accountability.standby.status import is_protected
 from policies.loader import load_policy
 
 
@@ -51,7 +52,6 @@ def items() -> list[Item]:
     tablets = Token.objects.filter(kind=Token.Kind.TABLET, revoked_at=None).count()
     chosen = department.policy == default_policy()
     practised = Incident.objects.filter(practice=True, lines__text__contains='"state":"complete"').exists()
-    protected = False
     return [
         Item("name", "Department and time zone", bool(department.name), f"{department.name}, {settings.TIME_ZONE}"),
         Item("roster", "Roster", bool(members), _count(members, "member")),
@@ -64,7 +64,7 @@ def items() -> list[Item]:
             f"{_count(tags, 'tag')}, {_count(receivers, 'receiver')}",
             optional=True,
         ),
-        Item("standby", "Standby or backup", protected, "A second copy is kept"),
+        Item("standby", "Standby or backup", is_protected(), "A second copy has been arranged"),
         Item("practice", "A practice fire", practised, "A practice PAR was completed"),
     ]
 

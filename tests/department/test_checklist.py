@@ -22,6 +22,15 @@ def test_each_item_ticks_itself_and_unticks(chief):
     assert done() == ["name", "procedure"]
 
 
+def test_a_downloaded_backup_ticks_its_item(server):
+    def left():
+        return server.get("/department/", "administrator").text.count('aria-label="To do"')
+
+    before = left()
+    assert server.post("/standby/backup", {}, "administrator").status_code == 200
+    assert left() == before - 1
+
+
 def test_the_chosen_zone_is_that_of_new_incidents_and_not_of_old_ones(chief):
     old = service.open_incident("Old", "", "general", "Test")
     chief.post("/department/name", NAMED)

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from policies.labels import choice, duration, label
+from policies.places import USUAL
 from policies.schema import Benchmark, Policy, Signal, Step
 from policies.settings import settings
 
 WIDTH = 100
 OURS = "Parboard's default"
+USUAL_IN_WORDS = "The sides, staging, rehab, the command post, the apparatus, the yard and the like"
 REPEATS = {"no": "", "on_order": "; again on order", "until_stopped": "; repeated until stopped"}
 CHOSEN = (
     "evidence", "calling_order", "routine_from", "after", "count", "position", "status", "scope", "leave", "given_by",
@@ -125,6 +127,8 @@ def _plain(policy: Policy, key: str, value: object) -> tuple[str, str]:
             words = choice(key, value)
         case tuple() if value and last in CHOSEN:
             words = ", ".join(choice(key, each).lower() for each in value).capitalize()
+        case tuple() if last == "clear" and value:
+            words = ", ".join(USUAL_IN_WORDS if each == USUAL else each for each in value)
         case bool() | None | () | "":
             words = _as_filed(value).capitalize()
         case _:

@@ -96,6 +96,7 @@ def test_a_new_surname_and_a_new_id_are_followed_even_after_leaving_the_roster(c
     fire(1, {"7": "Ann Park"}, minutes=2)
     member.number = "C-12"
     member.save()
+    assert minutes(client, "c-12") == [("Ann Park", [2, 1])]
     fire(2, {"C-12": "Ann Park"}, minutes=3)
     member.delete()
     assert minutes(client, "lee") == minutes(client, "7") == [("Ann Park", [3, 2, 1])]

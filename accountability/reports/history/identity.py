@@ -46,6 +46,7 @@ class Someone:
 
     seen: dict[Identity, Seen]
     on_roster_as: str = ""
+    roster_id: str = ""
     id_is_now: str = ""  # for someone who is not on it, whoever has their id
 
     @property
@@ -58,7 +59,7 @@ class Someone:
 
     @property
     def id(self) -> str:
-        return "" if any(who.only_at for who in self.seen) else self.latest.id
+        return "" if any(who.only_at for who in self.seen) else self.roster_id or self.latest.id
 
     @property
     def other_names(self) -> list[str]:
@@ -73,7 +74,7 @@ class Someone:
         return "&".join(f"who={who.key}" for who in self.seen)
 
     def matches(self, wanted: list[str]) -> bool:
-        ids = {who.id for who in self.seen}
+        ids = {who.id for who in self.seen} | {loose_id(self.id or self.latest.id)}
         texts = [self.name, self.id_is_now, *(f"{s.name} {s.agency} {s.unit}" for s in self.seen.values())]
         text = words(" ".join(texts))
         return all(loose_id(word) in ids or (not word.isdigit() and (words(word) or word) in text) for word in wanted)
@@ -96,9 +97,9 @@ def people(seen: dict[Identity, Seen]) -> list[Someone]:
     for who in seen:
         found[root(who)].seen[who] = seen[who]
     holders = {loose_id(number): name for number, name, _ in roster}
-    names = {root(identity(number, name)): name for number, name, _ in roster}
+    listed = {root(identity(number, name)): (number, name) for number, name, _ in roster}
     for who, someone in found.items():
-        someone.on_roster_as = names.get(who, "")
+        someone.roster_id, someone.on_roster_as = listed.get(who, ("", ""))
         if not (someone.on_roster_as or who.agency or who.only_at):
             someone.id_is_now = holders.get(who.id, "")
     return sorted(found.values(), key=lambda someone: (words(someone.name), someone.latest.last_day))

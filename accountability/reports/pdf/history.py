@@ -22,6 +22,8 @@ def member_history(history: History) -> bytes:
     paper.boxes(*((label, total, 1) for label, total in history.totals.items()))
     paper.heading("Incidents, newest first")
     paper.table(COLUMNS, map(_row, history.rows), size=8)
+    if history.others:
+        paper.paragraph("Other records have this name or id, and are not counted here as this member's.")
     paper.paragraph(METHOD, QUIET)
     paper.sign()
     foot = ["Each date is the local one on which the incident opened."]

@@ -31,7 +31,7 @@ def check_in_list(record: Record) -> bytes:
     paper.table(CHECK_IN_COLUMNS, (_check_in(record, check_in) for check_in in record.check_ins), size=6.5)
     paper.paragraph("Blank fields are not kept by Parboard. The assignment is the first one given.", QUIET)
     paper.heading(f"Remarks: personnel ({len(record.people)})")
-    columns = {"Unit": 1.7, "Name": 5, "Id": 2.4, "Role": 2.6, "On scene": 5.1, "Released": 5.1}
+    columns = {"Unit": 1.7, "Name": 4.6, "Id": 2.2, "Role": 2.6, "On scene": 5.4, "Released": 5.4}
     columns |= {"In the hazard zone": 3.6, "Rests on": 3.1, "Cylinders": 2, "Remark": 5}
     paper.table(columns, (_person(record, person) for person in record.people))
     paper.sign("17. Prepared by")

@@ -79,8 +79,8 @@ def _par(paper: Paper, record: Record, par: ParRecord) -> None:
         paper.boxes(("Caution", (caveat, ALARM), 1))
 
     paper.heading("Members, with those not accounted for first")
-    columns = {"Name and id": 5.2, "Unit": 1.7, record.policy.words.division: 2.6, "Status": 3, "Place": 2.1}
-    paper.table({**columns, "Evidence": 6.4, "At": 2.2, "Seen by tag": 2.2}, (_member(record, m) for m in par.members))
+    columns = {"Name and id": 4.8, "Unit": 1.7, record.policy.words.division: 3.6, "Status": 3, "Place": 2.1}
+    paper.table({**columns, "Evidence": 5.8, "At": 2.2, "Seen by tag": 2.2}, (_member(record, m) for m in par.members))
     paper.paragraph(KEY, QUIET)
     _reports(paper, record, par)
     _outages(paper, record, par)

@@ -114,7 +114,7 @@ class People:
 
     def everyone(self, incident: Incident, times: Times) -> list[Person]:
         position = {unit: number for number, unit in enumerate(incident.units)}
-        members = sorted(incident.everyone(), key=lambda m: (position.get(m.unit or "", len(position)), m.arrived_at))
+        members = sorted(incident.everyone(), key=lambda m: (position.get(m.unit or "", len(position)), m.number))
         return [self._person(incident, member, times) for member in members]
 
     def check_ins(self) -> Iterator[CheckIn]:

@@ -106,8 +106,9 @@ def trace(member: Member, end_t: float, closed: bool) -> tuple[list[Span], list[
         if stint and not (step.in_zone and _work(sent) == _work(stint.sent)):
             if step.in_zone:
                 ending = "assignment", f"moved to {sent.location if sent else 'no assignment'}"
-            answer = f" ({f.answer.how})" if f.answer and f.answer.at == at and f.answer.how != ending[1] else ""
-            stint.until, stint.ended_by, stint.ended = at, ending[0], ending[1] + answer
+            stint.until, (stint.ended_by, stint.ended) = at, ending
+            if stint.ended_by == "word" and f.answer and f.answer.at == at:
+                stint.ended = f.answer.how  # which says whose word it was
             stint = None
         if step.in_zone and not stint:
             stints.append(stint := Stint(len(stints) + 1, sent, at, max(at, end_t)))

@@ -42,3 +42,20 @@ def test_an_investigator_finds_an_incident_replays_it_and_takes_the_report(serve
     page.get_by_role("slider").press("Home")
     expect(page.get_by_role("alert")).to_contain_text("could not be loaded")
     expect(then).to_be_empty()
+
+
+def test_a_chief_finds_a_member_under_two_names_and_takes_one_history(server, open_page):
+    for name in ("Robert Hill", "Bob Hill"):
+        server.command(server.open_incident(), "arrive", unit="E1", members=[{"id": "7", "name": name}])
+
+    page = open_page(f"{server.url}/records/", server.tokens["command"])
+    page.get_by_role("link", name="history across incidents").click()
+    page.get_by_role("link", name="Robert Hill").click()
+    expect(page.locator("tbody tr")).to_have_count(1)
+    page.get_by_label("Bob Hill").check()
+    page.get_by_role("button", name="Show those that are ticked").click()
+    expect(page.locator("tbody tr")).to_have_count(2)
+    assert_accessible(page)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="History (CSV)").click()
+    assert download.value.path().read_text().count(" Hill,") == 2

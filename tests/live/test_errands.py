@@ -5,6 +5,7 @@ import pytest
 from accountability.core.errors import Refused
 from accountability.ingest.intake import Post
 from accountability.journal import clock
+from accountability.journal.models import Line
 from accountability.live import service, taps
 from accountability.live.engine import Engine
 from accountability.live.incidents.memory import StillLoading
@@ -74,6 +75,7 @@ def test_a_tag_on_scene_that_the_roster_reissues_is_announced_once(later):
     tag.save()
     alert = warnings(incident)["tag_reissued"]
     assert "Ann Lee's tag" in alert["text"] and "Bo Diaz" in alert["text"]
+    assert '"event":"tag_lost"' in "".join(Line.objects.values_list("text", flat=True))
     do(incident, "acknowledge", notice=alert["notice"])
     assert warnings(incident) == {}
 

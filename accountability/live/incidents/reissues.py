@@ -1,4 +1,4 @@
-"""A tag that is reissued in the roster still stands, on scene, for whoever arrived with it. The board says so."""
+"""A tag that is reissued in the roster may be in anyone's pocket, so it stops counting on scene. The board says so."""
 
 from accountability.live.incidents.loaded import Loaded
 from accountability.live.models import TagHolders
@@ -25,11 +25,15 @@ def look(loaded: Loaded) -> None:
             carrier = incident.carrier(tag.identifier)
             if carrier and before.get(tag.identifier, holder) != holder != f"member {carrier.id}":
                 reissued.append(f"{carrier.name}'s tag is now {tag.holder if holder else 'a spare'}")
+                if tag.identifier not in carrier.now.lost:
+                    loaded.unsaved = True
+                    lost = {"do": "tag_lost", "member": carrier.id, "tag": tag.identifier}
+                    loaded.store(loaded.scene.command(lost, loaded.t(), "Roster"))
     if holders != before:
         loaded.unsaved = True
         TagHolders(incident=loaded.row, holders=holders).save()
     if reissued:
         more = f", and {len(reissued) - MOST_NAMED} more" if len(reissued) > MOST_NAMED else ""
-        text = f"In the roster, {'; '.join(reissued[:MOST_NAMED])}{more}."
+        text = f"In the roster, {'; '.join(reissued[:MOST_NAMED])}{more}. Such a tag no longer counts here."
         loaded.store(loaded.scene.notice("tag_reissued", text, loaded.t()))
     loaded.roster_seen = seen

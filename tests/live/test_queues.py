@@ -55,3 +55,12 @@ def test_one_sender_using_up_its_rate_leaves_anothers():
     with pytest.raises(TooFast, match="1 sightings a second"):
         rate.spend("a", 500)
     rate.spend("b", 1000)
+
+
+def test_batches_of_different_nodes_gather_but_a_node_with_a_backlog_does_not_wait(monkeypatch):
+    monkeypatch.setattr(queues, "GATHER_S", 60)
+    waiting, groups = Queues(), []
+    for token_id in (1, 1, 2, 3, 1):
+        waiting.put_arrival(arrival(token_id))
+        groups.append([one.token_id for one in waiting.take(0)])
+    assert groups == [[1], [1], [], [], [2, 3, 1]]

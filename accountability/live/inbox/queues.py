@@ -1,6 +1,8 @@
 """What waits for the writer. People go first, and then nodes in turn, so that one that floods delays only itself."""
 
+import math
 import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -16,6 +18,8 @@ MOST_A_NODE = 32
 MOST_BYTES_A_NODE = 4 << 20
 MOST_BYTES = 24 << 20
 GROUP_BYTES = 128 << 10  # about 2,000 sightings: the longest that a command waits behind batches
+GATHER_S = 0.03  # batches from several nodes wait this long after the last group, to share one transaction
+GATHERED_BYTES = 24 << 10
 LEAST_BYTES = 2 << 10  # what even a heartbeat costs to handle
 
 
@@ -44,6 +48,8 @@ class Queues:
         self._arrivals: dict[int, deque[Arrival]] = {}
         self._bytes = 0
         self._closed = False
+        self._last_group: set[int] = set()
+        self._gather_until = 0.0
         self._changed = threading.Condition()
 
     def put_job(self, job: Job) -> None:
@@ -60,13 +66,17 @@ class Queues:
             self._check(has_room=self._bytes < MOST_BYTES)
             self._arrivals.setdefault(arrival.token_id, own).append(arrival)
             self._bytes += arrival.size
-            self._changed.notify()
+            if len(self._arrivals) == 1 or not self._gather_s():
+                self._changed.notify()
 
     def take(self, timeout_s: float) -> Job | list[Arrival]:
         """The next job, or else a group of batches, which is empty if none came in time."""
         with self._changed:
-            if not self._jobs and not self._arrivals and timeout_s > 0:
-                self._changed.wait(timeout_s)
+            until = time.monotonic() + timeout_s
+            while not self._jobs and not self._closed and (wait_s := self._gather_s()):
+                if (left_s := until - time.monotonic()) <= 0:
+                    return []
+                self._changed.wait(min(wait_s, left_s))
             if self._jobs:
                 return self._jobs.popleft()
             group, size = [], 0
@@ -78,6 +88,7 @@ class Queues:
                 if own:
                     self._arrivals[token_id] = own
             self._bytes -= size
+            self._last_group, self._gather_until = {one.token_id for one in group}, time.monotonic() + GATHER_S
             return group
 
     def close(self) -> None:
@@ -90,6 +101,14 @@ class Queues:
         for one in waiting:
             if one.future.set_running_or_notify_cancel():
                 one.future.set_exception(Unavailable("The server is stopping."))
+
+    def _gather_s(self) -> float:
+        """How much longer to wait. A node that is straight back has a backlog, and is not kept waiting."""
+        if not self._arrivals:
+            return math.inf
+        if self._bytes >= GATHERED_BYTES or not self._last_group.isdisjoint(self._arrivals):
+            return 0.0
+        return max(0.0, self._gather_until - time.monotonic())
 
     def _check(self, has_room: bool) -> None:
         if self._closed:

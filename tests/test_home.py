@@ -1,3 +1,4 @@
+import logging
 import os
 import shutil
 import sqlite3
@@ -9,6 +10,7 @@ from contextlib import closing
 import pytest
 
 from accountability import home
+from accountability.logs import Formatter
 from tests.support.server import ROOT, environment
 
 
@@ -73,3 +75,17 @@ def test_a_mistaken_setting_is_named(folder, setting):
     done = verify(folder, **{name: value})
     assert done.returncode == 1
     assert done.stderr.startswith(f"parboard verify: {name} ")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")
+def test_a_home_that_the_user_made_is_closed_to_other_accounts(folder):
+    folder.mkdir()
+    folder.chmod(0o755)
+    (folder / home.DATABASE).touch(0o644)
+    home.prepare_home()
+    assert [stat.S_IMODE(path.stat().st_mode) for path in (folder, folder / home.DATABASE)] == [0o700, 0o600]
+
+
+def test_a_clients_text_in_the_log_can_neither_steer_the_terminal_nor_add_a_line():
+    record = logging.makeLogRecord({"msg": "no page %s", "args": ("\x1b[2J\nERROR forged",)})
+    assert Formatter().format(record) == "no page [U+001B][2J ERROR forged"

@@ -7,7 +7,7 @@ from pathlib import Path
 from accountability.backup.archive import POSTGRES_DUMP, home_files, write_archive
 from accountability.backup.errors import BackupError
 from accountability.backup.postgres import dump_database
-from accountability.backup.scratch import scratch_folder
+from accountability.backup.scratch import scratch_folder, unwind_when_stopped
 from accountability.backup.sqlite import copy_database
 from accountability.home import DATABASE, home_dir, is_embedded
 
@@ -18,6 +18,7 @@ def main(argv: list[str]) -> int:
         description="Copy the home into one file, even while serving. The file holds keys and the roster: guard it.",
     )
     parser.add_argument("to", nargs="?", default=".", help="a new file, or a folder in which to make a dated one")
+    unwind_when_stopped()
     print(back_up(parser.parse_args(argv).to))
     return 0
 

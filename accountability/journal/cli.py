@@ -30,7 +30,7 @@ def main(argv: list[str]) -> int:
         if found := verify(incident):
             problems += [f"{incident.number}: {problem}" for problem in found]
         else:
-            print(f"{incident.number}: {incident.seq} entries intact, last hash {incident.head}")
+            print(printable(f"{incident.number}: {incident.seq} entries intact, last hash {incident.head}"))
     if options.hash:
         if line := Line.objects.filter(incident__in=incidents, hash__startswith=options.hash).first():
             print(f"{line.incident.number}: the given hash is that of entry {line.seq}")

@@ -24,7 +24,6 @@ from accountability.live.engine import Engine
 from accountability.live.inbox.queues import Arrival
 from accountability.live.inbox.rates import Rate
 from accountability.live.incidents import closed, errands
-from accountability.live.incidents.loaded import Loaded
 from accountability.live.incidents.memory import find_incident
 from accountability.live.sightings import answering
 from accountability.live.taps import Acknowledged
@@ -66,15 +65,24 @@ def submit(incident_id: int, payload: Any, by: str) -> Acknowledged:
 
 
 def read_board(incident_id: int) -> dict[str, Any]:
-    def board(loaded: Loaded, engine: Engine) -> dict[str, Any]:
+    def board(engine: Engine) -> dict[str, Any]:
+        loaded = engine.current(incident_id)
         return dict(served_board(loaded, engine.storing_with(heard_receivers), engine.notices.current()))
 
-    return _read(incident_id, board)
+    if row := _closed(incident_id):
+        return {**closed.read(row.id, row.seq), "standby": duty.current.view()}
+    return _call(board)
 
 
 def read_member(incident_id: int, member_id: str) -> dict[str, Any]:
     """Raises `Refused` if nobody on scene has this id."""
-    return _read(incident_id, lambda loaded, _: dict(loaded.scene.member(member_id, shown_at(loaded))))
+
+    def member(engine: Engine) -> dict[str, Any]:
+        loaded = engine.current(incident_id)
+        return dict(loaded.scene.member(member_id, shown_at(loaded)))
+
+    row = _closed(incident_id)
+    return dict(closed.read(row.id, row.seq, member_id)) if row else _call(member)
 
 
 def ingest(batch: Batch | bytes, token_id: int, token_name: str) -> Answer:
@@ -117,12 +125,12 @@ async def aingest(batch: Batch | bytes, token_id: int, token_name: str) -> Answe
     return await asyncio.wrap_future(arrival.future)
 
 
-def _read(incident_id: int, read: Callable[[Loaded, Engine], T]) -> T:
-    if writer is None or incident_id not in writer.engine.memory.incidents:
-        row = find_incident(incident_id)
-        if row.closed:
-            return closed.read(row, lambda loaded: read(loaded, Engine()))
-    return _call(lambda engine: read(engine.current(incident_id), engine))
+def _closed(incident_id: int) -> Incident | None:
+    """Its row, if it is closed and the writer has let go of it."""
+    if writer and incident_id in writer.engine.memory.incidents:
+        return None
+    row = find_incident(incident_id)
+    return row if row.closed else None
 
 
 def _await_tracker(incident_id: int) -> None:

@@ -11,12 +11,10 @@ from twisted.internet import reactor as installed_reactor
 from twisted.internet.error import CannotListenError
 
 from accountability.errors import ParboardError
-from accountability.serving.limits import LimitedFactory
+from accountability.serving.limits import SOCKET_BYTES, LimitedFactory, LimitedSocket
 from accountability.serving.pacing import Pace
 
 reactor: Any = installed_reactor
-
-MOST_INCOMING_BYTES = 4096  # a board sends nothing
 
 
 class CannotListen(ParboardError):
@@ -45,8 +43,8 @@ class BoardServer(Server):  # type: ignore[misc]
 
     def listen(self, address: str, port: int, lan: bool) -> Any:
         """Open a port, and return Twisted's handle on it. Call on the loop, from `on_start` onwards."""
-        # Autobahn has one limit for both directions, so only that on frames can be kept small.
-        self.ws_factory.setProtocolOptions(maxMessagePayloadSize=16 << 20, maxFramePayloadSize=MOST_INCOMING_BYTES)
+        self.ws_factory.protocol = LimitedSocket
+        self.ws_factory.setProtocolOptions(maxMessagePayloadSize=16 << 20, maxFramePayloadSize=SOCKET_BYTES)
         factory: Any = LimitedFactory(self)
         if lan:
             from accountability.lan.listener import LanFactory

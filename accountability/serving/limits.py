@@ -1,15 +1,18 @@
-"""Refuses an oversized body as it arrives. Twisted would otherwise write all of it to disk before anyone looked."""
+"""Refuses what is too much as it arrives. Twisted would otherwise take in all of it before anyone looked."""
 
 import json
+import time
 from typing import Any
 
 from daphne.http_protocol import HTTPFactory, WebRequest
+from daphne.ws_protocol import WebSocketProtocol
 
 from scanners.wire import MAX_BODY_BYTES
 
 ROSTER_BYTES = 16 << 20
 ROSTER_PATHS = (b"/roster/", b"/api/v1/roster")
 LINGER_S = 5.0
+SOCKET_BYTES = 4096  # a board sends nothing, so this much in a message or a second leaves room for any keep-alive
 
 
 class LimitedRequest(WebRequest):  # type: ignore[misc]
@@ -37,6 +40,8 @@ class LimitedRequest(WebRequest):  # type: ignore[misc]
         if self.refused:
             self.channel.loseConnection()
         else:
+            # Django reads forms. Twisted would read them too, on the event loop, and a large one takes it seconds.
+            self._parsePOSTFormSubmission = False
             super().requestReceived(command, path, version)
 
     def _refuse(self) -> None:
@@ -55,3 +60,20 @@ class LimitedFactory(HTTPFactory):  # type: ignore[misc]
         protocol = super().buildProtocol(addr)
         protocol.requestFactory = LimitedRequest
         return protocol
+
+
+class LimitedSocket(WebSocketProtocol):  # type: ignore[misc]
+    """Autobahn's limit on messages holds in both directions, and it has none on pings or small frames."""
+
+    _second: int | None = None
+    _bytes = 0
+
+    def dataReceived(self, data: bytes) -> None:
+        second = int(time.monotonic())
+        if self._second is not None:  # the first is the handshake
+            self._bytes = len(data) + (self._bytes if second == self._second else 0)
+        self._second = second
+        if max(self._bytes, getattr(self, "message_data_total_length", 0)) > SOCKET_BYTES:
+            self.dropConnection(abort=True)
+        else:
+            super().dataReceived(data)

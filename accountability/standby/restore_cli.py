@@ -5,6 +5,7 @@ from pathlib import Path
 
 from accountability.backup.errors import BackupError
 from accountability.backup.filling import fill_home
+from accountability.backup.scratch import unwind_when_stopped
 from accountability.home import open_home, prepare_home, sole_server
 
 
@@ -16,6 +17,7 @@ def main(argv: list[str]) -> int:
     source = args.file.expanduser().absolute()
     if not source.exists():
         raise BackupError(f"there is no file {source}")
+    unwind_when_stopped()
     with sole_server():
         manifest = fill_home(prepare_home(), source, args.replace)
         home = open_home()

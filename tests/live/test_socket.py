@@ -4,7 +4,7 @@ import json
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
-from tests.support.server import PATIENCE_S, board_where, next_message
+from tests.support.server import PATIENCE_S, board_where, next_message, until
 
 
 def test_the_first_message_is_the_board_and_every_socket_follows_a_command(shared_server):
@@ -58,7 +58,14 @@ def test_there_is_no_socket_for_an_incident_that_does_not_exist(shared_server, i
         pass
 
 
-def test_a_client_that_sends_a_large_message_is_cut_off(shared_server):
-    with shared_server.socket(shared_server.open_incident()) as socket, pytest.raises(ConnectionClosed):
-        socket.send("x" * 100_000)
-        board_where(socket, lambda board: False)
+@pytest.mark.parametrize(
+    "messages", [["x" * 100_000], [["x" * 1000] * 100], ["x"] * 5000], ids=["large", "in parts", "many"]
+)
+def test_a_client_that_sends_much_is_cut_off(shared_server, messages):
+    with shared_server.socket(shared_server.open_incident()) as socket:
+        socket.send("a keep-alive is let be")
+        until(lambda: "heartbeat" in next_message(socket))
+        with pytest.raises(ConnectionClosed):
+            for message in messages:
+                socket.send(message)
+            board_where(socket, lambda board: False)

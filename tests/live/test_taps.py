@@ -75,3 +75,10 @@ def test_closing_frees_the_receivers_and_stops_the_board(do, door_and_incident, 
 
 def test_a_tap_sent_again_after_a_takeover_is_the_same_command(do):
     assert do("mayday", key="tap") == do("mayday", key="tap", made_at=0.0, term=1)
+
+
+def test_a_closed_incident_still_gives_its_members(do, door_and_incident):
+    do("close")
+    assert service.read_member(door_and_incident[1], "101")["member"]["name"] == "Ana Reyes"
+    with pytest.raises(Refused):
+        service.read_member(door_and_incident[1], "nobody")

@@ -1,4 +1,6 @@
+import re
 import socket
+import ssl
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
@@ -76,3 +78,38 @@ def test_past_its_rate_a_token_is_told_when_to_try_again(server):
         refused = [answer for answer in pool.map(open_one, range(200)) if answer.status_code == 429]
     assert refused and refused[0].headers["Retry-After"] == "1"
     assert server.post("/api/v1/incidents", {"name": "Barn"}, "administrator").status_code == 200
+
+
+ON_LOOPBACK = """
+import sys
+from accountability.cli import main
+from accountability.database import opened
+
+def keep_to_loopback(**_):
+    from accountability.serving import tablets
+    tablets.EVERYWHERE, tablets.USUAL_PORT = "127.0.0.1", 0
+
+opened.connect(keep_to_loopback)
+sys.exit(main())
+"""
+
+
+def test_an_administrator_lets_tablets_join_with_no_restart_and_that_lasts(start_server):
+    server = start_server(launcher=("-c", ON_LOOPBACK))
+
+    def switch(wanted, role="administrator"):
+        return server.http.post("/access/network", data={"open": wanted}, headers=server.headers(role)).status_code
+
+    assert "Only this computer" in server.get("/access/tablets").text
+    assert (switch("yes", "command"), switch("yes")) == (403, 302)
+    link = server.http.post("/access/tablets", data={"role": "viewer"}, headers=server.headers()).text
+    port, path = re.search(r"https://[^:]+:(\d+)(/access/join/\w+)", link).groups()
+    server.restart()
+    trust = ssl.create_default_context(cafile=server.home / "ca.pem")
+    with httpx.Client(
+        base_url=f"https://127.0.0.1:{port}", verify=trust, trust_env=False, timeout=PATIENCE_S
+    ) as tablet:
+        assert tablet.get(path).status_code == 200
+        switch("no")
+        with pytest.raises(httpx.TransportError):
+            tablet.get("/health")

@@ -2,15 +2,17 @@
 
 import gzip
 import time
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
+from typing import Any
 
 from pydantic_core import to_json
 
 from accountability.journal import clock
+from accountability.journal.models import Incident
 from accountability.live.boards.notices import Notice
 from accountability.live.boards.served import Heard, heard_receivers, served_board
 from accountability.live.engine import Engine
@@ -35,10 +37,9 @@ class Push:
     closed: bool
 
     @classmethod
-    def of(cls, loaded: Loaded, heard: list[Heard], notices: list[Notice]) -> "Push":
+    def of(cls, row: Incident, board: Mapping[str, Any], t: float) -> "Push":
         number = next(_numbers)
-        message = {"board": served_board(loaded, heard, notices), "push": number, "t": loaded.t()}
-        return cls(number, to_json(message), loaded.row.opened_clock, loaded.row.closed)
+        return cls(number, to_json({"board": board, "push": number, "t": t}), row.opened_clock, row.closed)
 
     @cached_property
     def text(self) -> str:
@@ -107,7 +108,7 @@ class Pusher:
             with suppress(Unavailable):
                 self._engine.storing_with(loaded.read_ages)
         notices = self._engine.notices.current()
-        push = Push.of(loaded, self._heard, notices)
+        push = Push.of(loaded.row, served_board(loaded, self._heard, notices), loaded.t())
         gap_s = min(max(LEAST_GAP_S, GAP_PER_COST * (time.thread_time() - started)), MOST_GAP_S)
         self._sent[loaded.row.id] = Sent(push, loaded.row.seq, notices, now, gap_s)
         return push

@@ -11,12 +11,12 @@ from channels.generic.websocket import AsyncWebsocketConsumer
 from django.db import Error as DatabaseError
 
 from accountability.errors import ParboardError
+from accountability.journal import clock
 from accountability.journal.models import Incident
 from accountability.live import duty, service
 from accountability.live.boards.hub import Seat
 from accountability.live.boards.pushes import Push
 from accountability.live.errors import NoSuchIncident
-from accountability.live.incidents import closed
 from accountability.live.incidents.memory import find_incident
 from accountability.live.writer import Writer
 
@@ -86,4 +86,4 @@ class BoardConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
 
 
 def _final_board(row: Incident) -> Push:
-    return closed.read(row, lambda loaded: Push.of(loaded, heard=[], notices=[]))
+    return Push.of(row, service.read_board(row.id), round(clock.now() - row.opened_clock, 3))

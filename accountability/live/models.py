@@ -18,7 +18,7 @@ class Errand(models.Model):
 
     incident = models.ForeignKey(Incident, on_delete=models.DO_NOTHING, db_index=False, db_constraint=False)
     batch = models.ForeignKey(StoredBatch, null=True, on_delete=models.DO_NOTHING, db_index=False, db_constraint=False)
-    kind = models.CharField(max_length=16)
+    kind = models.TextField()
     details = models.JSONField()
     left_clock = models.FloatField()
 

@@ -75,7 +75,7 @@ def test_a_tag_on_scene_that_the_roster_reissues_is_announced_once(later):
     tag.save()
     alert = warnings(incident)["tag_reissued"]
     assert "Ann Lee's tag" in alert["text"] and "Bo Diaz" in alert["text"]
-    assert '"event":"tag_lost"' in "".join(Line.objects.values_list("text", flat=True))
+    assert '"event":"tag_marked_lost"' in "".join(Line.objects.values_list("text", flat=True))
     do(incident, "acknowledge", notice=alert["notice"])
     assert warnings(incident) == {}
 

@@ -31,7 +31,7 @@ class Migration(migrations.Migration):
             name="Errand",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("kind", models.CharField(max_length=16)),
+                ("kind", models.TextField()),
                 ("details", models.JSONField()),
                 ("left_clock", models.FloatField()),
                 (

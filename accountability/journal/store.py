@@ -8,14 +8,14 @@ from zoneinfo import ZoneInfo
 
 from django.conf import settings
 from django.db import Error as DatabaseError
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 from pydantic_core import from_json
 
 from accountability.core.entry import Entry
 from accountability.errors import ParboardError
 from accountability.journal import chain
-from accountability.journal.models import Incident, Line, Year
+from accountability.journal.models import Incident, Year
 from accountability.journal.signals import entries_stored
 
 PAGE = 2000
@@ -65,12 +65,16 @@ def append(incident: Incident, entries: Sequence[Entry], t: float, closing: bool
             fields["journal"] = identity(incident)
         text = chain.text_of(fields)
         incident.seq, incident.head = entry.seq, chain.next_hash(incident.head, text)
-        lines.append(Line(incident_id=incident.id, seq=entry.seq, text=text, hash=incident.head))
+        lines.append((incident.id, entry.seq, text, incident.head))
         stored.append(Stored(entry, wall, incident.head))
+    with connection.cursor() as cursor:  # the ORM would take longer over these than the tracker took to decide them
+        cursor.executemany("INSERT INTO journal_line (incident_id, seq, text, hash) VALUES (%s, %s, %s, %s)", lines)
+        cursor.execute(
+            "UPDATE journal_incident SET seq = %s, head = %s WHERE id = %s", [incident.seq, incident.head, incident.id]
+        )
     if closing:
         incident.closed, incident.closed_at = True, now
-    Line.objects.bulk_create(lines)
-    incident.save(update_fields=["seq", "head", "closed", "closed_at"])
+        incident.save(update_fields=["closed", "closed_at"])
     try:
         with transaction.atomic():
             entries_stored.send(Incident, incident=incident, stored=stored)

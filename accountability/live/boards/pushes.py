@@ -20,8 +20,9 @@ from accountability.live.errors import Unavailable
 from accountability.live.incidents.loaded import Loaded
 
 LEAST_GAP_S = 0.03
-MOST_GAP_S = 0.1
-GAP_PER_COST = 5  # a large board is pushed less often, so that pushing never takes most of the writer's time
+# A large board is pushed less often, so that pushing never takes much of the writer's time. A tap waits the least.
+MOST_GAP_S, GAP_PER_COST = 0.1, 5
+MOST_TAGS_GAP_S, TAGS_GAP_PER_COST = 0.17, 25
 AGES_S = 1.0  # ages and last-heard times move on with no new entry
 LEVEL_FOR_S = 1.5
 HEARD_S = 0.5
@@ -56,7 +57,14 @@ class Sent:
     seq: int
     notices: list[Notice]
     at: float
-    gap_s: float
+    cost_s: float
+
+    def gap_s(self, loaded: Loaded, notices: list[Notice]) -> float:
+        if loaded.last_tap_seq > self.seq or notices != self.notices:
+            return min(max(LEAST_GAP_S, GAP_PER_COST * self.cost_s), MOST_GAP_S)
+        if loaded.row.seq != self.seq:
+            return min(max(LEAST_GAP_S, TAGS_GAP_PER_COST * self.cost_s), MOST_TAGS_GAP_S)
+        return AGES_S
 
 
 class Pusher:
@@ -84,8 +92,7 @@ class Pusher:
             loaded = self._engine.memory.incidents.get(id)
             if loaded is None or sent.push.closed or (self._engine.storing and not loaded.level_at):
                 continue
-            changed = sent.seq != loaded.row.seq or sent.notices != notices
-            left_s = sent.at + (sent.gap_s if changed else AGES_S) - clock.now()
+            left_s = sent.at + sent.gap_s(loaded, notices) - clock.now()
             if left_s <= 0:
                 pushes[id] = self._build(loaded)
             else:
@@ -109,6 +116,5 @@ class Pusher:
                 self._engine.storing_with(loaded.read_ages)
         notices = self._engine.notices.current()
         push = Push.of(loaded.row, served_board(loaded, self._heard, notices), loaded.t())
-        gap_s = min(max(LEAST_GAP_S, GAP_PER_COST * (time.thread_time() - started)), MOST_GAP_S)
-        self._sent[loaded.row.id] = Sent(push, loaded.row.seq, notices, now, gap_s)
+        self._sent[loaded.row.id] = Sent(push, loaded.row.seq, notices, now, time.thread_time() - started)
         return push

@@ -18,6 +18,7 @@ from accountability.live.sightings import routed
 from accountability.live.sightings.placements import Placements
 from accountability.roster.directory import RosterDirectory
 from accountability.scene import Scene
+from accountability.scene.scene import SYSTEM
 
 CHECKPOINT_S = 2.0
 KEEP_PER_COST, MOST_KEPT_S = 5, 0.1
@@ -33,7 +34,7 @@ class Loaded:
         self.claim: int | None = None  # under which this worker tracks it: see `claims`
         self.level_at = 0.0  # the clock when it was last known to match the database and to have no deadline overdue
         self.unsaved = False  # it has changed in a transaction that may yet fail
-        self.last_entry_t = 0.0
+        self.last_entry_t, self.last_tap_seq = 0.0, 0
         self.roster_seen: tuple[str, set[str]] | None = None  # its edition, and the tags looked up: see `reissues`
         self._unread: Iterator[store.Stored] = store.read(row)
         self._fed = 0  # the id of the last `Feed` that the tracker was given
@@ -130,6 +131,8 @@ class Loaded:
 
     def _note(self, entry: Entry) -> None:
         self.last_entry_t = entry.t
+        if entry.by != SYSTEM:
+            self.last_tap_seq = entry.seq
         self._placements.note(entry)
 
     def _feed(self, contents: Contents, receivers: Collection[str], badges: bool = True) -> None:

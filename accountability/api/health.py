@@ -1,6 +1,7 @@
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from accountability.access.guards import public
+from accountability.api.errors import unlogged
 from accountability.live import duty, service
 
 # A board that has lost its server asks the standby, which is another origin.
@@ -8,10 +9,9 @@ FROM_ANYWHERE = {"Access-Control-Allow-Origin": "*", "Cross-Origin-Resource-Poli
 
 
 @public
-def health(request: HttpRequest) -> JsonResponse:
+def health(request: HttpRequest) -> HttpResponse:
     """503 tells a load balancer that this worker, though it answers, is stuck, cannot store or was replaced."""
     now = duty.current
     ok = now.role != "replaced" and (service.writer is None or service.writer.is_well())
-    return JsonResponse(
-        {"ok": ok, "role": now.role, "term": now.term}, status=200 if ok else 503, headers=FROM_ANYWHERE
-    )
+    said = {"ok": ok, "role": now.role, "term": now.term}
+    return unlogged(JsonResponse(said, status=200 if ok else 503, headers=FROM_ANYWHERE))

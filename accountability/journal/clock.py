@@ -57,12 +57,12 @@ def not_before(reading: float) -> None:
         _ahead_of_uptime = reading - _uptime()
 
 
-def follow(reading: float) -> None:
+def follow(reading: float, afresh: bool) -> None:
     """Keep time with another computer's clock, which gave this reading a moment ago."""
     global _ahead_of_uptime
     lead_s = now() - reading
     # A reading that was slow in coming must not pull the clock back by more than two crystals can drift.
-    _ahead_of_uptime = now() - _uptime() - (lead_s if lead_s > ANOTHER_CLOCK_S else min(lead_s, SLEW_S))
+    _ahead_of_uptime = now() - _uptime() - (lead_s if afresh or lead_s > ANOTHER_CLOCK_S else min(lead_s, SLEW_S))
 
 
 def tie() -> dict[str, float | str]:

@@ -105,6 +105,9 @@ class Writer:
         """A laptop whose lid was shut may wake to find that its standby is the server."""
         if clock.now() - self._awake_at > PAUSE_S:
             _survive(duty.after_pause)
+        elif clock.now() < self._awake_at - TICK_S:  # a standby has set its clock back to the server's
+            self.engine.memory.incidents.clear()
+            self.pusher.forget_times()
         self._awake_at = clock.now()
 
     def _do(self, job: Job) -> None:

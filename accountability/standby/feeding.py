@@ -9,7 +9,7 @@ from accountability import changelog
 from accountability.access.roles import Principal
 from accountability.home import DATABASE, home_dir, is_embedded
 from accountability.journal import clock
-from accountability.live import duty
+from accountability.live import duty, service
 from accountability.standby import files, status
 from accountability.standby.errors import StandbyError
 from accountability.standby.models import Peer
@@ -49,6 +49,7 @@ def answer(poll: Poll, standby: Principal, url: str) -> dict[str, Any]:
         "delta": poll.position and _read(changelog.Position(*poll.position)),
         "files": None if files.digest(ours) == poll.files_digest else files.encode(ours),
         "read_at": read_at,
+        "well": service.writer is None or service.writer.is_well(),
     }
 
 

@@ -42,7 +42,7 @@ class Follower:
         self._home = home_dir()
         self._database = changelog.connect(self._home / DATABASE) if is_embedded() else None
         self._link: Link | None = None
-        self._held_at = 0.0
+        self._held_at, self._keeps_time = 0.0, False
         self._search_at = time.monotonic() + SEARCH_AFTER_S
 
     def step(self, may_replace: bool = False) -> None:
@@ -100,7 +100,8 @@ class Follower:
         asked = time.monotonic()
         answer: dict[str, Any] = from_json(self._link.post("/changes", poll, POLL_TIMEOUT_S).content)
         if time.monotonic() - asked < PROMPT_S:
-            clock.follow(answer["read_at"])
+            clock.follow(answer["read_at"], afresh=not self._keeps_time)
+            self._keeps_time = True
         status.followed = replace(status.followed, url=self._link.url, heard_at=answer["read_at"])
         if database and answer["delta"] is None:
             self._held_at = 0.0
@@ -113,7 +114,8 @@ class Follower:
         if answer["files"]:
             self._take_files(files.decode(answer["files"]))
         self._held_at = answer["read_at"] if database else self._replayed_at()
-        status.followed = replace(status.followed, held_at=self._held_at)
+        if answer["well"]:  # a true copy of a server that is stuck is no live board
+            status.followed = replace(status.followed, held_at=self._held_at)
         status.publish()
 
     def _replayed_at(self) -> float:

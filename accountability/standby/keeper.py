@@ -33,6 +33,7 @@ def prepare(follow: str | None, code: str | None) -> None:
     read_only.allow_writes()
     terms.finish_restoring()
     if follow is not None:
+        _ask_peers()  # one that took over may since have been replaced in its turn
         _become_standby(pairing.checked_url(follow) if follow else "", code)
     status.followed = replace(status.followed, url=this_computer.read().follows)
     _ask_peers()

@@ -51,9 +51,9 @@ def _refusal(request: HttpRequest) -> HttpResponse | None:
         duty.check_is_server()
     except NotTheServer as error:
         if request.path.startswith("/api/"):
-            return JsonResponse(errors.problem(error, str(error)), status=error.status, headers=errors.RETRY)
+            return errors.unlogged(JsonResponse(errors.problem(error, str(error)), status=503, headers=errors.RETRY))
         page = render_to_string("standby/not_the_server.html", {"role": role, "server": error.server})
-        return HttpResponse(page, status=error.status)
+        return errors.unlogged(HttpResponse(page, status=503))
     return None
 
 

@@ -11,7 +11,7 @@ from accountability.access.digests import digest_of
 from accountability.home import home_dir, is_embedded
 from accountability.ingest import sql
 from accountability.journal import clock
-from accountability.journal.models import Incident
+from accountability.journal.models import ClockMark, Incident
 from accountability.journal.series import begin_new_series
 from accountability.live.incidents import errands
 from accountability.standby import read_only, status
@@ -112,9 +112,11 @@ def _begin_term(by: str) -> None:
     if old_server := choices.follows if before.ours else before.url:
         Peer.objects.get_or_create(url=old_server)
     Endpoint.objects.update(holder="", held_until_s=0)  # the old server may have died in the middle of a round
+    mark = ClockMark.objects.first()
+    since = f"{timezone.localtime(clock.to_wall(mark.clock if mark else clock.now())):%b %d, %H:%M:%S}"
     clock.mark()
     begin_new_series()
-    errands.leave_gaps("The standby took over, and may lack the last moments.", by)
+    errands.leave_gaps(f"The standby took over. What came after {since} may be missing.", by)
 
 
 def _promote() -> None:

@@ -40,3 +40,11 @@ def test_a_worker_that_lags_catches_up_with_the_mark(marked):
     ClockMark.objects.update(clock=F("clock") + 100)
     clock.mark()
     assert clock.now() > marked + 99
+
+
+def test_a_standby_takes_the_servers_time_at_once_and_is_not_pulled_back_by_a_slow_answer(marked):
+    clock.follow(marked - 2, afresh=True)
+    assert clock.now() < marked - 1
+    clock.follow(marked + 100, afresh=False)
+    clock.follow(marked + 98.5, afresh=False)
+    assert clock.now() > marked + 99.9

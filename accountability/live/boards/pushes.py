@@ -99,6 +99,11 @@ class Pusher:
                 wait_s = min(wait_s, left_s)
         return pushes, wait_s
 
+    def forget_times(self) -> None:
+        self._heard_at = 0.0
+        for sent in self._sent.values():
+            sent.at = 0.0
+
     def level(self) -> set[int]:
         """The watched incidents whose last push may be trusted. Only these get a heartbeat."""
         since, held = clock.now() - LEVEL_FOR_S, self._engine.memory.incidents

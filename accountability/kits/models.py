@@ -62,6 +62,7 @@ class Walk(models.Model):
     advert_rate = models.CharField(max_length=16, blank=True)
     adverts_per_s = models.FloatField(null=True)
     calibration = models.JSONField(null=True)
+    references = models.JSONField(default=dict)  # by receiver: {tag, level_dbm, per_s}
 
     class Meta:
         ordering = ["-id"]

@@ -21,7 +21,7 @@ def place_kit(kit: Kit, incident_id: int, by: str, key: str | None = None) -> Pl
     """Each receiver is a command with a key of its own, so a retry finishes what a failure left half done."""
     rows = list(kit.receivers.all())
     ids, portals = [row.receiver for row in rows], portals_of(rows)
-    calibrations = {id: portal.calibration for portal in portals for id in portal.inside + portal.outside}
+    calibrations = {id: portal.calibration_of(id) for portal in portals for id in portal.inside + portal.outside}
     warnings = [portal.problem for portal in portals if portal.problem]
     elsewhere = Receiver.objects.filter(id__in=ids, incident__closed=False).exclude(incident=incident_id).order_by("id")
     warnings += [

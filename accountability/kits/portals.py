@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from accountability.kits.models import KitReceiver, Walk
+from accountability.roster.directory import RosterDirectory
 from accountability.tracking.calibration import Calibration
 
 
@@ -24,6 +25,20 @@ class Portal:
         return self.walk.calibration if self.walk and not self.problem else None
 
     @property
+    def references(self) -> dict[str, dict[str, Any]]:
+        """By receiver. One that has since been issued to someone walks away, so it is none."""
+        picked = self.walk.references if self.walk and self.calibration else {}
+        return {receiver: reference for receiver, reference in picked.items() if is_free(reference["tag"])}
+
+    @property
+    def is_proven(self) -> bool:
+        return not self.references.keys().isdisjoint(self.inside)
+
+    def calibration_of(self, receiver: str) -> dict[str, Any] | None:
+        reference = self.references.get(receiver)
+        return self.calibration | {"reference": reference} if self.calibration and reference else self.calibration
+
+    @property
     def problem(self) -> str | None:
         if not self.inside:
             return f"{self.post} has no inside receiver, so it cannot show anyone as out."
@@ -35,6 +50,12 @@ class Portal:
             except ValueError as error:
                 return f"{self.post} runs without its calibration: {error}."
         return None
+
+
+def is_free(tag: str) -> bool:
+    """Nobody's tag. A spare in the roster is its own owner."""
+    owner = RosterDirectory().owner(tag)
+    return owner is None or owner.id == tag
 
 
 def portals_of(receivers: Iterable[KitReceiver]) -> list[Portal]:

@@ -9,7 +9,8 @@ from accountability.ingest import history
 from accountability.journal import clock
 from accountability.kits.editing import KitError
 from accountability.kits.models import Kit, KitReceiver, Walk
-from accountability.kits.portals import Portal
+from accountability.kits.portals import Portal, is_free
+from accountability.tracking.references import Heard, pick_reference
 from accountability.tracking.trace import Mark, Reading
 from accountability.tracking.walk import PoorWalk, SwappedReceivers, calibrate
 from scanners.tags import canonical_tag
@@ -60,6 +61,7 @@ def finish(walk: Walk) -> None:
         raise KitError("The walk has not begun: press “I am inside” first.")
     end = round(min(elapsed_s(walk), LONGEST_S), 2)
     walk.readings = heard(walk, walk.marks[0][0], end)
+    walk.references = _references(walk, walk.marks[0][0], end - IN_TRANSIT_S)
     walk.marks.append([max(end, walk.marks[-1][0]), "end"])
     _judge(walk)
 
@@ -86,6 +88,12 @@ def swap(walk: Walk, inside: str) -> None:
         walk.save()
     if walk.state == Walk.State.SWAPPED:
         _judge(walk)
+
+
+def drop_reference(walk: Walk, receiver: str) -> None:
+    """For a beacon that will not travel with its receiver, which would then be shown as down at every fire."""
+    walk.references.pop(receiver, None)
+    walk.save(update_fields=["references"])
 
 
 def heard(walk: Walk, since: float, until: float) -> list[tuple[float, str, float]]:
@@ -115,6 +123,19 @@ def seems_swapped(trace: list[Reading], truth: list[Mark]) -> bool:
     if min(map(len, leads_db.values())) < SWAP_AFTER_S:
         return False
     return median(leads_db["outside"]) - median(leads_db["inside"]) > SWAP_DB  # the receivers' offsets cancel
+
+
+def _references(walk: Walk, since: float, until: float) -> dict[str, dict[str, object]]:
+    since, until = walk.started_clock + since, walk.started_clock + until
+    beacons: dict[str, dict[str, Heard]] = {walk.inside: {}, walk.outside: {}}
+    for s in history.sightings(beacons.keys(), since, until):
+        if s.tag != walk.tag and not s.tag.startswith(("epc:", "badge:")):
+            beacons[s.receiver].setdefault(s.tag, []).append((s.at, s.rssi_dbm))
+    picked = {}
+    for receiver, by_tag in beacons.items():
+        if reference := pick_reference({tag: each for tag, each in by_tag.items() if is_free(tag)}, since, until):
+            picked[receiver] = reference._asdict()
+    return picked
 
 
 def _judge(walk: Walk) -> None:

@@ -13,7 +13,8 @@ from accountability.core.errors import Asked, Malformed, Refused
 from accountability.core.facts import is_badge
 from accountability.core.incident import Incident
 from accountability.core.member_view import member_detail
-from accountability.scene.freshness import Freshness
+from accountability.scene.devices import Devices
+from accountability.scene.freshness import Freshness, Warnings
 from accountability.scene.health import Health
 from accountability.tracking.calibration import Calibration
 from accountability.tracking.tracker import Tracker
@@ -31,9 +32,12 @@ class Scene:
     def __init__(self, directory: Directory | None = None) -> None:
         self._directory = directory or NoRoster()
         self._tracker = Tracker()
+        self._devices = Devices(self._directory, self._tracker.is_reference)
         self._health = Health()
         self._freshness = Freshness()
         self._taps: list[tuple[float, events.ReceiverPlaced, str]] = []
+        self._sent_in: dict[str, float] = {}
+        self._sent_in_seq = 0
         self._t = 0.0
 
     @property
@@ -86,17 +90,17 @@ class Scene:
         """An alert that stands until someone acknowledges it."""
         return [self._record(events.Noticed(kind, text), self._time(t), SYSTEM)]
 
-    def hear(self, receiver: str, tag: str, rssi_dbm: float, at: float) -> None:
+    def hear(self, receiver: str, tag: str, rssi_dbm: float, at: float, sender: int = 0) -> None:
         if not is_badge(tag):
-            self._tracker.hear(receiver, tag, rssi_dbm, at)
+            for each in self._devices.tags(self.incident, receiver, tag, sender):
+                self._tracker.hear(receiver, each, rssi_dbm, at, sender)
         elif reader := self.incident.receivers.get(receiver):
             self._taps.append((round(at, 3), reader, tag))
 
-    def cover(self, receiver: str, since: float, until: float, ok: bool) -> None:
+    def cover(self, receiver: str, since: float, until: float, ok: bool, proven: bool = False) -> None:
         """The receiver's state through a span, given after that span's sightings."""
         if receiver in self.incident.receivers:
-            self._tracker.cover(receiver, since, until, ok)
-            self._health.report(receiver, until, ok)
+            self._health.report(receiver, until, self._tracker.cover(receiver, since, until, ok, proven))
 
     def battery(self, tag: str, battery_mv: int) -> None:
         if tag in self.incident.carriers:
@@ -107,7 +111,11 @@ class Scene:
         if self.closed:
             return []
         t, made = self._time(t), []
+        self._freshness.warnings = None
+        self._tell_who_is_sent_in()
         for d in self._tracker.advance(t):
+            if self._tracker.is_reference(d.tag) and d.tag not in self.incident.carriers:
+                continue
             at, since = min(round(d.at, 3), t), round(d.since, 3)
             unheard = d.unheard and (round(d.unheard[0], 3), round(d.unheard[1], 3))
             heard = events.TagPlaced(d.tag, d.place, at, since, d.post, d.via, d.evidence, d.grade, unheard)
@@ -128,17 +136,33 @@ class Scene:
         return made
 
     def board(self, t: float) -> Board:
-        return board(self.incident, self._time(t), self._freshness.news(self._tracker.slow_tags()))
+        return board(self.incident, self._time(t), self._freshness.news(self._warnings()))
 
     def member(self, id: str, t: float) -> MemberDetail:
-        return member_detail(self.incident, find_member(self.incident, id), self._time(t), self._freshness.news({}))
+        news = self._freshness.news(self._warnings())
+        return member_detail(self.incident, find_member(self.incident, id), self._time(t), news)
 
     def freshness(self) -> dict[str, Any]:
-        return self._freshness.to_json()
+        return self._freshness.to_json(self._warnings())
 
     def restore_freshness(self, data: dict[str, Any]) -> None:
         for heard in self._freshness.restore(data):
             self._remind_tracker(heard)
+        for tag in self._warnings().shared:
+            self._tracker.restore_shared(tag)
+
+    def _warnings(self) -> Warnings:
+        tracker = self._tracker
+        return self._freshness.warnings or Warnings(tracker.slow_tags(), tracker.shared_tags(), tracker.unproven())
+
+    def _tell_who_is_sent_in(self) -> None:
+        if self._sent_in_seq == self.seq:
+            return
+        stints = ((tag, member.now.stint) for tag, member in self.incident.carriers.items())
+        sent_in = {tag: stint.began_at for tag, stint in stints if stint and stint.sent and not is_badge(tag)}
+        for tag in sorted(sent_in.keys() ^ self._sent_in.keys()):
+            self._tracker.send_in(tag, sent_in.get(tag, self._t), tag in sent_in)
+        self._sent_in, self._sent_in_seq = sent_in, self.seq
 
     def _time(self, t: float) -> float:
         """The journal's time never runs backwards."""

@@ -4,10 +4,9 @@ from collections import deque
 from math import inf
 from statistics import median
 
-GOOD_RANGE_DBM = -82
-SAME_ADVERT_S, LONGEST_GAP_S = 0.08, 30.0
+from accountability.tracking.tuning import BACKGROUND_S, SAME_ADVERT_S, WEAKEST_DBM
+
 FEWEST_GAPS, MOST_GAPS = 5, 15
-SLOWEST_PER_S = 0.9  # below about one a second, a person can walk through a portal unseen
 
 
 class AdvertRate:
@@ -19,10 +18,10 @@ class AdvertRate:
     def hear(self, rssi_dbm: float, at: float) -> None:
         gap_s = at - self._at
         if gap_s > SAME_ADVERT_S:
-            if self._in_range and gap_s <= LONGEST_GAP_S:
+            if self._in_range and gap_s <= BACKGROUND_S:
                 self._gaps_s.append(gap_s)
-            self._at, self._in_range = at, rssi_dbm >= GOOD_RANGE_DBM
-        elif gap_s >= -SAME_ADVERT_S and rssi_dbm >= GOOD_RANGE_DBM:
+            self._at, self._in_range = at, rssi_dbm >= WEAKEST_DBM
+        elif gap_s >= -SAME_ADVERT_S and rssi_dbm >= WEAKEST_DBM:
             self._in_range = True
 
     @property

@@ -11,13 +11,9 @@ from accountability.tracking.passage import PassageEstimator
 from accountability.tracking.rfid import RfidEstimator
 from accountability.tracking.silences import Silences
 from accountability.tracking.standing import Assumption, Estimator, Place, Standing
+from accountability.tracking.tuning import CLEARLY_DB, LAPSE_S, LOUD_INSIDE_DBM, REPEAT_S
 from accountability.tracking.zone import ZoneEstimator
 
-REPEAT_S = 2.0
-LAPSE_S = 4.0  # a post keeps a tag until it has had nothing to say for this long
-FORGET_POST_S = 120.0
-CLEARLY_LOUDER_DB = 8.0
-LOUD_INSIDE_DBM = -72.0
 RANK = {"portal": 0, "zone": 1, "command_post": 2}
 
 
@@ -32,25 +28,21 @@ class Belief:
     assumed_at: float = -inf
     due: float = inf
     estimators: dict[Post, Estimator] = field(default_factory=dict)
-    heard_at: dict[Post, float] = field(default_factory=dict)
     _keeper: Post | None = None
     _supported_at: float = -inf
     _decided_at: float = -inf
 
     def copy(self) -> Self:
-        newest = max(self.heard_at.values(), default=0.0)
-        for post in [post for post, at in self.heard_at.items() if newest - at > FORGET_POST_S]:
-            del self.estimators[post], self.heard_at[post]
         estimators = {post: estimator.copy() for post, estimator in self.estimators.items()}
         standing, silences = replace(self.standing), replace(self.silences)
-        return replace(self, standing=standing, silences=silences, estimators=estimators, heard_at=dict(self.heard_at))
+        return replace(self, standing=standing, silences=silences, estimators=estimators)
 
     def assume(self, assumed: Assumption) -> bool:
         """False if the sightings had already led here."""
         place, at, post = assumed
         self.silences.heard_at = max(self.silences.heard_at, at)
         if self.decision and self.standing.place == place:
-            self.standing.went_in |= place == "door" and self.standing.clearly_out_at == -inf
+            self.standing.went_in |= place == "door" and self.standing.out_at == -inf
             return False
         self.decision, self.assumed_at, self.silences.spans = None, at, ()
         self.standing = Standing(place, post, place != "outside", at if place == "outside" else -inf)
@@ -64,7 +56,6 @@ class Belief:
         for post, readings in advert.items():
             if (estimator := self.estimators.get(post)) is None:
                 estimator = self.estimators[post] = self._estimator_for(post)
-            self.heard_at[post] = at
             if readings:
                 self.silences.hear(at)
             if at > post.judged_until:
@@ -86,16 +77,16 @@ class Belief:
     def _estimator_for(self, post: Post) -> Estimator:
         if post.via != "portal":
             return ZoneEstimator()
-        return RfidEstimator() if self.tag.startswith("epc:") else PassageEstimator()
+        return RfidEstimator() if self.tag.startswith("epc:") else PassageEstimator(post)
 
     def _prevails(self, post: Post, place: Place, at: float) -> bool:
         inside_dbm, outside_dbm = self.estimators[post].heard_dbm(at)
         others = {other: estimator.heard_dbm(at) for other, estimator in self.estimators.items() if other is not post}
         own_dbm = outside_dbm if place == "outside" else max(inside_dbm, outside_dbm)
         if place == "outside":
-            if max(heard[0] for heard in others.values()) > min(LOUD_INSIDE_DBM, own_dbm - CLEARLY_LOUDER_DB):
+            if max(heard[0] for heard in others.values()) > min(LOUD_INSIDE_DBM, own_dbm - CLEARLY_DB):
                 return False
-        elif inside_dbm < LOUD_INSIDE_DBM and max(heard[1] for heard in others.values()) > own_dbm + CLEARLY_LOUDER_DB:
+        elif inside_dbm < LOUD_INSIDE_DBM and max(heard[1] for heard in others.values()) > own_dbm:
             return False
         keeper = self._keeper
         if keeper is None or keeper not in others or at - self._supported_at > LAPSE_S:
@@ -104,7 +95,7 @@ class Belief:
             return True
         if RANK[post.via] != RANK[keeper.via]:
             return RANK[post.via] > RANK[keeper.via]
-        return own_dbm > max(others[keeper]) + CLEARLY_LOUDER_DB
+        return own_dbm > max(others[keeper]) + CLEARLY_DB
 
     def _accept(self, post: Post, place: Place, at: float, decisions: list[Decision]) -> None:
         estimator, standing = self.estimators[post], self.standing
@@ -116,9 +107,9 @@ class Belief:
         if place != "door":
             standing.went_in = place == "inside"
         if place == "inside":
-            standing.clearly_out_at, self.silences.spans = -inf, ()
+            standing.out_at, self.silences.spans = -inf, ()
         elif place == "outside" and estimator.is_clear:
-            standing.clearly_out_at = at
+            standing.out_at = at
         if repeats and estimator.at < self._decided_at + REPEAT_S:
             return
         standing.place, standing.post = place, post.name

@@ -1,33 +1,56 @@
-"""What a walk test learned about a pair of receivers, and its stored form."""
+"""What a walk test learned about a receiver and its pair, and its stored form."""
 
-from dataclasses import asdict, dataclass
-from typing import Any, Self
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, Self
 
-VERSION = 1
+from accountability.tracking.doorway import Measured
+from accountability.tracking.tuning import MOST_GAIN_DB, TUNING, UNHEARD_DBM, Tuning
+
+VERSION = 2
 # Outside these, an edited file could make a faint or fleeting signal an exit, or blind the portal.
 LIMITS = {
-    "near_dbm": (-90, -65),
-    "yard_dbm": (-88, -65),
-    "alone_dbm": (-80, -45),
-    "strong_dbm": (-66, -40),
-    "passage_s": (0, 10),
-    "exit_db_s": (4, 20),
+    "gain_db": (0, MOST_GAIN_DB),
+    "skew_db": (0, 10),
+    "leak_dbm": (UNHEARD_DBM, -45),
+    "near_dbm": (UNHEARD_DBM, -50),
+    "exit_db_s": (TUNING.exit_db_s, 20),
+}
+REFERENCE_LIMITS = {"level_dbm": (-90, -10), "per_s": (0.5, 100)}
+# Version 1 held thresholds: each one's least, default and most.
+FIRST_FIELDS = {
+    "near_dbm": (-90, -85, -65),
+    "yard_dbm": (-88, -86, -65),
+    "alone_dbm": (-80, -75, -45),
+    "strong_dbm": (-66, -63, -40),
+    "passage_s": (0, 8, 10),
+    "exit_db_s": (4, 4.5, 20),
 }
 
 
-@dataclass(frozen=True, slots=True)
+class Reference(NamedTuple):
+    """A beacon that travels with one receiver, and how that receiver heard it in the walk."""
+
+    tag: str
+    level_dbm: float
+    per_s: float
+
+
+@dataclass(frozen=True)
 class Calibration:
     """The defaults suit a portal that has had no walk test."""
 
-    near_dbm: float = -85.0  # the inside level at which a passage may begin
-    yard_dbm: float = -86.0  # the least outside level that ends a passage
-    alone_dbm: float = -75.0  # the outside level that needs no passage, for a tag that never went in
-    strong_dbm: float = -63.0  # the outside level that needs no passage, for any tag
-    passage_s: float = 8.0  # how long after the inside receiver that level will do
-    exit_db_s: float = 4.5  # how much evidence an exit takes
+    measured: Measured = Measured()  # noqa: RUF009
+    exit_db_s: float = TUNING.exit_db_s
+    reference: Reference | None = None
+
+    @cached_property
+    def tuning(self) -> Tuning:
+        return TUNING._replace(exit_db_s=self.exit_db_s)
 
     def to_json(self) -> dict[str, Any]:
-        return {"version": VERSION, **asdict(self)}
+        reference = {"reference": self.reference._asdict()} if self.reference else {}
+        return {"version": VERSION, **self.measured._asdict(), "exit_db_s": self.exit_db_s, **reference}
 
     @classmethod
     def from_json(cls, data: object) -> Self:
@@ -35,15 +58,41 @@ class Calibration:
             raise ValueError("this is not a calibration: it must be a JSON object with a version")
         if version > VERSION:
             raise ValueError(f"this calibration has version {version}, from a newer Parboard; upgrade to use it")
-        if unknown := sorted(map(str, data.keys() - {"version", *LIMITS})):
-            raise ValueError(f"a calibration has no field named {unknown[0][:40]!r}")
-        for name, (least, most) in LIMITS.items():
-            if name in data and (type(data[name]) not in (int, float) or not least <= data[name] <= most):
-                raise ValueError(f"the calibration's {name} must be a number from {least} to {most}")
-        return cls(**{name: float(data[name]) for name in LIMITS if name in data})
+        if version == 1:
+            limits = {name: (least, most) for name, (least, _, most) in FIRST_FIELDS.items()}
+            return cls.within_limits(**_measured_by_first(_numbers(data, limits, "version")))
+        numbers = _numbers(data, LIMITS, "version", "reference")
+        exit_db_s = numbers.pop("exit_db_s", TUNING.exit_db_s)
+        return cls(Measured(**numbers), exit_db_s, _reference(data["reference"]) if "reference" in data else None)
 
     @classmethod
     def within_limits(cls, **values: float) -> Self:
-        return cls(
-            **{name: round(float(min(max(v, LIMITS[name][0]), LIMITS[name][1])), 1) for name, v in values.items()}
-        )
+        numbers = {name: round(float(min(max(v, LIMITS[name][0]), LIMITS[name][1])), 1) for name, v in values.items()}
+        exit_db_s = numbers.pop("exit_db_s", TUNING.exit_db_s)
+        return cls(Measured(**numbers), exit_db_s)
+
+
+def _numbers(data: dict[Any, Any], limits: dict[str, Any], *others: str) -> dict[str, float]:
+    if unknown := sorted(map(str, data.keys() - {*others, *limits})):
+        raise ValueError(f"a calibration has no field named {unknown[0][:40]!r}")
+    for name, (least, most) in limits.items():
+        if name in data and (type(data[name]) not in (int, float) or not least <= data[name] <= most):
+            raise ValueError(f"the calibration's {name} must be a number from {least:g} to {most:g}")
+    return {name: float(data[name]) for name in limits if name in data}
+
+
+def _reference(data: object) -> Reference:
+    if not isinstance(data, dict) or not isinstance(data.get("tag"), str) or not data.keys() >= REFERENCE_LIMITS.keys():
+        raise ValueError("a calibration's reference must have a tag, a level_dbm and a per_s")
+    return Reference(data["tag"], **_numbers(data, REFERENCE_LIMITS, "tag"))
+
+
+def _measured_by_first(stored: dict[str, float]) -> dict[str, float]:
+    """Works back from version 1's thresholds to what its walk had measured."""
+    raised = {name: value for name, value in stored.items() if value > FIRST_FIELDS[name][1]}
+    leaks_dbm = [raised[name] - above_db for name, above_db in (("alone_dbm", 1), ("strong_dbm", 9)) if name in raised]
+    return {
+        "near_dbm": stored.get("near_dbm", UNHEARD_DBM),
+        "leak_dbm": max(leaks_dbm, default=UNHEARD_DBM),
+        "exit_db_s": TUNING.exit_db_s * raised.get("exit_db_s", 0) / FIRST_FIELDS["exit_db_s"][1],
+    }

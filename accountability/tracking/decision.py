@@ -21,7 +21,7 @@ class Decision:
     post: str
     via: Literal["portal", "zone", "command_post"]
     evidence: str  # one short sentence for the board, such as "outside -58 dBm, inside -90 dBm, 14 adverts in 2.0 s"
-    # Of an `outside` decision. `passage`: the one decision at which the tag came out through this portal.
+    # Of an `outside` decision. `passage`: the one at which a tag that came out by this portal reached the yard.
     # `loud`: strong and sustained, as from someone who stands on the ground near the receiver.
     grade: Grade = "middling"
     # The latest minute or more, since the tag was last inside, in which this post worked and nothing heard the tag.

@@ -9,12 +9,13 @@ from accountability.tracking.decision import Decision
 from accountability.tracking.layout import Placement, Post
 from accountability.tracking.levels import Readings
 from accountability.tracking.standing import Assumption
+from accountability.tracking.tuning import SAME_ADVERT_S
 
 # A sighting is one 64-bit integer, which sorts by time: milliseconds, then the placement's number, then -RSSI.
 _TIME_BITS, _PLACEMENT_BITS, _PLACEMENT_MASK, _RSSI_MASK = 28, 8, 0xFFFFF, 0xFF
 LATEST_S = 3e7
-SAME_ADVERT_MS = 80
-MOST_WAITING, MOST_ASSUMED = 4096, 8
+SAME_ADVERT_MS = round(SAME_ADVERT_S * 1000)
+MOST_WAITING, MOST_ASSUMED, MOST_SENDINGS = 4096, 8, 16
 CHECKPOINT_EVERY, DENSE_CHECKPOINTS, SPARSE_EVERY = 96, 4, 768  # counted in sightings
 
 
@@ -42,6 +43,7 @@ class History:
         self._checkpoints: list[tuple[float, Belief]] = [(-inf, Belief(tag))]
         self._since_checkpoint = 0
         self._assumed: list[Assumption] = []
+        self._sendings: list[tuple[float, bool]] = []
 
     def __len__(self) -> int:
         return len(self._log)
@@ -55,6 +57,10 @@ class History:
         place, at, post = self._assumed[-1]
         return Decision(self.belief.tag, place, at, at, post, "portal", "late sightings undo a change of place")
 
+    @property
+    def is_sent(self) -> bool:
+        return bool(self._sendings) and self._sendings[-1][1]
+
     def remember_from(self, at: float) -> None:
         """Before this, the tag may have been heard and forgotten. Call it before judging anything."""
         self.belief.silences.heard_at = self._checkpoints[0][1].silences.heard_at = at
@@ -64,6 +70,11 @@ class History:
         self._assumed = [*self._assumed[1 - MOST_ASSUMED :], assumed]
         if assumed.at < self._judged_until:
             self.doubt(assumed.at)
+
+    def send(self, at: float, sent: bool) -> None:
+        """From `at` on its owner is, or is no longer, someone who was sent in."""
+        if sent != self.is_sent:
+            self._sendings = [*(s for s in self._sendings[1 - MOST_SENDINGS :] if s[0] < at), (at, sent)]
 
     def doubt(self, since: float) -> None:
         if since <= self._judged_until:
@@ -135,6 +146,8 @@ class History:
             self._assumed = [a for a in self._assumed if not belief.assumed_at < a.at < last or belief.assume(a)]
         if self._since_checkpoint >= CHECKPOINT_EVERY and first > self._judged_until:
             self._checkpoint(first)
+        if self._sendings:
+            belief.standing.sent = next((sent for at, sent in reversed(self._sendings) if at <= last), False)
         belief.hear(last, advert, decisions)
         self._judged_until = last
 

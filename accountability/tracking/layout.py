@@ -23,6 +23,10 @@ class Post:
     placements: list["Placement"] = field(default_factory=list)
     judged_until: float = -inf
 
+    @property
+    def is_calibrated(self) -> bool:
+        return self.calibration is not UNCALIBRATED
+
     def worked(self, inside: bool, since: float, until: float) -> bool:
         """Whether a receiver on that side is known to have worked throughout."""
         for placed in self.placements:

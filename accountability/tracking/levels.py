@@ -5,15 +5,17 @@ from math import exp, inf
 from typing import Self
 
 from accountability.tracking.layout import Placement
+from accountability.tracking.tuning import (
+    DWELL_S,
+    FORGET_S,
+    LONGEST_STEP_S,
+    MISS_DB,
+    MOST_MISS_DB_PER_S,
+    SMOOTHING_S,
+    UNHEARD_DBM,
+)
 
 Readings = list[tuple[Placement, int]]
-
-UNHEARD_DBM = -102.0
-SMOOTHING_S = 0.5
-LONGEST_STEP_S = 0.35  # a slow tag is smoothed and believed by the advert, not by the second
-# For each advert missed in a row but the first, since up to a quarter are lost at any range.
-MISS_DB, MOST_MISS_DB_PER_S = 4.0, 15.0
-CURRENT_S, FORGET_S = 2.0, 8.0
 
 
 @dataclass(slots=True)
@@ -34,7 +36,7 @@ class Levels:
         return replace(self)  # `_heard` is replaced, never changed, so it can be shared
 
     def current(self, at: float) -> tuple[float, float]:
-        return (self.inside_dbm, self.outside_dbm) if at - self.at <= CURRENT_S else (UNHEARD_DBM, UNHEARD_DBM)
+        return (self.inside_dbm, self.outside_dbm) if at - self.at <= DWELL_S else (UNHEARD_DBM, UNHEARD_DBM)
 
     def update(self, at: float, readings: Readings) -> None:
         self.gap_s = gap_s = at - self.at

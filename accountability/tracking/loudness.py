@@ -4,19 +4,20 @@ from dataclasses import dataclass
 from math import inf
 
 from accountability.tracking.levels import Levels
-
-BELOW_STRONG_DB, SLACK_DB, LOUD_S, LONGEST_GAP_S = 3.0, 2.0, 2.0, 3.0
+from accountability.tracking.tuning import DWELL_S, LOUD_DBM, PAUSE_S, ZONE_DBM
 
 
 @dataclass(slots=True)
 class Loudness:
     is_loud: bool = False
+    adverts: int = 0  # in a row, at that level
     _since: float = inf
 
-    def follow(self, levels: Levels, strong_dbm: float) -> None:
-        needed_dbm = strong_dbm - BELOW_STRONG_DB - SLACK_DB * self.is_loud
-        if levels.outside_dbm < needed_dbm or levels.gap_s > LONGEST_GAP_S:
-            self._since = inf
-        elif levels.at < self._since:
-            self._since = levels.at
-        self.is_loud = levels.at - self._since >= LOUD_S
+    def follow(self, levels: Levels, needed_dbm: float) -> None:
+        if self.is_loud:
+            needed_dbm -= LOUD_DBM - ZONE_DBM
+        if levels.outside_dbm < needed_dbm or levels.gap_s > PAUSE_S:
+            self._since, self.adverts = inf, 0
+        else:
+            self._since, self.adverts = min(self._since, levels.at), self.adverts + 1
+        self.is_loud = levels.at - self._since >= DWELL_S

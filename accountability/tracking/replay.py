@@ -1,6 +1,7 @@
 """Runs a recording of one portal through the live tracker."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import groupby
 from math import inf
 
@@ -13,9 +14,9 @@ TICK_S, TICKS_IN_SILENCE = 0.25, 12  # a server also advances while nothing is h
 
 def replay(readings: Iterable[Reading], calibration: Calibration | None = None) -> Iterator[Mark]:
     """Each change of place, at the time it would have been decided. Both receivers work throughout."""
-    tracker = Tracker()
+    tracker, stored = Tracker(), replace(calibration, reference=None).to_json() if calibration else None
     for side in ("inside", "outside"):
-        tracker.place_receiver(side, side, "Portal", calibration.to_json() if calibration else None)
+        tracker.place_receiver(side, side, "Portal", stored)
     places: dict[str, str] = {}
     for now, heard in _moments(readings):
         for reading in heard:

@@ -6,15 +6,19 @@ from typing import Self
 
 from accountability.tracking.decision import Grade
 from accountability.tracking.layout import Post
-from accountability.tracking.levels import UNHEARD_DBM, Readings
+from accountability.tracking.levels import Readings
 from accountability.tracking.standing import Place, Standing
-
-BURST_READS, BURST_GAP_S = 3, 0.6  # fewer reads, or sparser ones, are strays
-WEAKEST_DBM, IN_THE_BEAM_DBM = -72, -60  # at the edge of its range, an antenna also reads the sill and the windows
-# A reader takes its antennas in turn, so one side's silence means nothing until a whole round has passed.
-SETTLE_S = 1.2
-PASSAGE_S, COMING_IN_S = 20.0, 10.0
-DWELL_S, LONGEST_EVIDENCE_S = 2.0, 3.0
+from accountability.tracking.tuning import (
+    BURST_GAP_S,
+    DWELL_S,
+    FEWEST_READINGS,
+    IN_THE_BEAM_DBM,
+    LAPSE_S,
+    PASSAGE_S,
+    ROUND_S,
+    UNHEARD_DBM,
+    WEAKEST_READ_DBM,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,15 +59,15 @@ class RfidEstimator:
         for placed, rssi_dbm in readings:
             if placed.inside:
                 found = self._read_inside(at, rssi_dbm, standing) or found
-            elif rssi_dbm >= WEAKEST_DBM:
+            elif rssi_dbm >= WEAKEST_READ_DBM:
                 self._read_outside(at, rssi_dbm)
         return found
 
     def heard_dbm(self, at: float) -> tuple[float, float]:
         inside, outside = self._inside, self._outside
         return (
-            inside.strongest_dbm if at - self._inside_at < SETTLE_S else UNHEARD_DBM,
-            outside.strongest_dbm if at - self._outside_at <= 2 * SETTLE_S else UNHEARD_DBM,
+            inside.strongest_dbm if at - self._inside_at < ROUND_S else UNHEARD_DBM,
+            outside.strongest_dbm if at - self._outside_at <= 2 * ROUND_S else UNHEARD_DBM,
         )
 
     def grade(self, leaving: bool) -> Grade:
@@ -77,46 +81,46 @@ class RfidEstimator:
 
     def _read_inside(self, at: float, rssi_dbm: float, standing: Standing) -> Place | None:
         self._inside = burst = self._inside.extended(at, rssi_dbm)
-        if burst.reads < BURST_READS - 1:
+        if burst.reads < FEWEST_READINGS - 1:
             return None
         # Two reads cannot place a tag inside, but they are enough to hold back an exit, or to doubt one.
         self._inside_at, self._since_inside, self._beyond = at, _Burst(), _Burst()
-        self.due = min(self.due, at + SETTLE_S)
-        if burst.reads < BURST_READS:
-            coming_in = standing.place == "outside" and at - self._outside_at <= COMING_IN_S
+        self.due = min(self.due, at + ROUND_S)
+        if burst.reads < FEWEST_READINGS:
+            coming_in = standing.place == "outside" and at - self._outside_at <= PASSAGE_S / 2
             return self._find("door", burst, "outside antenna, then 2 reads on the inside one") if coming_in else None
         standing.went_in = True
-        if at - self._outside_at >= SETTLE_S:
+        if at - self._outside_at >= ROUND_S:
             return self._find("inside", burst, f"{burst.reads} reads on the inside antenna alone")
         return self._find("door", burst, "read on both antennas")
 
     def _read_outside(self, at: float, rssi_dbm: float) -> None:
         self._outside = self._outside.extended(at, rssi_dbm)
-        if self._outside.reads >= BURST_READS - 1:
+        if self._outside.reads >= FEWEST_READINGS - 1:
             self._outside_at = at
         self._since_inside = burst = self._since_inside.extended(at, rssi_dbm)
-        if burst.reads >= BURST_READS and burst.strongest_dbm >= IN_THE_BEAM_DBM:
-            self.due = min(self.due, at + SETTLE_S) if self._beyond.reads else at + SETTLE_S
+        if burst.reads >= FEWEST_READINGS and burst.strongest_dbm >= IN_THE_BEAM_DBM:
+            self.due = min(self.due, at + ROUND_S) if self._beyond.reads else at + ROUND_S
             self._beyond = burst
 
     def _settled(self, post: Post, now: float, standing: Standing) -> Place | None:
         inside, beyond = self._inside, self._beyond
         if not beyond.reads:
-            if inside.reads < BURST_READS:
+            if inside.reads < FEWEST_READINGS:
                 return None
-            if inside.at - max(self._outside_at, inside.since) > 0 and now - self._outside_at >= SETTLE_S:
+            if inside.at - max(self._outside_at, inside.since) > 0 and now - self._outside_at >= ROUND_S:
                 return self._find("inside", inside, f"{inside.reads} reads, ending on the inside antenna")
             return self._find("door", inside, "read on both antennas")
         if not post.worked(True, beyond.since, now):
             return None
         if beyond.since - self._inside_at <= PASSAGE_S:
             why = f"inside antenna, then {beyond.reads} reads on the outside antenna alone"
-        elif not standing.went_in or beyond.at - beyond.since >= DWELL_S:
+        elif not (standing.went_in or standing.sent) or beyond.at - beyond.since >= DWELL_S:
             why = f"{beyond.reads} reads on the outside antenna alone"
         else:
             return self._find("door", beyond, f"{beyond.reads} reads on the outside antenna, with no passage")
         return self._find("outside", beyond, why)
 
     def _find(self, place: Place, burst: _Burst, why: str) -> Place:
-        self.at, self.since, self._why = burst.at, max(burst.since, burst.at - LONGEST_EVIDENCE_S), why
+        self.at, self.since, self._why = burst.at, max(burst.since, burst.at - LAPSE_S), why
         return place

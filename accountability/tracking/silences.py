@@ -5,8 +5,9 @@ from math import inf
 
 from accountability.tracking.decision import Span
 from accountability.tracking.layout import Post
+from accountability.tracking.tuning import SILENCE_S
 
-SILENCE_S, MOST_SILENCES = 60.0, 4
+MOST_SILENCES = 4
 
 
 @dataclass(slots=True)

@@ -9,7 +9,6 @@ from accountability.tracking.layout import Post
 from accountability.tracking.levels import Readings
 
 Place = Literal["inside", "door", "outside"]
-FROM_YARD_S = 25.0
 
 
 class Assumption(NamedTuple):
@@ -26,12 +25,9 @@ class Standing:
     post: str = ""
     # The tag may be in the structure, so an outside receiver that hears it well may be hearing it through a window.
     went_in: bool = False
-    clearly_out_at: float = -inf
-    # These receivers can show the yard plainly, so a slight lead is more likely the room above the door.
-    had_wide_margin: bool = False
-
-    def from_yard(self, at: float) -> bool:
-        return at - self.clearly_out_at < FROM_YARD_S
+    out_at: float = -inf  # when it was last plainly outside, unless it has been inside since
+    sent: bool = False  # its owner was sent in, so it went in, whatever has been heard of it
+    shared: bool = False  # its readings are those of two devices
 
 
 class Estimator(Protocol):
@@ -60,7 +56,7 @@ class Estimator(Protocol):
         """How strongly the inside and the outside hear the tag at that time."""
 
     def grade(self, leaving: bool) -> Grade:
-        """Of its last finding of `outside`. `leaving` is whether the tag had another place, or none, until then."""
+        """Of its last finding of `outside`, once that is accepted. `leaving`: the tag was not outside until then."""
 
     def evidence(self) -> str: ...
 

@@ -9,6 +9,7 @@ from accountability.tracking.decision import Decision, Grade, Span
 from accountability.tracking.standing import Place
 
 MOST_CHANGES = 256
+SHARED = "two devices send this id"
 
 
 class _Gist(NamedTuple):
@@ -27,6 +28,7 @@ class Told:
         self.at = -inf
         self._tag, self._post = tag, ""
         self._restored_at = -inf
+        self.shared = False
         self._changes: list[tuple[float, _Gist]] = []
 
     @property
@@ -37,6 +39,13 @@ class Told:
         self._note(_Gist(place), at, post)
         self._restored_at = at
 
+    def share(self, at: float) -> list[Decision]:
+        """Two devices send this tag. One that is heard outside may not be the one that went in, so it is never out."""
+        self.shared = True
+        at = max(at, self.at)
+        doubt = Decision(self._tag, "door", at, at, self._post, "portal", SHARED)
+        return self._news([doubt]) if self.place == "outside" else []
+
     def tell(self, decisions: list[Decision]) -> list[Decision]:
         """Decisions that follow from the last ones told."""
         return self._news([decision for decision in decisions if decision.at > self._restored_at])
@@ -45,6 +54,8 @@ class Told:
         """Decisions that replace some of those told. `last` is the one that now stands, however old."""
         missed = []
         for decision in decisions:
+            if self.shared and decision.place == "outside":
+                continue
             if decision.at < self.at and self._differs(decision, self._gist_at(decision.at), decision.at):
                 self._change(decision.at, _gist(decision))
                 missed.append(decision)
@@ -56,7 +67,12 @@ class Told:
 
     def _news(self, decisions: list[Decision]) -> list[Decision]:
         news = []
-        for decision in decisions:
+        for found in decisions:
+            decision = found
+            if self.shared and found.place == "outside":
+                if self.place in ("inside", "door"):
+                    continue
+                decision = Decision(self._tag, "door", found.at, found.since, found.post, found.via, SHARED)
             if decision.at > self.at or self._differs(decision, self._gist, self.at):
                 # The listener orders by time, so a correction must not be older than what it corrects.
                 news.append(decision if decision.at >= self.at else replace(decision, at=self.at))

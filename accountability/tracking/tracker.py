@@ -4,14 +4,16 @@ from collections.abc import Mapping
 from math import inf, isfinite
 from typing import Any
 
-from accountability.tracking.advert_rate import SLOWEST_PER_S, AdvertRate
+from accountability.tracking.advert_rate import AdvertRate
 from accountability.tracking.calibration import Calibration
 from accountability.tracking.decision import Decision
+from accountability.tracking.hearing import ReferenceWatch, SignsOfLife
 from accountability.tracking.history import LATEST_S, History, pack
 from accountability.tracking.layout import Layout, Placement, Post
-from accountability.tracking.rfid import SETTLE_S
 from accountability.tracking.standing import Assumption, Place
 from accountability.tracking.told import Told
+from accountability.tracking.tuning import QUIET_S, ROUND_S, SLOWEST_PER_S
+from accountability.tracking.twins import Senders
 
 MOST_TAGS = 4096
 MOST_SIGHTINGS_A_TAG, MOST_SIGHTINGS = 16_384, 200 * 16_384
@@ -27,16 +29,25 @@ class _Track:
         self.history = History(tag, placements)
         self.told = Told(tag)
         self.rate = AdvertRate()
+        self.senders = Senders()
+        self.has_twin = False
         self.heard_at = -inf
         self.posts: dict[Post, float] = {}
+
+    def worth(self) -> tuple[int, float]:
+        return KEEP_LONGEST["inside" if self.history.is_sent else self.told.place], self.heard_at
 
 
 class Tracker:
     def __init__(self) -> None:
         self._layout = Layout()
         self._tracks: dict[str, _Track] = {}
+        self._references: dict[str, ReferenceWatch] = {}
+        self._unproven: dict[str, SignsOfLife] = {}  # inside receivers with no reference here
+        self._proven_by_node: set[str] = set()
+        self._shared: dict[str, None] = {}
         self._now = -inf
-        self._remembers_from = inf
+        self._started_at = self._remembers_from = inf
         # Dictionaries serve as ordered sets, so that every run gives its decisions in the same order.
         self._woken: dict[_Track, None] = {}
         self._stale: dict[_Track, None] = {}
@@ -50,26 +61,49 @@ class Tracker:
     ) -> None:
         """Place or move a receiver. What it heard before `at` (default: so far) stays with its old post."""
         fitted = None if calibration is None else Calibration.from_json(calibration)
-        self._layout.place(id, role, post, fitted, self._moment(id, at))
+        self._layout.place(id, role, post, fitted, at := self._moment(id, at))
+        self._references.pop(id, None)
+        self._unproven.pop(id, None)
+        if fitted and fitted.reference:
+            self._references[id] = ReferenceWatch(fitted.reference, role == "inside")
+        elif role == "inside":
+            self._unproven[id] = SignsOfLife()
 
     def remove_receiver(self, id: str, at: float | None = None) -> None:
         self._layout.remove(id, self._moment(id, at))
+        self._references.pop(id, None)
+        self._unproven.pop(id, None)
 
-    def cover(self, receiver: str, since: float, until: float, ok: bool) -> None:
-        """A receiver's state through a span. With `ok`, every sighting of the span has been handed over."""
+    def cover(self, receiver: str, since: float, until: float, ok: bool, proven: bool = False) -> bool:
+        """A receiver's state through a span. With `ok`, every sighting of the span has been handed over.
+
+        `proven` is a node's word that it watches a reference itself. Gives whether the receiver hears at the end.
+        """
         placements = self._layout.by_receiver.get(receiver)
         if not placements or not since <= until or not isfinite(until):
-            return
-        changed = placements[-1].coverage.report(since, until, ok)
+            return ok
+        (self._proven_by_node.add if proven else self._proven_by_node.discard)(receiver)
+        watch = self._references.get(receiver)
+        spans = list(watch.judge(since, until, ok)) if watch else [(since, until, ok)]
+        changed = min([placements[-1].coverage.report(*span) for span in spans])
         for placed in placements:
             if changed < min(placed.post.judged_until, placed.until):
                 self._recovered[placed.post] = min(changed, self._recovered.get(placed.post, inf))
+        return spans[-1][2]
 
-    def hear(self, receiver: str, tag: str, rssi_dbm: float, at: float) -> None:
-        """Sightings may come in any order, and twice. An impossible one is ignored."""
+    def hear(self, receiver: str, tag: str, rssi_dbm: float, at: float, sender: int = 0) -> None:
+        """Sightings may come in any order, and twice. An impossible one is ignored. `sender` is 0 if not known."""
         if not (-127 < rssi_dbm < 0 and -LATEST_S < at < LATEST_S and (placed := self._layout.find(receiver, at))):
             return
+        if watch := self._references.get(receiver):
+            if tag == watch.reference.tag:
+                watch.hear(rssi_dbm, at)
+            rssi_dbm = min(rssi_dbm + watch.correction_db, -1)
+        elif life := self._unproven.get(receiver):
+            life.hear(tag, at)
         track = self._tracks.get(tag) or self._admit(tag)
+        if sender and track.senders.shows_twins(sender, at):
+            track.has_twin = True
         track.history.waiting.append(pack(placed, rssi_dbm, at))
         track.rate.hear(rssi_dbm, at)
         if at > track.heard_at:
@@ -81,7 +115,7 @@ class Tracker:
     def advance(self, now: float) -> list[Decision]:
         """The decisions that the sightings and coverage so far allow. Late sightings give ones with an old `at`."""
         if self._remembers_from == inf:
-            self._remembers_from = now
+            self._started_at = self._remembers_from = now
             for track in self._tracks.values():
                 track.history.remember_from(now)
         if now > self._now:
@@ -102,6 +136,30 @@ class Tracker:
             track.history.assume(Assumption(place, at, post))
             track.told.restore(place, at, post)
             self._woken[track] = None
+
+    def restore_shared(self, tag: str) -> None:
+        track = self._tracks.get(tag) or self._admit(tag)
+        track.has_twin, self._shared[tag], self._woken[track] = True, None, None
+
+    def send_in(self, tag: str, at: float, sent: bool) -> None:
+        """While its owner is someone who was sent in, a tag has gone in: it takes a passage or a strong signal."""
+        if sent or tag in self._tracks:
+            (self._tracks.get(tag) or self._admit(tag)).history.send(at, sent)
+
+    def shared_tags(self) -> list[str]:
+        return list(self._shared)
+
+    def is_reference(self, tag: str) -> bool:
+        return any(watch.reference.tag == tag for watch in self._references.values())
+
+    def unproven(self) -> dict[str, float | None]:
+        """Each inside receiver that has no reference, and since when it has been too quiet to trust, if it has."""
+        found: dict[str, float | None] = {}
+        for receiver, life in self._unproven.items():
+            if receiver not in self._proven_by_node:
+                since = max(life.at, self._layout.by_receiver[receiver][-1].placed_at, self._started_at)
+                found[receiver] = since if self._now - since >= QUIET_S else None
+        return found
 
     def last_heard(self, tag: str) -> float | None:
         track = self._tracks.get(tag)
@@ -126,7 +184,7 @@ class Tracker:
         recovered, self._recovered = self._recovered, {}
         for post, since in recovered.items():
             for track in self._tracks.values():
-                if track.posts.get(post, -inf) >= since - SETTLE_S:
+                if track.posts.get(post, -inf) >= since - ROUND_S:
                     track.history.doubt(since)
                     self._woken[track] = None
 
@@ -142,11 +200,15 @@ class Tracker:
         history.trim(min(MOST_SIGHTINGS_A_TAG, MOST_SIGHTINGS // len(self._tracks)))
         if slowest and (history.waiting or history.belief.due < inf):
             self._held_up.setdefault(slowest, (until, {}))[1][track] = None
+        news = []
+        if (track.has_twin or history.belief.standing.shared) and not track.told.shared:
+            self._shared[history.belief.tag] = None
+            news = track.told.share(min(track.heard_at, self._now))
         if history.stale_from < inf:
             self._stale[track] = None
             # While its turn is awaited, only what errs on the side of safety is passed on.
-            return track.told.tell([d for d in decisions if d.place != "outside"]) if self._ration <= 0 else []
-        return track.told.tell(decisions) if decisions else decisions
+            decisions = [d for d in decisions if d.place != "outside"] if self._ration <= 0 else []
+        return news + track.told.tell(decisions) if decisions else news
 
     def _judge_again(self) -> list[Decision]:
         news = []
@@ -161,9 +223,10 @@ class Tracker:
 
     def _admit(self, tag: str) -> _Track:
         if len(self._tracks) >= MOST_TAGS:
-            by_worth = sorted(self._tracks.items(), key=lambda it: (KEEP_LONGEST[it[1].told.place], it[1].heard_at))
+            by_worth = sorted(self._tracks.items(), key=lambda it: it[1].worth())
             for forgotten, track in by_worth[: MOST_TAGS // 8]:
                 del self._tracks[forgotten]
+                self._shared.pop(forgotten, None)
                 self._remembers_from = max(self._remembers_from, track.heard_at)
                 for listing in (self._woken, self._stale, *(tracks for _, tracks in self._held_up.values())):
                     listing.pop(track, None)

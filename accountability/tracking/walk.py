@@ -1,30 +1,32 @@
 """Turns a walk with known truth into a calibration and a verdict, or refuses it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from statistics import fmean, median
 from typing import Literal
 
 from accountability.errors import ParboardError
-from accountability.tracking.advert_rate import SLOWEST_PER_S
 from accountability.tracking.calibration import Calibration
-from accountability.tracking.layout import UNCALIBRATED
 from accountability.tracking.replay import replay
 from accountability.tracking.scoring import Score, stays
 from accountability.tracking.survey import Survey
 from accountability.tracking.trace import Mark, Reading
+from accountability.tracking.tuning import (
+    BUTTON_S,
+    CLEARLY_DB,
+    FEWEST_ADVERTS,
+    FEWEST_TRIPS,
+    GOOD_PER_S,
+    GOOD_TRIPS,
+    SHORTEST_REACH_S,
+    SLOWEST_PER_S,
+    TUNING,
+    ZONE_DBM,
+)
 
-FEWEST_CROSSINGS, FEWEST_ADVERTS_A_SIDE = 2, 10
-LEAST_CONTRAST_DB, GOOD_CONTRAST_DB = 8.0, 20.0
-GOOD_PER_S = 3.5
-BUTTON_S = 10.0  # how far from the sill's true time a button may be pressed
-# A default threshold is kept unless it is further below, or closer to, the walk's usual exit than this.
-NEAR_BELOW_DB, YARD_BELOW_DB = (14.0, 7.0), (32.0, 14.0)
-ALONE_ABOVE_LEAK_DB, STRONG_ABOVE_LEAK_DB = 1.0, 9.0
-# Where exits end louder than this, the time allowed for a faint one is cut: it could as well be a window.
-QUIET_EXIT_DBM, PASSAGE_S_PER_DB = -69.0, 2.0
-LEAK_CLEARANCE_DB, LEAKY_EXIT_DB_S = 6.0, 7.0
-MOVE_THEM = "Put the inside receiver beside the door, behind the wall, and the outside one 8 to 10 m out."
+MOVE_INSIDE = "Put it just inside the door, about 1 m beside the opening, with nothing in front of it."
+MOVE_APART = "Put the inside receiver beside the door, behind the wall, and the outside one 8 to 10 m out."
+MOVE_FROM_WINDOWS = "Move the outside receiver further from the building, away from windows."
 Walks = dict[str, tuple[list[Reading], list[Mark]]]
 
 
@@ -51,18 +53,27 @@ def calibrate(readings: Iterable[Reading], truth: Iterable[Mark]) -> WalkResult:
     _check_complete(walks)
     for heard, marks in walks.values():
         survey.add(heard, list(stays(marks)))
-    contrast_db, rate = _contrast_db(survey), _adverts_per_s(survey)
-    calibration = _fit(survey)
-    while (score := _score(walks, calibration)).false_exits_at and calibration.exit_db_s <= LEAKY_EXIT_DB_S:
+    rate, why_slow = _advert_rate(survey)
+    if rate < SLOWEST_PER_S:
+        raise PoorWalk(f"The advert rate is too slow to see a crossing: {rate:.1f} a second. {why_slow}")
+    contrast_db = _contrast_db(survey)
+    if fault := next(_faults(survey), None):
+        raise PoorWalk(fault)
+    calibration = Calibration.within_limits(**survey.measured()._asdict())
+    while (score := _score(walks, calibration)).false_exits_at and calibration.exit_db_s < 4 * TUNING.exit_db_s:
         calibration = replace(calibration, exit_db_s=2 * calibration.exit_db_s)
-    _check_followed(score, rate)
-    doubts = _doubts(survey, score, contrast_db)
+    doubts = list(_doubts(survey, calibration))
+    _check_followed(score, " ".join([*doubts, why_slow]).strip() or MOVE_APART)
+    if len(score.exit_delays_s) < score.exits and not doubts:
+        doubts.append(f"An exit was missed. {why_slow or MOVE_APART}")
+    if score.exits < GOOD_TRIPS:
+        doubts.append(f"{score.exits} exits prove little. Walk again, and go out {GOOD_TRIPS} times or more.")
     placement: Literal["good", "fair"] = "fair" if doubts else "good"
     found = f"{len(score.exit_delays_s)} of {score.exits} exits found and none false"
     summary = f"Placement is {placement}: {found}; the two sides differ by {contrast_db:.0f} dB."
-    pace = "good" if rate >= GOOD_PER_S else "slow; set tags to 4 or more, or someone running may be missed"
-    verdict = (summary, *doubts, f"The advert rate, {rate:.1f} a second, is {pace}.")
-    return WalkResult(calibration, placement, "good" if rate >= GOOD_PER_S else "slow", round(rate, 1), verdict)
+    pace = f"slow, so someone running may be missed. {why_slow}" if why_slow else "good."
+    verdict = (summary, *doubts, f"The advert rate, {rate:.1f} a second, is {pace}")
+    return WalkResult(calibration, placement, "slow" if why_slow else "good", round(rate, 1), verdict)
 
 
 def _by_tag(readings: Iterable[Reading], truth: Iterable[Mark]) -> Walks:
@@ -81,8 +92,8 @@ def _by_tag(readings: Iterable[Reading], truth: Iterable[Mark]) -> Walks:
 
 def _check_complete(walks: Walks) -> None:
     crossings = [stay.place for _, marks in walks.values() for stay in stays(marks) if stay.crossed]
-    if len(crossings) < FEWEST_CROSSINGS or "outside" not in crossings:
-        raise PoorWalk("The walk has too few crossings. Start inside, then go out and back in at least twice.")
+    if min(map(crossings.count, ("inside", "outside"))) < FEWEST_TRIPS:
+        raise PoorWalk(f"The walk has too few crossings. Start inside, then go out and back in {GOOD_TRIPS} times.")
     sides = {reading.side for heard, _ in walks.values() for reading in heard}
     if not sides:
         raise PoorWalk("Neither receiver heard the walker's tag. Check that it is the right tag, and switched on.")
@@ -91,47 +102,63 @@ def _check_complete(walks: Walks) -> None:
 
 
 def _contrast_db(survey: Survey) -> float:
-    for place, leads in survey.outside_lead_db.items():
-        if len(leads) < FEWEST_ADVERTS_A_SIDE:
+    for place, leads in survey.leads_db.items():
+        if len(leads) < FEWEST_ADVERTS:
             raise PoorWalk(f"Too little was heard while the walker was {place}. Stay 15 s near the receiver there.")
-    contrast_db = fmean(survey.outside_lead_db["outside"]) - fmean(survey.outside_lead_db["inside"])
-    if contrast_db <= -LEAST_CONTRAST_DB / 2:
+    contrast_db = fmean(survey.leads_db["outside"]) - fmean(survey.leads_db["inside"])
+    if contrast_db <= -CLEARLY_DB / 2:
         raise SwappedReceivers(
             "The receivers seem to be swapped: the inside one hears best from outside. Exchange them and walk again."
         )
-    if contrast_db < LEAST_CONTRAST_DB:
-        raise PoorWalk(f"The two sides sound alike: they differ by only {abs(contrast_db):.0f} dB. {MOVE_THEM}")
+    if contrast_db < CLEARLY_DB:
+        raise PoorWalk(f"The two sides sound alike: they differ by only {abs(contrast_db):.0f} dB. {MOVE_APART}")
     return contrast_db
 
 
-def _adverts_per_s(survey: Survey) -> float:
-    if not survey.adverts_per_s:
-        raise PoorWalk("The tag was only heard faintly. Raise its power, and pass close by each receiver.")
-    if (rate := min(survey.adverts_per_s)) < SLOWEST_PER_S:
-        raise PoorWalk(
-            f"The advert rate is too slow to see a crossing: {rate:.1f} a second. Set the tag to 4 or more; "
-            "if it is already, the receiver's adapter is hiding repeats, so try another."
+def _advert_rate(survey: Survey) -> tuple[float, str]:
+    """What the worse receiver delivers a second in good range, and if that is slow, whose fault it is."""
+    rates = {side: 1 / fmean(gaps_s) for side, gaps_s in survey.gaps_s.items() if gaps_s}
+    for side in sorted(survey.gaps_s.keys() - rates.keys()):
+        raise PoorWalk(f"The {side} receiver only heard the tag faintly. Pass close by it, or raise the tag's power.")
+    worse = min(rates, key=rates.__getitem__)
+    # Whatever is lost, the shortest of the common gaps is the tag's own.
+    sent = max(1 / sorted(gaps_s)[len(gaps_s) // 5] for gaps_s in survey.gaps_s.values())
+    if rates[worse] >= GOOD_PER_S:
+        return rates[worse], ""
+    if rates[worse] < sent / 2:
+        why = f"The tag sends {sent:.0f} a second and the {worse} receiver loses most: run `parboard-scanner doctor`."
+        return rates[worse], why
+    return rates[worse], "Set the tag to 4 or more a second; if it is already, run `parboard-scanner doctor`."
+
+
+def _faults(survey: Survey) -> Iterator[str]:
+    """Layouts that no calibration can make safe."""
+    usual = survey.usual_exit()
+    if usual.inside_dbm < TUNING.sill_dbm:
+        yield f"The inside receiver hardly hears the doorway: {usual.inside_dbm:.0f} dBm at best. {MOVE_INSIDE}"
+    if usual.lead_db < TUNING.standing_lead_db:
+        yield (
+            f"The inside receiver hears the yard too well: the outside one leads by only {usual.lead_db:.0f} dB there. "
+            + MOVE_APART
         )
-    return rate
+    like_the_yard = [m.lead_db for m in survey.leaks if m.outside_dbm >= usual.outside_dbm - 2 * CLEARLY_DB]
+    if len(like_the_yard) >= FEWEST_ADVERTS and median(like_the_yard) >= TUNING.standing_lead_db + CLEARLY_DB / 2:
+        yield f"Part of the building sounds just like the yard to both receivers. {MOVE_FROM_WINDOWS}"
 
 
-def _fit(survey: Survey) -> Calibration:
-    def bounded(default_dbm: float, levels_dbm: list[float], below_db: tuple[float, float]) -> float:
-        return min(max(default_dbm, median(levels_dbm) - below_db[0]), median(levels_dbm) - below_db[1])
-
-    return Calibration.within_limits(
-        near_dbm=bounded(UNCALIBRATED.near_dbm, survey.exits_inside_dbm, NEAR_BELOW_DB),
-        yard_dbm=bounded(UNCALIBRATED.yard_dbm, survey.exits_outside_dbm, YARD_BELOW_DB),
-        # A walk can show that a building leaks, but never that the next one will not: these only rise.
-        alone_dbm=max(UNCALIBRATED.alone_dbm, survey.leak_dbm + ALONE_ABOVE_LEAK_DB),
-        strong_dbm=max(UNCALIBRATED.strong_dbm, survey.leak_dbm + STRONG_ABOVE_LEAK_DB),
-        passage_s=UNCALIBRATED.passage_s - PASSAGE_S_PER_DB * max(median(survey.exits_outside_dbm) - QUIET_EXIT_DBM, 0),
-        exit_db_s=LEAKY_EXIT_DB_S if _leaks(survey) else UNCALIBRATED.exit_db_s,
-    )
-
-
-def _leaks(survey: Survey) -> bool:
-    return survey.leak_dbm > median(survey.exits_outside_dbm) - LEAK_CLEARANCE_DB
+def _doubts(survey: Survey, calibration: Calibration) -> Iterator[str]:
+    usual, leak_dbm = survey.usual_exit(), calibration.measured.leak_dbm
+    if leak_dbm > usual.outside_dbm - CLEARLY_DB:
+        yield f"The outside receiver hears into the building, at up to {leak_dbm:.0f} dBm. {MOVE_FROM_WINDOWS}"
+    if usual.reached_s < SHORTEST_REACH_S:
+        yield (
+            f"The outside receiver was reached {usual.reached_s:.0f} s from the sill, so it seems too near the door, "
+            "where someone just inside can sound outside. Put it 8 to 10 m out."
+        )
+    if usual.inside_dbm < TUNING.sill_dbm + CLEARLY_DB:
+        yield f"The inside receiver hears the doorway faintly, at {usual.inside_dbm:.0f} dBm. {MOVE_INSIDE}"
+    if usual.outside_dbm < ZONE_DBM:
+        yield f"The outside receiver hears an exit faintly, at {usual.outside_dbm:.0f} dBm. Put it beside the path."
 
 
 def _score(walks: Walks, calibration: Calibration) -> Score:
@@ -141,28 +168,11 @@ def _score(walks: Walks, calibration: Calibration) -> Score:
     return score
 
 
-def _check_followed(score: Score, rate: float) -> None:
+def _check_followed(score: Score, why: str) -> None:
     if score.false_exits_at:
-        raise PoorWalk(
-            f"At {score.false_exits_at[0]:.0f} s the walker was inside and would have been shown outside. "
-            "Move the outside receiver further from the building, away from windows."
-        )
+        at = score.false_exits_at[0]
+        raise PoorWalk(f"At {at:.0f} s the walker was inside and would have been shown outside. {MOVE_FROM_WINDOWS}")
     if score.left_outside_at:
-        raise PoorWalk(f"The walker went in at {score.left_outside_at[0]:.0f} s and was not noticed. {MOVE_THEM}")
+        raise PoorWalk(f"The walker went in at {score.left_outside_at[0]:.0f} s and was not noticed. {MOVE_INSIDE}")
     if 2 * len(score.exit_delays_s) <= score.exits:
-        advice = MOVE_THEM if rate >= GOOD_PER_S else f"The advert rate is {rate:.1f} a second; set it to 4 or more."
-        raise PoorWalk(f"Only {len(score.exit_delays_s)} of {score.exits} exits would have been found. {advice}")
-
-
-def _doubts(survey: Survey, score: Score, contrast_db: float) -> list[str]:
-    doubts = []
-    if _leaks(survey):
-        doubts.append(
-            f"The outside receiver hears into the building, at up to {survey.leak_dbm:.0f} dBm, so exits will take "
-            "longer to prove and someone running may be missed. Move it further from windows."
-        )
-    if len(score.exit_delays_s) < score.exits or contrast_db < GOOD_CONTRAST_DB:
-        doubts.append(MOVE_THEM)
-    if score.exits < 2:
-        doubts.append("One exit proves little. Walk again, and go out at least twice.")
-    return doubts
+        raise PoorWalk(f"Only {len(score.exit_delays_s)} of {score.exits} exits would have been found. {why}")

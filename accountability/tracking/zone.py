@@ -9,9 +9,7 @@ from accountability.tracking.layout import Post
 from accountability.tracking.levels import Levels, Readings
 from accountability.tracking.loudness import Loudness
 from accountability.tracking.standing import Place, Standing
-
-STRONG_DBM = -68.0
-DWELL_S, FEWEST_READINGS, LONGEST_EVIDENCE_S, LONGEST_PAUSE_S = 2.0, 4, 4.0, 5.0
+from accountability.tracking.tuning import DWELL_S, FEWEST_READINGS, LAPSE_S, LOUD_DBM, ZONE_DBM
 
 
 @dataclass(slots=True)
@@ -30,15 +28,15 @@ class ZoneEstimator:
     def judge(self, post: Post, at: float, readings: Readings, standing: Standing) -> Place | None:
         levels = self._levels
         levels.update(at, readings)
-        self._loudness.follow(levels, post.calibration.strong_dbm)
-        if levels.outside_dbm < STRONG_DBM or at - self.at > LONGEST_PAUSE_S:
+        self._loudness.follow(levels, LOUD_DBM)
+        if levels.outside_dbm < ZONE_DBM or at - self.at > LAPSE_S:
             self._strong_readings = 0
-        if levels.outside_dbm < STRONG_DBM or levels.outside_reading < STRONG_DBM:
+        if levels.outside_dbm < ZONE_DBM or levels.outside_reading < ZONE_DBM:
             return None
-        self.since = max(self.since, at - LONGEST_EVIDENCE_S) if self._strong_readings else at
+        self.since = max(self.since, at - LAPSE_S) if self._strong_readings else at
         self.at = at
         self._strong_readings += 1
-        return "outside" if self._strong_readings >= FEWEST_READINGS and at - self.since >= DWELL_S else None
+        return "outside" if self._strong_readings > FEWEST_READINGS and at - self.since >= DWELL_S else None
 
     def heard_dbm(self, at: float) -> tuple[float, float]:
         return self._levels.current(at)

@@ -115,7 +115,7 @@ def test_a_kit_is_made_walked_found_swapped_and_calibrated(shared_server, node, 
     expect(page.get_by_role("heading", name="The receivers are swapped")).to_be_visible()
     page.get_by_role("button", name="Swap them in the kit").click()
     expect(page.get_by_role("heading", name="Calibration stored")).to_be_visible()
-    expect(page.locator("rect.band")).to_have_count(5)
+    expect(page.locator("rect.band")).to_have_count(len(marks) - 1)
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the truth").click()
     places = [line.split(",")[2] for line in download.value.path().read_text().split()]

@@ -25,8 +25,9 @@ def test_an_incidents_trace_replays_to_the_crossings_that_were_walked(
     zero = clock.now()
     pass_time(marks[-1][0])
     rows = [[*sighting[:3], zero + sighting.at] for sighting in sightings]
-    node.report(rows[300:])
-    node.report(rows[:300])  # a backlog
+    cut = next(n for n in range(300, len(rows)) if rows[n][3] != rows[n - 1][3])
+    node.report(rows[cut:])
+    node.report(rows[:cut])  # a backlog
 
     viewer = client_as("viewer")
     trace, calibration = tmp_path / "trace.csv", tmp_path / "calibration.json"
@@ -38,7 +39,7 @@ def test_an_incidents_trace_replays_to_the_crossings_that_were_walked(
     ]
     assert main(["portal", "replay", "--calibration", str(calibration), str(trace)]) == 0
     places = [row["place"] for row in csv.DictReader(io.StringIO(capsys.readouterr().out))]
-    assert (places.count("outside"), places[-1]) == (2, "inside")
+    assert (places.count("outside"), places[-1]) == (3, "inside")
 
 
 def test_each_portal_has_what_its_receivers_heard_while_they_stood_there(officer, node, incident, pass_time):

@@ -6,6 +6,7 @@ import pytest
 from accountability.cli import main
 from accountability.journal import clock
 from accountability.kits.models import Walk
+from accountability.kits.placing import place_kit
 from tests.kits import walker
 
 
@@ -57,6 +58,34 @@ def test_a_good_walk_stores_the_calibration_that_its_files_give(walking, officer
 
     walking.do("discard")
     assert kit_receivers(officer)["a-in"] == ("inside", False)
+
+
+BEACON, ON_THE_WALL = (f"eddystone:{'0' * 20}:{n:012}" for n in (1, 2))
+BEACONS = [(BEACON, (-0.5, 0.7)), (ON_THE_WALL, (-9, 0))]
+
+
+def test_the_beacon_beside_a_receiver_becomes_its_reference_and_is_watched_at_a_fire(walking, kit, incident, pass_time):
+    walking.play(*walker.walk(beacons=BEACONS))
+    page = walking.do("finish")
+    assert (BEACON in page, ON_THE_WALL in page, "Unproven" in page) == (True, False, False)
+    place_kit(kit, incident.id, "Test")
+    level_dbm = walking.row.references["a-in"]["level_dbm"]
+
+    def inside_after(seconds, hearing):
+        for _ in range(seconds):
+            pass_time(1)
+            now = clock.now()
+            walking.node.report([["a-in", BEACON, level_dbm, now - n / 5] for n in range(5 * hearing)])
+        receivers = walking.client.get(f"/api/v1/incidents/{incident.id}/board").json()["receivers"]
+        return next((each["proven"], each["ok"]) for each in receivers if each["id"] == "a-in")
+
+    assert inside_after(5, hearing=True) == (True, True)
+    assert inside_after(5, hearing=False) == (True, False)
+
+    assert "Unproven" in walking.do("drop-reference", receiver="a-in")
+    assert "No reference" in walking.client.get("/kits/").text
+    place_kit(kit, incident.id, "Test")
+    assert inside_after(2, hearing=False) == (False, True)
 
 
 def test_a_slow_tag_is_called_slow(walking):

@@ -7,8 +7,8 @@ from accountability.simulation.world import World
 TAG = "mac:c0:00:00:00:00:01"
 
 
-def walk(inside="a-in", outside="a-out", adverts_per_s=5, seed=1):
-    """The sightings, and the marks as (t, place), the last of them `end`."""
+def walk(inside="a-in", outside="a-out", adverts_per_s=5, seed=1, beacons=()):
+    """The sightings, and the marks as (t, place), the last of them `end`. `beacons` are (tag, where it stands)."""
     door = Opening("A", 6)
     building = Building(16, 20, storeys=2, openings=(door, window("A", 6, 1)), partitions_y=(5, 10, 15))
     world = World(building, seed)
@@ -18,12 +18,16 @@ def walk(inside="a-in", outside="a-out", adverts_per_s=5, seed=1):
     def near(*where):
         return building.near(door, *where)
 
+    for tag, where in beacons:
+        world.add_person(Person(near(*where), Tag(tag), heading_deg=0))
     walker = world.add_person(Person(near(-3), Tag(TAG, adverts_per_s)))
     legs = [
         ("inside", [near(-12, 3)]),
         ("outside", [near(13)]),
         ("inside", [near(-6, 2), near(-6, 2, 3), near(-1, 0, 3), near(-6, 2, 3), near(-6, 2)]),
         ("outside", [near(7, 1), near(9, -5)]),
+        ("inside", [near(-0.5), near(-6)]),
+        ("outside", [near(13)]),
         ("inside", [near(-2, 5)]),
     ]
     marks = []

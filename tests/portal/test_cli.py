@@ -5,10 +5,10 @@ import pytest
 from accountability.cli import main
 from tests.support.radio import AT_THE_RECEIVER, HALL, TAG, Site, heard
 
-SIGHTINGS = heard(*[(HALL, 20), (AT_THE_RECEIVER, 20)] * 2)
+SIGHTINGS = heard(*[(HALL, 20), (AT_THE_RECEIVER, 20)] * 2, (HALL, 20))
 TRACE = "t,tag,side,rssi\n" + "".join(f"{at},{tag},{id}side,{rssi}\n" for id, tag, rssi, at in SIGHTINGS)
 TRUTH = "t,tag,place\n" + "".join(
-    f"{20 * n},{TAG},{place}\n" for n, place in enumerate(["inside", "outside", "inside", "outside", "end"])
+    f"{20 * n},{TAG},{place}\n" for n, place in enumerate(["inside", "outside", "inside", "outside", "inside", "end"])
 )
 
 
@@ -45,7 +45,7 @@ def test_cutting_a_trace_changes_no_earlier_decision(portal):
 
 def test_a_calibration_is_printed_alone_and_replay_uses_it(portal):
     status, printed, verdict = portal("calibrate", TRACE, TRUTH)
-    assert (status, verdict.startswith("Placement is good")) == (0, True)
+    assert (status, verdict.startswith("Placement is fair")) == (0, True)
     assert portal("replay", "--calibration", printed, TRACE)[1].count("outside") == 2
     slower = json.dumps(json.loads(printed) | {"exit_db_s": 20}, indent=1)
     assert portal("replay", "--calibration", slower, TRACE)[1] != portal("replay", "--calibration", printed, TRACE)[1]
@@ -58,7 +58,7 @@ def test_a_calibration_is_printed_alone_and_replay_uses_it(portal):
         TRACE.replace(",", "\t").encode("utf-16"),
         TRACE.replace(",", ";").replace(".", ",").encode(),
         ("\n" + TRACE.upper().replace(",", " , ") + ",,,\n\n").encode(),
-        (TRACE + f"99,{TAG},inside,127\n").encode(),
+        (TRACE + f"199,{TAG},inside,127\n").encode(),
     ],
     ids=["windows", "unicode text", "european", "typed", "impossible rssi"],
 )
@@ -92,7 +92,7 @@ def test_a_bad_row_is_named_by_its_line_and_nothing_is_printed(portal, row, mess
         (("replay", b"t,tag,side,rssi\n1,\xe9,inside,-60"), "line 2: this is not UTF-8"),
         (("replay", "--calibration", "{\noops", TRACE), "line 2: this is not JSON"),
         (("replay", "--calibration", '{"version": 9}\n', TRACE), "newer Parboard"),
-        (("calibrate", TRACE, TRUTH.replace("end", "roof")), "line 6: place must be"),
+        (("calibrate", TRACE, TRUTH.replace("end", "roof")), "line 7: place must be"),
         (("calibrate", TRACE, f"t,tag,place\n0,{TAG},inside\n"), "too few crossings"),
     ],
 )

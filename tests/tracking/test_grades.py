@@ -3,6 +3,7 @@ import pytest
 from tests.support.radio import AT_THE_RECEIVER, GONE, HALL, RECEIVERS, TAG, YARD, Site, heard
 
 REHAB = {"rehab": -55}
+GRADES = ("middling", "passage")
 
 
 def grades(site):
@@ -29,15 +30,24 @@ def test_the_ground_near_a_receiver_is_loud_and_a_roof_or_window_is_not(levels, 
 @pytest.mark.parametrize("inside_s", [0.6, 10])
 def test_an_exit_is_a_passage_once_whether_or_not_the_tag_had_a_place(inside_s):
     site = Site().play(heard((HALL, inside_s), (AT_THE_RECEIVER, 30)))
-    assert grades(site)[0] == "passage"
+    assert "passage" in grades(site)[:2]
     assert grades(site).count("passage") == 1
     assert grades(site)[-1] == "loud"
 
 
-def test_the_repeats_of_a_faint_exit_are_middling_and_told_at_once():
-    exit, repeat, *_ = (d for d in Site().play(heard((HALL, 10), (YARD, 30))).ordered if d.place == "outside")
-    assert (exit.grade, repeat.grade) == ("passage", "middling")
-    assert repeat.at - exit.at < 1
+@pytest.mark.parametrize("unheard_s", [0, 3, 8, 15])
+@pytest.mark.parametrize("above", [{"in": -95, "out": -71}, {"out": -72}])
+def test_a_climb_from_the_hall_to_a_window_or_the_roof_is_only_middling(above, unheard_s):
+    stays = [(AT_THE_RECEIVER, 5), (HALL, 10), *[(GONE, unheard_s)] * bool(unheard_s), (above, 40)]
+    for seed in range(4):
+        site = Site("in", "out").play(heard(*stays, per_s=4, noise_db=3, seed=seed), batch_s=2)
+        assert {d.grade for d in site.decisions if d.at > 10} == {"middling"}
+
+
+def test_a_faint_exit_becomes_a_passage_when_it_reaches_the_yards_level():
+    site = Site().play(heard((HALL, 10), (YARD, 8), (AT_THE_RECEIVER, 6), noise_db=1))
+    first, passage = (next(d for d in site.ordered if d.place == "outside" and d.grade == g) for g in GRADES)
+    assert first.at < 14 < 18 < passage.at < 20
 
 
 def test_coming_out_by_a_window_is_no_passage():

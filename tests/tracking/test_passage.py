@@ -18,7 +18,7 @@ def test_a_walk_in_and_out_is_followed():
 @pytest.mark.parametrize(("spot", "place"), [(YARD, "outside"), (HALL, "inside")])
 @pytest.mark.parametrize("seed", range(5))
 def test_a_tag_that_fades_away_keeps_its_place(spot, place, seed):
-    faint = {"in": -93, "out": -94}
+    faint = {id: dbm - 28 for id, dbm in spot.items()}
     assert Site().play(heard((spot, 10), (faint, 10), (GONE, 5), seed=seed), until=60).changes() == [place]
 
 
@@ -43,7 +43,7 @@ def test_standing_at_the_outside_receiver_needs_no_passage():
 
 
 def test_a_long_wait_in_the_doorway_does_not_hide_the_exit():
-    assert Site().play(heard((HALL, 5), (SILL, 90), (YARD, 8))).sides() == ["inside", "outside"]
+    assert Site().play(heard((HALL, 5), (SILL, 90), ({"in": -96, "out": -64}, 8))).sides() == ["inside", "outside"]
 
 
 def test_an_entry_that_is_only_ever_faint_is_found():
@@ -98,7 +98,7 @@ def test_a_portal_with_no_inside_receiver_gives_no_exit():
 
 @pytest.mark.parametrize("fault", ["dead", "cut_off"])
 def test_an_entry_is_found_without_the_outside_receiver_and_the_yard_is_not_taken_for_one(fault):
-    sightings = heard((YARD, 10), ({"in": -83, "out": -60}, 20), (HALL, 5), noise_db=1)
+    sightings = heard((YARD, 10), ({"in": -89, "out": -60}, 20), (HALL, 5), noise_db=1)
     site = Site().play(sightings, until=8).play(sightings, until=30, **{fault: ["out"]})
     assert site.changes() == ["outside"]
     assert site.play(sightings, **{fault: ["out"]}).place == "inside"
@@ -124,7 +124,7 @@ def test_a_slight_steady_lead_places_a_tag_that_never_went_in_and_no_other():
 def test_a_calibration_that_knows_of_a_leak_doubts_a_tag_first_heard_there():
     sightings = heard((UPSTAIRS, 30), noise_db=1)
     assert Site().play(sightings).place == "outside"
-    assert Site(calibration=Calibration(alone_dbm=-67).to_json()).play(sightings).decisions == []
+    assert Site(calibration={"version": 2, "leak_dbm": -68}).play(sightings).decisions == []
 
 
 @pytest.mark.parametrize("skew_s", [-0.3, 0.1, 0.45])
@@ -140,14 +140,40 @@ def test_going_in_unseen_and_being_heard_from_upstairs_is_no_fresh_evidence_of_b
     assert site.decisions[-1].at < 12
 
 
-def test_at_a_loud_portal_a_faint_lead_inside_is_doubt_and_a_loud_one_an_entry():
-    site = Site(calibration=Calibration(near_dbm=-72).to_json())
-    assert site.play(heard((YARD, 10), ({"in": -80, "out": -94}, 20))).changes() == ["outside", "door"]
-    assert site.play(heard((HALL, 5), start=site.now)).place == "inside"
+@pytest.mark.parametrize("faint", [{"in": -93, "out": -97}, {"in": -97}, {"in": -73, "out": -64}])
+def test_little_is_needed_to_stop_showing_outside(faint):
+    assert Site().play(heard((YARD, 10), (GONE, 30), (faint, 6))).changes() == ["outside", "door"]
 
 
-def test_a_slow_crawl_keeps_its_passage_open_and_a_climb_to_the_window_does_not():
-    calibration, on_the_step = Calibration(near_dbm=-72, passage_s=0).to_json(), {"in": -84, "out": -88}
-    for between, is_exit in ((on_the_step, True), ({"in": -97, "out": -97}, False)):
-        sightings = heard((HALL, 5), (between, 10), ({"out": -73}, 10), noise_db=1)
-        assert (Site(calibration=calibration).play(sightings).place == "outside") is is_exit
+def test_a_faint_inside_receiver_does_not_doubt_a_tag_that_a_zone_hears_better():
+    assert Site().play(heard((YARD, 10), ({"in": -94, "rehab": -80}, 60))).changes() == ["outside"]
+
+
+@pytest.mark.parametrize(("louder_db", "is_exit"), [(0, False), (12, False), (12, True)])
+def test_a_loud_tag_is_judged_by_how_loud_it_was_at_the_inside_receiver(louder_db, is_exit):
+    stays = [({"in": -54, "out": -86}, 10), (GONE, 30), (AT_THE_RECEIVER if is_exit else UPSTAIRS, 30)]
+    sightings = heard(*(({id: dbm + louder_db for id, dbm in levels.items()}, s) for levels, s in stays))
+    assert (Site().play(sightings).place == "outside") is is_exit
+
+
+def test_after_a_walk_a_passage_must_start_about_as_loud_as_the_walks_did():
+    sightings = heard((HALL, 5), (GONE, 30), ({"in": -80, "out": -96}, 3), (YARD, 8), noise_db=1)
+    assert Site().play(sightings).place == "outside"
+    assert Site(calibration={"version": 2, "near_dbm": -72}).play(sightings).place == "inside"
+
+
+def test_a_skew_that_the_walk_measured_is_taken_off_the_outsides_lead():
+    sightings = heard(({"in": -88, "out": -66}, 20), noise_db=1)
+    assert Site().play(sightings).place == "outside"
+    assert Site(calibration={"version": 2, "skew_db": 8}).play(sightings).decisions == []
+
+
+def test_a_tag_whose_owner_was_sent_in_needs_a_passage_or_a_strong_signal():
+    site = Site()
+    site.tracker.send_in(TAG, 0, sent=True)
+    assert site.play(heard((YARD, 60))).decisions == []
+    assert site.play(heard((AT_THE_RECEIVER, 5), start=site.now)).place == "outside"
+    last = site.play(heard((GONE, 1), (YARD, 30), start=site.now)).decisions[-1]
+    assert last.at < 70
+    site.tracker.send_in(TAG, site.now, sent=False)
+    assert site.play(heard((YARD, 5), start=site.now)).decisions[-1].at > 100

@@ -58,6 +58,8 @@ def walk(request: HttpRequest, walk_id: int) -> HttpResponse:
                 case "swap":
                     walking.swap(walk, request.POST.get("inside", ""))
                     messages.success(request, f"The kit now has {walk.inside} inside and {walk.outside} outside.")
+                case "drop-reference":
+                    walking.drop_reference(walk, request.POST.get("receiver", ""))
                 case "discard":
                     walk.delete()
                     messages.success(request, "Discarded the walk.")
@@ -66,7 +68,7 @@ def walk(request: HttpRequest, walk_id: int) -> HttpResponse:
             messages.error(request, str(error))
         return redirect("kits:walk", walk.id)
     template = "kits/walk.html" if walk.state == Walk.State.WALKING else "kits/walk_result.html"
-    return render(request, template, {"walk": walk})
+    return render(request, template, {"walk": walk, "references": _references(walk)})
 
 
 @require(Role.COMMAND)
@@ -106,6 +108,10 @@ def press(request: HttpRequest, walk_id: int) -> JsonResponse:
     except KitError as error:
         return JsonResponse({"detail": str(error)}, status=409)
     return JsonResponse({"marks": walk.marks})
+
+
+def _references(walk: Walk) -> list[tuple[str, str, dict[str, Any] | None]]:
+    return [(side, id, walk.references.get(id)) for side, id in (("inside", walk.inside), ("outside", walk.outside))]
 
 
 def _down(*ids: str) -> list[str]:

@@ -140,11 +140,12 @@ class Loaded:
         scene, opened = self.scene, self.row.opened_clock
         placed_at = {id: self._placements.since[id] for id in receivers if id in self._placements.since}
         shift_s = contents.offset_s - opened
-        for receiver, tag, rssi_dbm, at in contents.sightings:
+        for (receiver, tag, rssi_dbm, at), sender in contents.heard():
             if receiver in placed_at and (t := at + shift_s) >= placed_at[receiver] and (badges or not is_badge(tag)):
-                scene.hear(receiver, tag, rssi_dbm, t)
+                scene.hear(receiver, tag, rssi_dbm, t, sender)
         for receiver, since, until, ok in contents.covers:
             if receiver in placed_at and until - opened >= placed_at[receiver]:
-                scene.cover(receiver, max(since - opened, placed_at[receiver]), until - opened, ok)
+                start = max(since - opened, placed_at[receiver])
+                scene.cover(receiver, start, until - opened, ok, receiver in contents.proven)
         for tag, mv in contents.batteries.items():
             scene.battery(tag, mv)

@@ -15,53 +15,62 @@ from pathlib import Path
 
 import httpx
 
-from tests.support.posting import WELL_INSIDE, WELL_OUTSIDE, Door, alerts
+from benchmarks.server_load import Ground
 from tests.support.server import Server, make_tokens
 from tests.support.standby import Tapper, follow, role, until_in_step
 
 KILLS = 50
 RESENT_S = 60
+BATCH_S = 0.05
+MEMBERS = 40
 
 
 class Node(threading.Thread):
     """Posts twenty batches a second, and in each new term sends its last minute again, as a real node does."""
 
-    def __init__(self, door, servers):
+    def __init__(self, ground, servers):
         super().__init__(daemon=True)
-        self.door, self.servers, self.acknowledged, self.unsent = door, servers, {}, []
-        self.done = threading.Event()
+        self.ground, self.servers, self.acknowledged, self.unsent = ground, servers, {}, []
+        self.done, self.seq, self.closed_at = threading.Event(), 0, time.monotonic()
         self.start()
 
     def run(self):
         term = 1
         while not self.done.is_set() or self.unsent:
-            if not self.done.wait(max(0, self.door.since + 0.05 - time.monotonic())):
-                self.unsent.append(self.door.batch(WELL_INSIDE if time.monotonic() % 20 < 10 else WELL_OUTSIDE))
-            while self.unsent and (answered := self.post(batch := self.unsent[-1])):
+            if not self.done.is_set() and time.monotonic() >= self.closed_at + BATCH_S:
+                self.unsent.append(self.batch())
+            if self.unsent and (answered := self.post(batch := self.unsent[-1])):
                 self.acknowledged[self.unsent.pop()["seq"]] = batch
                 if answered != term:
-                    term, since = answered, batch["now"] - RESENT_S
-                    self.unsent[:0] = [one for one in self.acknowledged.values() if one["now"] > since]
-                if time.monotonic() > self.door.since + 0.05 and not self.done.is_set():
-                    break
+                    term, since = answered, batch["at"] - RESENT_S
+                    self.unsent[:0] = [one for one in self.acknowledged.values() if one["at"] > since]
+            else:
+                time.sleep(BATCH_S / 2)
+
+    def batch(self):
+        since, self.closed_at, self.seq = self.closed_at, time.monotonic(), self.seq + 1
+        heard = [one for n in range(10) for one in self.ground.advert((10 * self.seq + n) % MEMBERS, since)]
+        receivers = dict.fromkeys(self.ground.receivers(0), True)
+        return {"boot": "b", "seq": self.seq, "at": self.closed_at, "receivers": receivers, "sightings": heard}
 
     def post(self, batch):
         for server in self.servers:
             with suppress(httpx.TransportError):
-                answer = server.post("/api/v1/sightings", batch | {"at": batch["now"], "now": time.monotonic()}, "node")
+                answer = server.post("/api/v1/sightings", batch | {"now": time.monotonic()}, "node")
                 if answer.is_success:
                     return answer.json()["term"]
         return None
 
 
 def main(kills):
-    chance, door, seconds, faults = random.Random(15), Door(), [], []
+    chance, seconds, faults = random.Random(15), [], []
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         server = stack.enter_context(closing(Server(folder / "a", make_tokens(folder / "a")))).start()
         standby = stack.enter_context(closing(follow(server, folder / "b")))
-        incident = door.set_up(server)
-        node, tappers = Node(door, [server, standby]), [Tapper(incident, [server, standby], name) for name in "xy"]
+        ground = Ground(MEMBERS, 1).set_up(server)
+        incident = ground.incident
+        node, tappers = Node(ground, [server, standby]), [Tapper(incident, [server, standby], name) for name in "xy"]
         for kill in range(kills):
             if kill % 5 == 4:
                 standby.restart()
@@ -75,7 +84,7 @@ def main(kills):
             tappers[0].until_more()
             seconds.append(time.monotonic() - began)
             board = standby.board(incident)
-            if ("gap", None) not in alerts(board):
+            if not any(alert["kind"] == "gap" for alert in board["alerts"]):
                 faults.append(f"kill {kill}: no gap alert")
             for alert in board["alerts"]:
                 if alert["notice"] is not None:

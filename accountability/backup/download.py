@@ -52,5 +52,5 @@ def _make(folder: Path) -> Path:
 
 async def _awaited(chunks: Iterator[bytes]) -> AsyncIterator[bytes]:
     """Under ASGI, Django would read a plain iterator whole before sending any of it."""
-    while chunk := await sync_to_async(next)(chunks, b""):
+    while chunk := await sync_to_async(lambda: next(chunks, b""))():
         yield chunk

@@ -110,7 +110,8 @@ async def aopen_incident(name: str, address: str, policy_name: str, by: str, pra
 async def asubmit(incident_id: int, payload: Any, by: str) -> Acknowledged:
     if writer is None:
         return await sync_to_async(submit)(incident_id, payload, by)
-    return await database_sync_to_async(submit, thread_sensitive=False)(incident_id, payload, by)
+    answer: Acknowledged = await database_sync_to_async(submit, thread_sensitive=False)(incident_id, payload, by)
+    return answer
 
 
 async def aread_board(incident_id: int) -> dict[str, Any]:

@@ -47,7 +47,7 @@ def serve(
         from accountability.live import service
         from accountability.live.wakeups import Wakeups
         from accountability.live.writer import Writer
-        from accountability.serving.background import supervise, while_the_server, work_of_apps
+        from accountability.serving.background import Work, supervise, while_the_server, work_of_apps
         from accountability.serving.daphne import BoardServer
         from accountability.serving.tablets import TabletPort
         from accountability.standby import keeper, stick
@@ -76,7 +76,7 @@ def serve(
             else:
                 _announce(urls, lan)
             connection.close()
-            work = [*work_of_apps(), *(partial(one, urls[0]) for one in background)]
+            work: list[Work] = [*work_of_apps(), *(partial(one, urls[0]) for one in background)]
             tasks.append(server.loop.create_task(while_the_server(work)))
             if os.environ.get("REDIS_URL"):
                 tasks.append(server.loop.create_task(supervise(Wakeups(writer).run)))

@@ -63,8 +63,10 @@ class Follower:
         self._search_at = time.monotonic() + SEARCH_AFTER_S
 
     def close(self) -> None:
-        for opened in filter(None, (self._link, self._database)):
-            opened.close()
+        if self._link:
+            self._link.close()
+        if self._database:
+            self._database.close()
 
     def _connect(self, url: str) -> None:
         if self._link:

@@ -247,3 +247,34 @@ def test_an_igs03s_decoded_json_gives_tags_batteries_and_senders(gateway, names)
     }
     assert contents.batteries == {"mac:c0:00:00:00:00:09": 2940}
     assert post(gateway, json.dumps(entries[0] | {"ts": entries[0]["ts"] + 0.01}))["sightings"] == 1
+
+
+def stamped_lines(*senders):
+    """One second from the inside gateway. Each sender is an address, a level and an advert."""
+    times = [clock.now() - 0.8 + n / 5 for n in range(5)]
+    return ingics(*(line(f"{at:.3f}", rssi, advert, address) for at in times for address, rssi, advert in senders))
+
+
+def test_a_gateway_that_hears_others_but_its_reference_once_in_ten_seconds_brings_nobody_out(program_as):
+    portal, beacon = Portal(program_as), ("C000000000FF", -55, devices.EDDYSTONE_UID)
+    reference = {"tag": devices.EDDYSTONE_TAG, "level_dbm": -55, "per_s": 5}
+    portal.do("receiver", id=RECEIVER, role="inside", post="Side A", calibration={"version": 2, "reference": reference})
+    member, phone = (devices.BEACON_ADDRESS, -52, devices.IBEACON), (devices.PHONE_ADDRESS, -70, devices.PHONE)
+    for _, outside in portal.record(14, 0, -66):
+        portal.deliver([(stamped_lines(member, beacon), outside)])
+    portal.do("order", kind="evacuation")
+    assert (portal.board["members"][0]["place"], portal.board["alerts"]) == ("inside", [])
+    for second, (_, outside) in enumerate(portal.record(25, 0, -66)):
+        repeats = stamped_lines(member, beacon).splitlines(keepends=True)[:2] if second % 10 == 0 else []
+        portal.deliver([(b"".join(repeats) + stamped_lines(phone), outside)])
+        assert portal.board["members"][0]["status"] == "waiting"
+    assert ("receiver_down", RECEIVER) in [(alert["kind"], alert["subject"]) for alert in portal.board["alerts"]]
+
+
+def test_two_tags_on_one_id_are_told_apart_across_two_makes_of_gateway(program_as):
+    portal = Portal(program_as)
+    portal.do("order", kind="evacuation")
+    for _, outside in portal.record(25, 0, -50):
+        portal.deliver([(stamped_lines(("C00000000008", -68, devices.IBEACON)), outside)])
+        assert portal.board["members"][0]["status"] == "waiting"
+    assert "shared_tag" in [alert["kind"] for alert in portal.board["alerts"]]

@@ -6,7 +6,7 @@ import pytest
 
 from tests.scanners.rig import ble, until
 from tests.scanners.test_on_the_board import Fire
-from tests.support.bluez import ibeacon, ibeacon_tag
+from tests.support.bluez import BEACON_UUID, eddystone_uid, ibeacon, ibeacon_tag
 
 MOVING = "5a1e0000-7a65-4b0d-9c11-0123456789ff"
 INSIDE, OUTSIDE = (-50, -82), (-85, -50)
@@ -61,3 +61,42 @@ def test_an_inside_adapter_that_fails_with_no_reference_brings_nobody_out(fire, 
     until(lambda: fire.alerts("receiver_down") == {"a-in"}, meanwhile=send)
     for_seconds(6, send)
     assert (fire.members("status"), fire.alerts("receiver_down")) == (["waiting"], {"a-in"})
+
+
+def test_a_stall_that_the_node_cannot_see_is_found_by_the_reference_that_the_server_watches(fire, air, bluez):
+    reference = {"tag": ibeacon_tag(0, 0), "level_dbm": -55, "per_s": 4}
+    calibration = {"version": 2, "reference": reference}
+    fire.server.command(fire.id, "receiver", id="a-in", role="inside", post="Side A", calibration=calibration)
+    fire.arrive(ibeacon_tag(1, 1))
+    send = air((1, (-50, -66), ibeacon(1, 1)), (9, (-55, None), ibeacon(0, 0)))
+    until(lambda: fire.members("place") == ["inside"] and not fire.alerts("receiver_down"), meanwhile=send)
+    fire.server.command(fire.id, "order", kind="evacuation")
+    bluez.radios["hci0"].stalled = "nothing"
+    until(lambda: fire.alerts("receiver_down") == {"a-in"}, meanwhile=send)
+    for_seconds(4, send)
+    assert fire.members("status") == ["waiting"]
+    bluez.radios["hci0"].stalled = None
+    until(lambda: not fire.alerts("receiver_down"), meanwhile=send)
+
+
+def test_two_tags_on_one_id_are_reported_and_the_one_in_the_yard_brings_nobody_out(fire, air):
+    fire.arrive(ibeacon_tag(1, 1))
+    fire.server.command(fire.id, "order", kind="evacuation")
+    send = air((1, (-68, None), ibeacon(1, 1)), (2, OUTSIDE, ibeacon(1, 1)))
+    until(lambda: fire.alerts("shared_tag"), meanwhile=send)
+    for_seconds(4, send)
+    assert fire.members("status") == ["waiting"]
+    assert fire.members("place") != ["outside"]
+
+
+def test_two_kinds_of_frame_a_changing_uuid_and_a_rotating_address_are_each_one_person(fire, air):
+    def crew(levels, uuid, rotating):
+        two_frames = [(1, levels, eddystone_uid("0a" * 10, "0b" * 6)), (1, levels, ibeacon(1, 1))]
+        return air(*two_frames, (2, levels, ibeacon(1, 2, uuid)), (rotating, levels, ibeacon(1, 3)))
+
+    fire.arrive(ibeacon_tag(1, 1), ibeacon_tag(1, 2), ibeacon_tag(1, 3))
+    until(lambda: fire.members("place") == ["outside"] * 3, meanwhile=crew(OUTSIDE, BEACON_UUID, 3))
+    until(lambda: fire.members("place") == ["inside"] * 3, meanwhile=crew(INSIDE, MOVING, 4))
+    fire.server.command(fire.id, "order", kind="evacuation")
+    until(lambda: fire.members("status") == ["seen"] * 3, meanwhile=crew(OUTSIDE, MOVING, 5))
+    assert fire.alerts("unknown_tag") == fire.alerts("shared_tag") == set()

@@ -19,7 +19,7 @@ from policies.schema import Policy
 CLOCK_STEP_S = 5
 EARLIER_RULES = (
     "This incident was opened under Parboard 0.1.0, and is drawn under later rules, by which being sent in counts as "
-    "being inside. Places, times in the hazard zone, alerts and checklists may differ from what the board showed. "
+    "being inside. Places, divisions, conflicts, alerts and checklists may differ from what the board showed. "
     "Its entries, hashes and each PAR's recorded results are as they were."
 )
 TOPICS: dict[Topic, str] = {

@@ -5,14 +5,19 @@ usage: python benchmarks/roster_import.py
 
 import csv
 import os
+import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import closing
 from pathlib import Path
 from statistics import median
+from threading import Event, Thread
 
 from openpyxl import Workbook
+
+from accountability.roster.reading.limits import MOST_ROWS
 
 MEMBERS = 5000
 TARGET_S = 5.0
@@ -20,7 +25,7 @@ RUNS = 3
 UUID = "7B1D3F6052C44E8AB0D96A41C7E2F953"
 
 
-def rows(first_company: int) -> list[list[str]]:
+def rows(first_company: int, members: int = MEMBERS) -> list[list[str]]:
     ranks = ["Captain", "Engineer", "Firefighter", "FF/PM"]
     return [["Employee ID", "Name", "Rank", "Company", "UUID", "Major", "Minor", "EPC"]] + [
         [
@@ -33,7 +38,7 @@ def rows(first_company: int) -> list[list[str]]:
             str(n),
             f"E280{n:020X}",
         ]
-        for n in range(MEMBERS)
+        for n in range(members)
     ]
 
 
@@ -60,6 +65,27 @@ def timed_import(home: Path, file: Path, expected: str) -> tuple[float, float]:
     return elapsed_s, sum(os.times()[2:4]) - used
 
 
+def longest_wait_s(home: Path, file: Path, expected: str) -> float:
+    """How long another writer, as a live incident is, had to wait for the database during the import."""
+    longest_s, done = 0.0, Event()
+
+    def knock() -> None:
+        nonlocal longest_s
+        with closing(sqlite3.connect(home / "parboard.sqlite3", timeout=60, isolation_level=None)) as database:
+            while not done.wait(0.02):
+                began = time.perf_counter()
+                database.executescript("BEGIN IMMEDIATE; ROLLBACK")
+                longest_s = max(longest_s, time.perf_counter() - began)
+
+    (knocking := Thread(target=knock)).start()
+    try:
+        timed_import(home, file, expected)
+    finally:
+        done.set()
+        knocking.join()
+    return longest_s
+
+
 def main() -> int:
     slowest_s = 0.0
     with tempfile.TemporaryDirectory() as name:
@@ -76,6 +102,10 @@ def main() -> int:
                 time_s, processor_s = map(median, zip(*runs, strict=True))
                 slowest_s = max(slowest_s, time_s)
                 print(f"{kind:5}{case:22}{time_s:5.2f} s ({processor_s:.2f} s of processor time)")
+        largest = write(folder / "largest.csv", rows(2, MOST_ROWS))
+        added = MOST_ROWS - MEMBERS
+        wait_s = longest_wait_s(folder / "csv-0", largest, f"{added + added // 4:,} added.")
+        print(f"{MOST_ROWS:,} members, the limit: another writer waited at most {wait_s:.2f} s")
     print(f"{MEMBERS:,} members with two tags each, median of {RUNS}; the target is under {TARGET_S:.0f} s")
     return int(slowest_s >= TARGET_S)
 

@@ -51,7 +51,8 @@ class Plan:
             self._plan_company(unit, agency)
         self._plan_members(reading)
         listed = {member.pk for member in self._matched.values()}
-        self._plan_missing([member for member in stored if member.pk not in listed], scope.missing)
+        if reading.members:  # a list of tags alone does not say that everyone has left
+            self._plan_missing([member for member in stored if member.pk not in listed], scope.missing)
         if reading.has_tag_columns:
             self._plan_unlisted(
                 [

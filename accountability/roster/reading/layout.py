@@ -1,9 +1,9 @@
 """Which column holds what: by a person's word first, then by heading, and last by what is in it."""
 
 import re
-from collections.abc import Callable, Iterable
 
-from accountability.roster.reading.claims import CHOSEN, Claim, passes
+from accountability.roster.reading.claims import CHOSEN, Claim
+from accountability.roster.reading.doubts import Doubts
 from accountability.roster.reading.headings import (
     BEACON_FIELDS,
     DUTY_FIELDS,
@@ -21,8 +21,8 @@ from accountability.roster.spelling.duty import is_ticked
 from accountability.roster.spelling.qualifications import qualification_of
 from accountability.roster.spelling.ranks import COURTESY_TITLES, role_of
 from accountability.roster.spelling.tags import is_bare_uuid
-from accountability.roster.spelling.text import is_nothing, quoted, words
-from accountability.roster.spelling.units import canonical_unit, is_apparatus, is_known_unit
+from accountability.roster.spelling.text import is_nothing, words
+from accountability.roster.spelling.units import is_apparatus, is_known_unit
 
 _has_digits = re.compile(r"[^\s\d]*\d\S*").fullmatch
 
@@ -31,11 +31,11 @@ class Layout:
     def __init__(self, header: Row, body: list[Row], choices: Choices, *, is_alone: bool = False) -> None:
         """`is_alone`: the file has no other sheet, whose members this one's ids could name."""
         self.header = header
-        self.problems: list[str] = []
-        self.notes: list[str] = []
         self._body = [row for row in body if sum(map(bool, row.cells)) > 1 and row.cells != header.cells] or body
         width = max(len(row.cells) for row in [header, *self._body])
         self._claims = [self._claim(at, choices) for at in range(width)]
+        self._doubts = Doubts(self._claims, self._body)
+        self.problems, self.notes = self._doubts.problems, self._doubts.notes
         for claim in self._claims:
             if claim.tier != CHOSEN:
                 claim.field = self._sense(claim)
@@ -46,10 +46,10 @@ class Layout:
         for field in FIELDS:
             if field not in (*TAG_FIELDS, *DUTY_FIELDS, "ignore"):
                 self._settle(field)
-        self._check(choices)
-        self._check_tags()
         if not self.is_delivery:
-            self._check_unread()
+            self._doubts.check_people(choices)
+            self._doubts.check_unread()
+        self._doubts.check_tags()
         # Where nobody is marked no, a blank may be how that is written.
         self.only_ticks = {claim.at for claim in self._of("working") if claim.share(_is_yes) == 1}
         read = sorted((claim for claim in self._claims if claim.field != "ignore"), key=_strength, reverse=True)
@@ -103,8 +103,10 @@ class Layout:
                 return "ignore"
             case "seat" if claim.tier and not has("rank_name") and all(rank.tier >= QUALIFIED for rank in has("rank")):
                 return "rank"
-            case "rank_name" | "unit_name" if not has(code := claim.field.removesuffix("_name")):
-                return code
+            case "rank_name" | "unit_name" if not any(
+                _is_a_code(other) for other in has(claim.field.removesuffix("_name"))
+            ):
+                return claim.field.removesuffix("_name")
             case "station" if not has("unit", "unit_name"):
                 return "ignore"
             case "qualification" if not claim.holds_qualifications():
@@ -171,68 +173,8 @@ class Layout:
             tied = field not in ("notes", "station") and _strength(rival) == _strength(best)
             tied &= field != "qualification" or not best.tier
             rival.field = "ignore"
-            if tied and (found := self._clash(best, rival, field)):
+            if tied and (found := self._doubts.clash(best, rival, field)):
                 self.problems.append(f"{best} and {rival} could both be “{FIELDS[field]}”, but {found}: choose one")
-
-    def _clash(self, one: Claim, other: Claim, field: str) -> str:
-        for row in self._body:
-            first, second = (row.cells[claim.at] if claim.at < len(row.cells) else "" for claim in (one, other))
-            if _meaning(first, field) != _meaning(second, field):
-                return f"row {row.number} has {quoted(first)} and {quoted(second)}"
-        return ""
-
-    def _check(self, choices: Choices) -> None:
-        if self.is_delivery:
-            return
-        if not self._of("id") and not choices.ids_from_names:
-            self.problems.append(
-                f'no column gives each member\'s id, such as "Employee ID" or "Badge #". {_listed(self.header.cells)}'
-            )
-        halves = self._of("first", "last")
-        whole = self._of("name", "surname_first") or len(halves) == 2 or any(half.tier == CHOSEN for half in halves)
-        if not whole and (halves or not self._of("id") or not self._of(*BEACON_FIELDS)):
-            self.problems.append(no_names(self.header.cells))
-
-    def _check_tags(self) -> None:
-        given = {claim.field.removesuffix("_hex") for claim in self._claims}
-        for parts in (("uuid", "major", "minor"), ("namespace", "instance")):
-            if given.intersection(parts) and (lacking := [part for part in parts if part not in given]):
-                self.problems.append(
-                    f"a beacon needs {', '.join(parts)}, but no column gives its {' or '.join(lacking)}"
-                )
-        ids = [claim.values for claim in self._of("id")]
-        for claim in self._of("major", "minor"):
-            if (
-                claim.tier != CHOSEN
-                and not says(claim.heading, "decimal")
-                and claim.may_be_hex(beside_hex=bool(self._of("major_hex", "minor_hex")))
-                and claim.values not in ids
-            ):
-                example = quoted(max(claim.values, key=lambda value: (not value.isdecimal(), value)))
-                self.problems.append(f"{claim} may be in decimal or in hex, with values like {example}: choose one")
-        for claim in self._of(*BEACON_FIELDS, "major", "minor", "instance"):
-            unmarked = says(claim.heading, "hex") and claim.share(re.compile(r".{32,36}\W\d{1,4}\W\d{1,4}$").search)
-            decimal = says(claim.heading, "decimal") and claim.field not in ("major", "minor", "badge")
-            if claim.tier != CHOSEN and claim.values and (says(claim.heading, "recoded") or unmarked or decimal):
-                self.problems.append(
-                    f"{claim} says that its tags are not written as a reader reports them: convert them, or choose one "
-                    "field for the column to have them read as they stand"
-                )
-
-    def _check_unread(self) -> None:
-        unread = [claim for claim in self._of("ignore") if claim.values and claim.tier != CHOSEN]
-        for field, kinds in (("unit", "companies"), ("rank", "ranks")):
-            read = self._of("unit") if field == "unit" else self._of("rank") or self._of("role")
-            for claim in unread:
-                if (read and field_of(claim.heading)) or not claim.seems_to_hold(field, is_the_only_one=not read):
-                    continue
-                if not read or self._clash(read[0], claim, field):
-                    self.problems.append(
-                        f"{claim} is not read, but seems to hold {kinds}, such as {quoted(claim.values[0])}: "
-                        f"choose one of “{FIELDS[field]}” and “{FIELDS['ignore']}” for it"
-                    )
-        if unread:
-            self.notes.append(f"Not read: {', '.join(map(str, unread))}.")
 
 
 def _strength(claim: Claim) -> tuple[bool, bool, bool, int]:
@@ -245,22 +187,14 @@ def _strength(claim: Claim) -> tuple[bool, bool, bool, int]:
     )
 
 
+def _is_a_code(claim: Claim) -> bool:
+    """As against a loose heading, such as Title or Assignment, which a name would beat."""
+    return claim.tier < 2 if claim.field == "unit" else claim.tier < 1 or claim.heading.endswith("AbrvCh")
+
+
 def _is_yes(text: str) -> bool:
     return is_ticked(text, "")
 
 
 def _are_ranks(claim: Claim) -> bool:
     return claim.could_be_rank_or_company() and claim.mostly(role_of)
-
-
-def no_names(headings: Iterable[str]) -> str:
-    return f'no column gives each member\'s name, such as "Name", or "First" and "Last". {_listed(headings)}'
-
-
-def _listed(headings: Iterable[str]) -> str:
-    return "The headings are " + (", ".join([quoted(heading) for heading in headings if heading][:20]) or "missing")
-
-
-def _meaning(text: str, field: str) -> str:
-    read: Callable[[str], str] = canonical_unit if field == "unit" else role_of if field == "rank" else words
-    return read(text) if passes(read, text) else text

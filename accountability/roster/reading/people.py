@@ -3,8 +3,8 @@
 from collections import defaultdict
 from itertools import combinations
 
+from accountability.roster.reading.doubts import no_names
 from accountability.roster.reading.headings import NAME_FIELDS
-from accountability.roster.reading.layout import no_names
 from accountability.roster.reading.result import Choices, Listed, ListedTag, Reading, Remark
 from accountability.roster.spelling.duty import overlap
 from accountability.roster.spelling.names import loose_id, same_name

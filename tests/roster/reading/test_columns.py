@@ -12,6 +12,7 @@ BODY = CLEAN.partition("\n")[2]
         "Badge #,Member,Position,Company,Tag(s)",
         "EmployeeNumber,Employee Name,Rank/Title,Unit #,BLE Beacon",
         "Emp. No.,Name (First Last),Role,Assignment,Helmet Tag 1",
+        "ID #,Name,Rank Name,Unit Name,Tag",
         "Member,Name,Rank,Rig,Tags",
         "ID,Name,Dienstgrad,Fahrzeug,Sender",
     ],

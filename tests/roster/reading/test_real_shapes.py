@@ -194,7 +194,9 @@ def test_beacons_that_share_a_factory_frame_are_known_by_address():
 def test_a_vendors_list_is_spares_and_takes_no_tag_from_its_holder(db):
     data = "No.,Name,MAC,UUID,Major,Minor\n" + "".join(f"{n},MBeacon,AC233F00000{n},{UUID},1,{n}\n" for n in (1, 2, 3))
     load(sheet("tag", f"{UUID}:1:1", "AC233F000002"))
-    assert [(step.subject, step.detail) for step in load(data).steps] == [("Spare", f"tag ibeacon:{UUID}:1:3")]
+    assert [(step.subject, step.detail) for step in load(data, missing="remove").steps] == [
+        ("Spare", f"tag ibeacon:{UUID}:1:3")
+    ]
     assert member("1").tags.count() == 1
     assert "no column gives" in refusal("Kennung,Wer,MAC\n1,Ann Li,AC233F000001\n2,Bo Roy,AC233F000002\n")
 

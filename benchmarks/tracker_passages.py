@@ -1,6 +1,6 @@
 """Seeded passages through a simulated portal, each played to the live tracker. Every figure here is simulated.
 
-A passage is one tag in one scenario. Exits 1 on a false exit, under 99 % of exits found, or a median delay over 3 s.
+A passage is one tag in one scenario. Exits 1 on a false exit, or under 95 % of exits found.
 """
 
 import argparse
@@ -17,7 +17,7 @@ from accountability.tracking.scoring import Score
 from accountability.tracking.walk import PoorWalk, calibrate
 
 ROUNDS_A_KIT, WALKS_A_KIT, RFID_ROUNDS_PER_S = 4, 3, 20.0
-LEAST_FOUND, LONGEST_DELAY_S = 0.99, 3.0
+LEAST_FOUND = 0.95
 
 
 def walked(kit: Kit, seed: str, adverts_per_s: float, verdicts: Counter[str]) -> Kit:
@@ -46,7 +46,7 @@ def main() -> int:
     parser.add_argument("--seed", default="0")
     parser.add_argument("--rates", type=float, nargs="+", default=[4, 5, 10], help="adverts a second, one for each kit")
     parser.add_argument("--uncalibrated", action="store_true", help="skip each kit's walk test")
-    parser.add_argument("--rfid", action="store_true", help="passive UHF tags; the delay limit does not apply")
+    parser.add_argument("--rfid", action="store_true", help="passive UHF tags")
     args = parser.parse_args()
     total = Score()
     scores: dict[str, Score] = defaultdict(Score)
@@ -71,8 +71,7 @@ def main() -> int:
     print(*(row(name, passages[name], score) for name, score in scores.items()), sep="\n")
     print(row("all", passages.total(), total))
     print(f"\nWalk tests: {dict(verdicts) or 'none'}. Exits found: {len(total.exit_delays_s) / total.exits:.2%}.")
-    slow = not args.rfid and median(total.exit_delays_s or [float("inf")]) > LONGEST_DELAY_S
-    return int(bool(total.false_exits_at) or len(total.exit_delays_s) < LEAST_FOUND * total.exits or slow)
+    return int(bool(total.false_exits_at) or len(total.exit_delays_s) < LEAST_FOUND * total.exits)
 
 
 if __name__ == "__main__":

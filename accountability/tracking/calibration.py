@@ -14,7 +14,7 @@ LIMITS = {
     "skew_db": (0, 10),
     "leak_dbm": (UNHEARD_DBM, -45),
     "near_dbm": (UNHEARD_DBM, -50),
-    "exit_db_s": (TUNING.exit_db_s, 20),
+    "exit_db_s": (4, 20),
 }
 REFERENCE_LIMITS = {"level_dbm": (-90, -10), "per_s": (0.5, 100)}
 # Version 1 held thresholds: each one's least, default and most.
@@ -88,11 +88,11 @@ def _reference(data: object) -> Reference:
 
 
 def _measured_by_first(stored: dict[str, float]) -> dict[str, float]:
-    """Works back from version 1's thresholds to what its walk had measured."""
+    """Works back from version 1's thresholds to its walk. The gain now does the work of `yard_dbm` and `passage_s`."""
     raised = {name: value for name, value in stored.items() if value > FIRST_FIELDS[name][1]}
     leaks_dbm = [raised[name] - above_db for name, above_db in (("alone_dbm", 1), ("strong_dbm", 9)) if name in raised]
     return {
         "near_dbm": stored.get("near_dbm", UNHEARD_DBM),
         "leak_dbm": max(leaks_dbm, default=UNHEARD_DBM),
-        "exit_db_s": TUNING.exit_db_s * raised.get("exit_db_s", 0) / FIRST_FIELDS["exit_db_s"][1],
+        "exit_db_s": stored.get("exit_db_s", TUNING.exit_db_s),
     }

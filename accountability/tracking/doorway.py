@@ -22,7 +22,6 @@ from accountability.tracking.tuning import (
     MOST_SPARE_DB,
     PASSAGE_S,
     PAUSE_S,
-    SMOOTHING_S,
     SWING_S,
     UNHEARD_DBM,
     WEAKEST_DBM,
@@ -91,6 +90,8 @@ class Doorway:
         if gap_s > FORGET_S:
             self.inside_db_s, self.inside_readings = 0.0, 0
         if self._is_inside(advert):
+            if self.at - self.out_at <= PASSAGE_S:
+                self.background_dbm = UNHEARD_DBM  # that was the yard, and no leak
             self.door_db_s, self.may_lean = 0.0, False
             return Finding.INSIDE
         if inside_worked and self._is_outside(advert, went_in):
@@ -131,8 +132,7 @@ class Doorway:
         tuning, outside = self.tuning, self.outside_dbm + self.gain_db
         self.swing_db *= exp(-gap_s / SWING_S)
         if self.lead_db <= tuning.near_behind_db and self.inside_dbm >= tuning.near_dbm:
-            # A crawl fades below the walk's level long before it ends, so an unbroken stay keeps a passage open.
-            if self.inside_dbm + self.gain_db >= self.measured.near_dbm or self.at - self.near_at <= 2 * SMOOTHING_S:
+            if self.inside_dbm + self.gain_db >= self.measured.near_dbm:
                 self.near_at, self.swing_db = self.at, max(self.swing_db, -self.lead_db)
             if self.inside_dbm >= tuning.sill_dbm:
                 self.sill_at = self.at

@@ -22,9 +22,9 @@ class Tuning(NamedTuple):
     exit_db_per_s: float = 1.5
     rise_db: float = 15.0
     # So does its lead: the wide one, less the inside's own recent lead, but never under the least.
-    wide_lead_db: float = 31.0
+    wide_lead_db: float = 29.0
     least_lead_db: float = 16.0
-    exit_db_s: float = 3.0
+    exit_db_s: float = 4.5
 
     # With no passage, a tag must hold this lead, and one of these levels, for this long.
     standing_lead_db: float = 18.0

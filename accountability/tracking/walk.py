@@ -122,7 +122,7 @@ def _advert_rate(survey: Survey) -> tuple[float, str]:
         raise PoorWalk(f"The {side} receiver only heard the tag faintly. Pass close by it, or raise the tag's power.")
     worse = min(rates, key=rates.__getitem__)
     # Whatever is lost, the shortest of the common gaps is the tag's own.
-    sent = max(1 / sorted(gaps_s)[len(gaps_s) // 5] for gaps_s in survey.gaps_s.values())
+    sent = max(1 / sorted(gaps_s)[len(gaps_s) // 20] for gaps_s in survey.gaps_s.values())
     if rates[worse] >= GOOD_PER_S:
         return rates[worse], ""
     if rates[worse] < sent / 2:

@@ -42,6 +42,10 @@ def test_standing_at_the_outside_receiver_needs_no_passage():
     assert Site().play(heard((HALL, 10), (GONE, 60), (AT_THE_RECEIVER, 6))).place == "outside"
 
 
+def test_a_quick_look_inside_does_not_hide_the_exit():
+    assert Site().play(heard((YARD, 60), (HALL, 6), (YARD, 8))).sides() == ["outside", "inside", "outside"]
+
+
 def test_a_long_wait_in_the_doorway_does_not_hide_the_exit():
     assert Site().play(heard((HALL, 5), (SILL, 90), ({"in": -96, "out": -64}, 8))).sides() == ["inside", "outside"]
 

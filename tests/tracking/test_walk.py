@@ -63,7 +63,7 @@ def test_a_receiver_that_listens_a_quarter_of_the_time_is_blamed_and_not_the_tag
 
 def test_a_first_version_calibration_keeps_what_its_walk_found():
     first = {"version": 1, "near_dbm": -74.2, "yard_dbm": -86, "alone_dbm": -69, "strong_dbm": -61, "passage_s": 0}
-    assert Calibration.from_json(first | {"exit_db_s": 9}) == Calibration(Measured(0, 0, -70, -74.2), exit_db_s=6)
+    assert Calibration.from_json(first | {"exit_db_s": 9}) == Calibration(Measured(0, 0, -70, -74.2), exit_db_s=9)
     assert Calibration.from_json({"version": 1}) == Calibration()
 
 

@@ -1,12 +1,10 @@
 """Crews: those who went in together, to one place and task, whatever their companies."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from itertools import islice
 from math import inf
 from typing import NamedTuple
 
-from accountability.core.facts import Stint
+from accountability.core.facts import NOT_OUT, Facts, Stint
 from accountability.core.incident import Incident, Member
 from accountability.core.scope import Assignment
 
@@ -41,15 +39,16 @@ def crews(incident: Incident) -> list[Crew]:
 
 def left_behind(incident: Incident, crew: Crew, now: float) -> list[Member]:
     """Left by the whole crew, or by their own company where it works beside another."""
+    known = [member for member in crew.inside if "left_behind" in member.now.flags]
     if not crew.out:
-        return []
+        return known
     companies: dict[object, Crew] = defaultdict(lambda: Crew(crew.sent, [], []))
     for member in crew.out:
         companies[member.unit, member.now.assignment].out.append(member)
     for member in crew.inside:
         companies[member.unit, member.now.assignment].inside.append(member)
-    groups = [group for group in (crew, *companies.values()) if group.inside and group.out]
-    return list(dict.fromkeys(member for group in groups for member in _left_by(group, now, incident)))
+    groups = [group for group in (*[crew] * (len(crew.inside) == 1), *companies.values()) if group.inside and group.out]
+    return list(dict.fromkeys([*known, *filter(None, (_left_by(group, now, incident) for group in groups))]))
 
 
 def assignment_to_share(incident: Incident, unit: str) -> Assignment | None:
@@ -61,19 +60,19 @@ def assignment_to_share(incident: Incident, unit: str) -> Assignment | None:
     return shared if len(places) == 1 and (shared := places.pop()) and shared.clear else None
 
 
-def _left_by(group: Crew, now: float, incident: Incident) -> Iterator[Member]:
-    # The board would know if these came out. Of the rest it knows only that nobody has counted them out yet.
-    told = list(islice((m for m in group.inside if m.now.tags_not_out or m.now.stints[-1].rests_on == "word"), 2))
-    if len(told) > 1:
-        return
-    last = [member.now.stints[-1] for member in group.out]
+def _left_by(group: Crew, now: float, incident: Incident) -> Member | None:
+    told = [member for member in group.inside if _can_be_told(member.now)]
+    member, *others = told or group.inside
+    f, last = member.now, [mate.now.stints[-1] for mate in group.out]
     out_at = max(stint.ended_at or 0 for stint in last)
-    counted_out = any(stint.ended_by == "word" for stint in last)
-    for member in told or group.inside:
-        f = member.now
-        tag_missed = any(tag.side == "inside" for tag in f.tags.values()) or (f.must_leave and member.tags)
-        wait_s = LEFT_BEHIND_S if told or counted_out or tag_missed else incident.policy.par.egress_s
-        # One member may well go in alone for a look; being left is what matters.
-        was_left = f.must_leave or out_at >= (f.inside_since or 0)
-        if was_left and now - out_at >= wait_s and not (f.answer and f.answer.at > out_at):
-            yield member
+    # One member may well go in alone for a look; being left is what matters.
+    if others or not (f.must_leave or out_at >= (f.inside_since or 0)) or (f.answer and f.answer.at > out_at):
+        return None
+    # Of someone with no tag to miss, the board knows only that nobody has counted them out yet.
+    sure = told or (f.must_leave and member.tags) or any(stint.ended_by == "word" for stint in last)
+    return member if now - out_at >= (LEFT_BEHIND_S if sure else incident.policy.par.egress_s) else None
+
+
+def _can_be_told(f: Facts) -> bool:
+    """Whether more than an assignment has this member inside."""
+    return f.stints[-1].rests_on == "word" or any(t.fix.place in NOT_OUT and not t.overruled for t in f.tags.values())

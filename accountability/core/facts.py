@@ -6,12 +6,12 @@ from typing import Literal, NamedTuple, Self
 from accountability.core.commands import Place
 from accountability.core.directory import MemberRole
 from accountability.core.events import Status
-from accountability.core.scope import Assignment, Order, Par
+from accountability.core.scope import AT_THE_PUMP, Assignment, Order, Par
 
 NOT_OUT = ("inside", "door")
 
 Basis = Literal["assignment", "tag", "word"]
-Flag = Literal["mayday", "missing", "reentry", "late", "conflict", "miscount"]
+Flag = Literal["mayday", "missing", "reentry", "late", "conflict", "miscount", "left_behind"]
 _UNACCOUNTED: dict[Flag, str] = {
     "mayday": "mayday",
     "missing": "reported missing",
@@ -140,6 +140,10 @@ class Facts:
         """Rule 11: until a stint ends, where the member was sent, whatever has been said since."""
         stint = self.stint
         return (stint and stint.sent) or self.assignment
+
+    @property
+    def at_pump(self) -> bool:
+        return bool(self.assignment and self.assignment[:2] == AT_THE_PUMP and not self.stint)
 
     @property
     def division(self) -> str | None:

@@ -7,8 +7,9 @@ from accountability.core.directory import MemberRole
 from accountability.core.facts import Miscount
 from accountability.core.scope import Assignment, Order, Par
 
-# What a person's words say of where the member is. `unsure` is a position that nobody has called clear or not.
-Saying = Literal["out", "in", "not out", "unsure", "nothing"]
+# What a person's words say of where the member is. `here` is wherever the board has them, and `unsure` is a position
+# that nobody has called clear or not.
+Saying = Literal["out", "in", "not out", "here", "unsure", "nothing"]
 
 
 class Joined(NamedTuple):
@@ -30,6 +31,10 @@ class Counted(NamedTuple):
     numbered: bool = True  # not just "Engine 1 has PAR"
 
 
+class LeftBehind:
+    """The rest of the crew had come out when it was sent elsewhere."""
+
+
 class MaydayEnded(NamedTuple):
     says: Saying | None  # None: there was no mayday to speak of
     outcome: str
@@ -48,5 +53,6 @@ class Defensive(NamedTuple):
 
 
 Happening = (
-    events.Event | Par | Joined | Left | Sent | Counted | Miscount | MaydayEnded | OrdersEnded | Searching | Defensive
-)
+    events.Event | Par | Joined | Left | Sent | Counted | LeftBehind | Miscount | MaydayEnded | OrdersEnded | Searching
+    | Defensive
+)  # fmt: skip

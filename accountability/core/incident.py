@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Literal, NamedTuple
 
-from accountability.core import events
+from accountability.core import events, meaning
 from accountability.core.clocks import Clocks, reckon
 from accountability.core.directory import MemberRole, Qualification
 from accountability.core.entry import Entry
@@ -59,7 +59,7 @@ class Unit(NamedTuple):
 @dataclass(eq=False)
 class Mayday:
     id: str
-    entry: int
+    calls: list[int]  # journal entries: two officers may call the same one
     declared_at: float
     by: str
     member: Member | None = None
@@ -201,8 +201,10 @@ class Incident:
         return self.policy.places.is_clear(place) or bool(same_name(place, mustering) and not self.is_known(place))
 
     def is_known(self, place: str) -> bool:
-        """As a part of the fireground, not just as words that somebody typed."""
-        return self.policy.places.is_interior(place) or bool(same_name(place, self.divisions()))
+        """As a part of the hazard zone, not just as words that somebody typed."""
+        in_use = (f.sent_in.division for member in self.members.values() if (f := member.now).sent_in)
+        listed = same_name(place, [*self.policy.places.divisions, *in_use])
+        return bool(listed or self.policy.places.is_interior(place) or meaning.names_hazard_zone(place))
 
 
 def same_name(name: str, known: Iterable[str]) -> str | None:

@@ -10,11 +10,20 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 _NOT_OUT = _words(
-    r"still (?:in|inside|on|up|down)|leaving|exiting|evacuating|withdrawing|trapped|inside"
-    r"|(?:coming|heading|backing|moving|way) (?:out|down)|not (?:yet |all )?(?:out|outside|clear|left)"
+    r"still (?:in|inside|on|up|down|missing|lost)|leaving|exiting|evacuating|withdrawing|retreating|trapped|inside"
+    r"|(?:coming|heading|backing|moving) (?:out|down)|on (?:our|the|my) way|en route"
+    r"|not (?:yet |all )?(?:out|outside|clear|left|found|located)"
+)
+_CAME_OUT = _words(
+    r"(?:we're|we are|all|brought|walked|got|came|carried|pulled|led|now) (?:\w+ )?(?:out|outside|off)|rescued"
 )
 _AT_WORK = _words(r"working|operating|searching")
-_NO_MAYDAY = _words(r"false|accident(?:al|ally)?|mistaken?|error|repeat(?:ed)?|duplicate|same call|cancell?ed|test")
+_HAZARD_ZONE = _words(
+    r"roof\w*|exposure|basement|cellar|attic|\w*stair\w*|floor|hall\w*|lobby|kitchen|\w*room|interior|div(?:ision)? ?\d+"
+)
+_NO_MAYDAY = _words(
+    r"false|accident(?:al|ally)?|mistaken?|error|repeat(?:ed)?|duplicate|same call|cancell?ed|test|no mayday|unfounded"
+)
 _OUT = re.compile(r"rescued|got out unaided", re.IGNORECASE)
 _WELL = re.compile(r"found safe", re.IGNORECASE)
 _INJURY = _words(r"injur(?:y|ies|ed)|hurt|burn(?:s|ed|t)|bleeding|unconscious|chest pains?")
@@ -23,21 +32,25 @@ _DENIED = re.compile(r"\b(?:no|not|nobody|none|without|zero|negative)\b(?:\W+\w+
 _ATTACK = _words(r"attack|streams?|monitor|deck gun|ladder pipe|defensive")
 
 
-def is_not_out(status: str | None) -> bool:
-    return _affirms(_NOT_OUT, status)
+def is_not_out(words: str | None) -> bool:
+    return _affirms(_NOT_OUT, words) and not _affirms(_CAME_OUT, words)
 
 
 def is_at_work(status: str | None) -> bool:
-    return _affirms(_AT_WORK, status)
+    return (_affirms(_AT_WORK, status) or names_hazard_zone(status)) and not _affirms(_CAME_OUT, status)
+
+
+def names_hazard_zone(words: str | None) -> bool:
+    return bool(words and _HAZARD_ZONE.search(words))
 
 
 def of_outcome(outcome: str) -> Saying | None:
     """What the end of a mayday says of its member. None if there was no mayday to speak of."""
     if _OUT.fullmatch(outcome):
         return "out"
-    if _affirms(_NO_MAYDAY, outcome):
+    if _affirms(_NO_MAYDAY, outcome) and not _affirms(_CAME_OUT, outcome):
         return None
-    return "not out" if _WELL.fullmatch(outcome) or is_not_out(outcome) or is_at_work(outcome) else "nothing"
+    return "not out" if _WELL.fullmatch(outcome) or is_not_out(outcome) or _affirms(_AT_WORK, outcome) else "nothing"
 
 
 def is_injury(status: str | None) -> bool:

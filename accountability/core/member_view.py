@@ -8,7 +8,7 @@ from accountability.core.clocks import inside_s
 from accountability.core.describe import describe_event, last_known
 from accountability.core.facts import NOT_OUT, Facts, Miscount
 from accountability.core.incident import Incident, Member
-from accountability.core.scope import AT_THE_PUMP, Par
+from accountability.core.scope import Par
 from policies.schema import Policy
 
 _RISK = {"unaccounted": 0, "waiting": 1, None: 2, "seen": 3, "confirmed": 4}
@@ -50,7 +50,7 @@ def _facts_row(f: Facts, _: Policy) -> FactsRow:
         "task": where.task if where else None,
         "building": where.building if where else None,
         "bound_for": to.location if to and where and to.location != where.location else None,
-        "at_pump": bool(to and not stint and to[:2] == AT_THE_PUMP),
+        "at_pump": f.at_pump,
         "rescue": bool(to and to.rescue),
         "place": f.place,
         "rests_on": "tag" if f.tags_not_out else stint.rests_on if stint else None,

@@ -14,6 +14,11 @@ def covered(incident: Incident) -> list[Member]:
     return [member for member in incident.members.values() if member.now.status]
 
 
+def is_whole(incident: Incident) -> bool:
+    """Whether a PAR is open that calls everyone."""
+    return bool(incident.open_par) and all(member.now.call for member in incident.members.values())
+
+
 def results(incident: Incident) -> tuple[events.Result, ...]:
     found = []
     for member in covered(incident):
@@ -57,14 +62,14 @@ def omissions(incident: Incident) -> Iterator[tuple[Demand, str]]:
     """What the procedure wants of a complete PAR, besides an answer for everyone."""
     for order in incident.orders:
         awaited = (m for m in covered(incident) if m.now.radioed_only and m.role in order.kind.command_post_roles)
-        if names := some(member.label for member in awaited):
+        if names := ", ".join(member.label for member in awaited):
             yield order.kind.in_person, f"Answered by radio, and not at the command post: {names}."
     reports = [
         e.event for e in incident.reports.values() if isinstance(e.event, events.Reported) and e.event.of == "unit"
     ]
     for detail in ("position", "status"):
         given = {report.subject for report in reports if getattr(report, detail)}
-        if units := some(dict.fromkeys(report.subject for report in reports if report.subject not in given)):
+        if units := ", ".join(dict.fromkeys(report.subject for report in reports if report.subject not in given)):
             yield getattr(incident.policy.par, detail), f"No {detail} was given by {units}."
 
 

@@ -31,10 +31,12 @@ def apply(f: Facts, what: h.Happening, at: float, policy: Policy) -> None:
             _placed(f, place, at, f"placed {'in a doorway' if place == 'door' else place} by hand", policy)
         case h.Counted():
             _counted(f, what, at, policy)
+        case h.LeftBehind():
+            f.flags.setdefault("left_behind", at)
         case Miscount():  # rules 5 and 12
             f.miscount, f.flags["miscount"] = what, at
-            if what.counted < what.expected and f.answer and not f.answer.in_person:
-                _take_back_answer(f)
+            if what.counted < what.expected and f.answer:
+                _take_back_count(f, f.answer.at)
         case events.Confirmed():
             said_out = f.flags.get("conflict", -1) >= (f.sent_in.at if f.sent_in else 0)
             _named(f, at, "confirmed by name", "said to be outside" if said_out or _is_called_out(f) else None)
@@ -48,7 +50,7 @@ def apply(f: Facts, what: h.Happening, at: float, policy: Policy) -> None:
         case events.MaydayDeclared() | events.MaydayUpdated():
             f.flags.setdefault("mayday", at)
         case h.MaydayEnded():
-            _mayday_ended(f, what.says, at)
+            _mayday_ended(f, what.says, at, policy)
         case events.RitRecalled():
             _end_licence(f, at, policy)
         case h.Joined():
@@ -56,7 +58,8 @@ def apply(f: Facts, what: h.Happening, at: float, policy: Policy) -> None:
         case h.Left():
             if what.overrules:
                 stints.say(f, "outside", at, "taken off the board")
-            f.role = f.call = f.assignment = f.answer = f.miscount = f.rest_since = None
+            f.role = f.call = f.assignment = f.answer = f.miscount = None
+            f.rest_since = at if f.rest_since is None else f.rest_since
             f.flags.clear()
         case events.TimeRanOut():
             if f.call and f.call.due_at is not None and f.call.due_at <= at:
@@ -85,15 +88,17 @@ def _on_the_whole_scene(f: Facts, what: h.Happening, at: float, policy: Policy) 
             f.ordered_out = tuple(order for order in f.ordered_out if order not in ended)
         case h.Searching(on=on):
             f.scene = f.scene._replace(searching=on)
-            if not on and f.assignment and any(s.rescue and s.began_at >= f.assignment.at for s in f.stints):
+            sent_at = f.assignment.at if f.assignment else 0
+            if not on and any(s.rescue and (s.ended_at is None or s.began_at >= sent_at) for s in f.stints):
                 _end_licence(f, at, policy)
         case h.Defensive(on=on):
             f.scene = f.scene._replace(defensive_since=at if on else None)
         case events.GapFound():  # rule 13
             was_accounted = f.accounted
             f.scene = f.scene._replace(evidence_from=at)
-            f.sighting, f.answer = None, None if what.commands_lost else f.answer
-            if was_accounted and not f.accounted and (f.scene.par_open or f.ordered_out):
+            calling = f.scene.par_open or f.ordered_out
+            f.sighting, f.answer = None, None if what.commands_lost or (calling and f.tags) else f.answer
+            if was_accounted and not f.accounted and calling:
                 f.call = Call(at + _time_to_answer_s(f, policy))
 
 
@@ -102,7 +107,7 @@ def _on_the_whole_scene(f: Facts, what: h.Happening, at: float, policy: Policy) 
 
 def _par_opened(f: Facts, par: Par, at: float, policy: Policy) -> None:
     """Rule 8: a new PAR clears no flag, and buys no time for someone who is already ordered out."""
-    owed, call = f.owed, f.call
+    owed, call = bool(f.call and f.owed), f.call
     earlier = call.due_at if call and not f.accounted and (f.ordered_out or call.rescue) else None
     orders = (*f.scene.orders, par.order) if par.order else f.scene.orders
     f.scene = f.scene._replace(par=par, par_open=True, evidence_from=at, orders=orders)
@@ -121,7 +126,8 @@ def _take_in(f: Facts, at: float, policy: Policy, owed: bool = False) -> None:
     if f.call or not (scene.par and scene.par_open and f.role):
         return
     at_a_door = f.place == "door" and f.assignment is None
-    if owed or f.flags or f.ordered_out or f.to_post or at_a_door or any(_is_in(s, f) for s in scene.par.scopes):
+    flagged = f.flags.keys() - {"mayday"}  # that alone may yet be a false alarm, and needs no call to be seen
+    if owed or flagged or f.ordered_out or f.to_post or at_a_door or any(_is_in(s, f) for s in scene.par.scopes):
         f.call = Call(at + _time_to_answer_s(f, policy))
 
 
@@ -153,8 +159,11 @@ def _hold(f: Facts, at: float) -> None:
         f.answer = None
     if not f.stint:  # rule 7: flagged until out
         f.flags.pop("reentry", None)
-    if "conflict" in f.flags and not f.tags_not_out:
-        del f.flags["conflict"]
+        f.flags.pop("left_behind", None)
+    if not f.tags_not_out:
+        f.flags.pop("conflict", None)
+    elif f.answer and f.must_leave:  # rule 5
+        f.flags.setdefault("conflict", at)
     if f.answer or f.seen:
         f.flags.pop("late", None)
     elif f.call and f.call.due_at is None and (f.must_leave or f.scene.par_open):
@@ -179,10 +188,7 @@ def _tag_heard(f: Facts, heard: events.TagPlaced, policy: Policy) -> None:
             f.sighting = Evidence(heard.at, f"tag outside at {heard.post}", at_post)
     elif not f.stint and before and before.side == "inside" and not is_badge(heard.tag):
         f.flags.setdefault("conflict", heard.at)  # rule 5: a tag that never came out makes no entry
-    elif heard.place == "door":
-        if f.answer and f.must_leave:
-            f.flags.setdefault("conflict", heard.at)
-    elif was_out or not f.stint:
+    elif heard.place == "inside" and (was_out or not f.stint):
         _go_in(f, heard.at, "tag", was_out, policy)
 
 
@@ -200,11 +206,12 @@ def _sent(f: Facts, sent: h.Sent, at: float, policy: Policy) -> None:
     if not policy.places.is_rehab(to.division):
         clocks.leave_rehab(f, at, policy)
     if to.clear:  # rule 11: it confirms nobody and clears no flag
+        if f.stint and f.rescuing:
+            _end_licence(f, at, policy)
         if sent.says_out and f.place != "outside" and not (f.tags_not_out or f.flags):
             stints.say(f, "outside", at, "said to be outside")
         return
-    if not f.flags:  # rule 7: sent to a place outside the withdrawal
-        f.ordered_out = tuple(order for order in f.ordered_out if order.scope.covers(to))
+    f.ordered_out = tuple(order for order in f.ordered_out if order.scope.covers(to))  # rule 7
     _take_in(f, at, policy)
     if not f.stint or _may_rescue(f, to):
         _go_in(f, at, "assignment", _is_out(f), policy)
@@ -234,7 +241,7 @@ def _go_in(f: Facts, at: float, rests_on: Basis, was_out: bool, policy: Policy) 
     """Rule 7: going back in undoes it."""
     defensive_since, was_in = f.scene.defensive_since, f.stint is not None
     unsent = defensive_since is not None and not was_in and not (f.sent_in and f.sent_in.at >= defensive_since)
-    known_entry = was_out or not (was_in or f.scene.par_open)
+    known_entry = was_out or (not was_in and (rests_on == "assignment" or not f.scene.par_open))
     rescue = _may_rescue(f, f.assignment)
     stints.begin(f, at, rests_on, policy)
     stints.license(f, rescue)
@@ -252,7 +259,7 @@ def _end_licence(f: Facts, at: float, policy: Policy) -> None:
     if f.sent_in:
         f.assignment = f.sent_in._replace(rescue=False)
     if was_working and f.ordered_out and f.call and not f.flagged:
-        f.call = Call(at + policy.par.egress_s, rescue=True)
+        f.answer, f.call = None, Call(at + policy.par.egress_s, rescue=True)
 
 
 # What people say
@@ -267,6 +274,7 @@ def _counted(f: Facts, count: h.Counted, at: float, policy: Policy) -> None:
     """Rule 5: a report means what it says."""
     if count.numbered:
         f.flags.pop("miscount", None)
+        f.flags.pop("left_behind", None)
     out = count.says == "out" or (count.says == "nothing" and _is_called_out(f))
     if out and f.tags_not_out:
         f.flags.setdefault("conflict", at)
@@ -275,19 +283,24 @@ def _counted(f: Facts, count: h.Counted, at: float, policy: Policy) -> None:
         return
     if out:
         stints.say(f, "outside", at, "said to be outside")
-    elif count.says == "in" and not f.stint:
+    elif count.says == "not out" and f.must_leave and not f.stint:
+        _take_back_count(f, f.scene.evidence_from)
+    elif count.says == "in" and not (f.stint or f.at_pump):
         _placed(f, "inside", at, "said to be inside", policy)
     elif count.says in ("in", "not out") and f.stint:
         f.flags.pop("conflict", None)
     if f.call:
         f.call = f.call._replace(heard_from=True)
-    if out or not f.must_leave or (count.says == "unsure" and f.place == "outside"):
+    stayed_out = f.place == "outside" and not (f.stints and (f.stints[-1].ended_at or 0) >= f.scene.evidence_from)
+    if out or not f.must_leave or (count.says == "unsure" and (f.seen or stayed_out)):
         f.answer = f.answer if f.answer and f.answer.in_person else Evidence(at, count.how, in_person=False)
 
 
-def _take_back_answer(f: Facts) -> None:
-    assert f.answer
-    if f.stints and (f.stints[-1].ended_at, f.stints[-1].ended_by) == (f.answer.at, "word"):
+def _take_back_count(f: Facts, since: float) -> None:
+    """With whatever, since then, brought the member out on a crew's word alone."""
+    if f.answer and f.answer.in_person:
+        return
+    if f.stints and f.stints[-1].ended_by == "word" and (f.stints[-1].ended_at or 0) >= since:
         stints.reopen(f)
     f.answer = None
 
@@ -297,14 +310,15 @@ def _named(f: Facts, at: float, how: str, out: str | None) -> None:
     if out:
         stints.say(f, "outside", at, out)
     f.answer = Evidence(at, how, in_person=True)
-    for flag in ("missing", "reentry", "conflict", "miscount"):
+    for flag in ("missing", "reentry", "conflict", "miscount", "left_behind"):
         f.flags.pop(flag, None)
 
 
-def _mayday_ended(f: Facts, says: h.Saying | None, at: float) -> None:
+def _mayday_ended(f: Facts, says: h.Saying | None, at: float, policy: Policy) -> None:
     f.flags.pop("mayday", None)
     if says is None:
         return  # a false alarm: the member is as before
+    _take_in(f, at, policy, owed=True)
     if says == "out" or (not f.tags_not_out if says == "nothing" else f.place == "outside"):
         _named(f, at, "mayday resolved", "said to be outside")
     else:

@@ -75,7 +75,7 @@ def speaks_for_member(f: Facts, heard: TagPlaced) -> bool:
     if not f.stints:
         return True
     last, state = f.stints[-1], f.tags[heard.tag]
-    if last.ended_by == "word" and state.fix.at < last.began_at + SILENT_S and state.came_out_at is None:
+    if last.ended_by == "word" and state.fix.at <= (last.ended_at or 0) and (state.came_out_at or -1) < last.began_at:
         return False  # it lay outside all the while
     just_out = last.ended_at is not None and last.ended_at >= f.scene.evidence_from
     return heard.grade != "middling" or just_out or not f.sent_in

@@ -149,7 +149,8 @@ def test_a_count_at_release_does_not_cover_a_tag_inside(working):
 @pytest.mark.parametrize(
     "said",
     [{"position": "Division 2"}, {"position": "Roof"}, {"position": "By the boiler"}, {"status": "Still leaving"},
-     {"position": "Side A", "status": "on our way out"}, {"position": "Side A", "clear": False}],
+     {"position": "Side A", "status": "on our way out"}, {"position": "Side A", "clear": False},
+     {"status": "On the roof"}, {"status": "Retreating"}],
     ids=str,
 )  # fmt: skip
 def test_a_count_that_is_not_given_from_a_clear_place_brings_nobody_out(ground, said):
@@ -163,7 +164,14 @@ def test_a_count_that_is_not_given_from_a_clear_place_brings_nobody_out(ground, 
 
 
 @pytest.mark.parametrize(
-    "said", [{}, {"position": "Side A", "status": "Working"}, {"position": "By the oak", "clear": True}], ids=str
+    "said",
+    [
+        {},
+        {"position": "Side A", "status": "Working"},
+        {"position": "By the oak", "clear": True},
+        {"status": "All out of the basement"},
+    ],
+    ids=str,
 )
 def test_any_other_count_under_an_order_to_leave_does(ground, said):
     ground.untagged("E1", "a", division="Division 2")
@@ -263,12 +271,13 @@ def test_a_member_with_no_tag_is_left_behind_only_once_the_officer_has_had_time_
 
 
 def test_a_member_whose_tag_is_lost_or_lies_outside_is_missed_as_soon_as_any(ground):
-    ground.arrive("E1", "a", "lost", "coat")
+    ground.arrive("E1", "a", "lost", division="Division 2")
+    ground.arrive("E2", "b", "coat")
     ground.stand("post", "coat")
-    ground.do("assign", unit="E1", division="Division 2", task="Search")
-    ground.enter("a", "lost")
+    ground.do("assign", unit="E2", division="Division 1", task="Search")
+    ground.enter("a", "b", "lost")
     ground.do("tag_lost", member="lost", tag=tag("lost"))
-    ground.leave("a")
+    ground.leave("a", "b")
     ground.wait(30)
     assert ground.alerts("left_behind") == ["lost"]
     ground.do("order", kind="evacuation")

@@ -32,6 +32,8 @@ def without_log(board):
         {"do": "release", "member": "l"},
         {"do": "release", "unit": "L2", "count": 1},
         {"do": "assign", "unit": "E1", "division": "Rehab", "task": "Rehab", "count": 3, "fresh_air": True},
+        {"do": "strategy", "mode": "Defensive"},
+        {"do": "declare_rescue"},
         {"do": "transport", "member": "b"},
         {"do": "air", "member": "c", "pressure_psi": 1000},
         {"do": "benchmark", "name": "under_control"},

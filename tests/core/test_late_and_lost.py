@@ -23,11 +23,11 @@ def test_a_late_tap_never_answers_a_later_par_whatever_its_clock_says_and_a_shor
     ground.wait(10)
     ground.do("report", unit="E1", count=2, if_par=1, made_at=15)
     assert ground.state("a") == ("inside", "waiting")
-    ground.do("report", unit="E1", count=1, if_par=1, made_at=16)
-    assert (ground.alerts("count_mismatch"), ground.board["units"][0]["reported_at"]) == (["E1"], None)
     ground.refuses("has opened since", "close_par", reason="Old", if_par=1, made_at=5)
     ground.do("report", unit="E1", count=2, if_par=2, made_at=1)
     assert ground.state("a") == ("outside", "confirmed")
+    ground.do("report", unit="E1", count=1, if_par=1, made_at=16)
+    assert (ground.alerts("count_mismatch"), ground.state("a")) == (["E1"], ("inside", "waiting"))
 
 
 def test_a_late_assignment_starts_the_air_clock_from_when_it_was_made(ground):
@@ -121,11 +121,13 @@ def test_after_a_gap_everyone_must_answer_again_in_a_fresh_time(evacuating, answ
     [{"do": "remove_receiver", "id": "a-in"}, {"do": "receiver", "id": "a-out", "role": "zone", "post": "Rehab"}],
     ids=str,
 )
-def test_taking_a_portal_away_raises_the_gap_and_takes_back_what_tags_had_shown(evacuating, command):
+def test_taking_a_portal_away_raises_the_gap_and_calls_again_everyone_whom_it_watched(evacuating, command):
     g = evacuating
     g.leave("a", "b")
-    g.do("confirm", member="a")
+    g.untagged("M7", "m")
+    for id in "am":
+        g.do("confirm", member=id)
     g.do("receiver", id="a-in", role="inside", post="side a")
     assert g.alerts("gap") == []
     g.give(command)
-    assert (g.alerts("gap"), g.member("a")["status"], g.member("b")["status"]) == ([None], "confirmed", "waiting")
+    assert (g.alerts("gap"), [g.member(id)["status"] for id in "abm"]) == ([None], ["waiting", "waiting", "confirmed"])

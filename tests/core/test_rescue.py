@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.ground import person
+from tests.support.ground import person, tag
 
 
 @pytest.fixture
@@ -46,6 +46,46 @@ def test_when_the_search_ends_the_rit_must_come_out_like_anyone(deployed):
     g.do("resolve_mayday", member="b", outcome="Rescued")
     g.do("report", unit="R1", count=1)
     g.do("complete")
+
+
+@pytest.mark.parametrize("tag_inside", [False, True])
+def test_sending_the_rit_somewhere_clear_ends_its_licence_and_its_answer_from_inside(deployed, tag_inside):
+    g = deployed
+    if tag_inside:
+        g.do("issue_tag", member="r", tag=tag("r"))
+        g.enter("r")
+    g.do("report", unit="R1", count=1)
+    g.do("assign", unit="R1", division="Rehab", task="Rehab")
+    g.do("resolve_mayday", member="b", outcome="Rescued")
+    g.refuses("Not accounted for: Name r", "complete")
+    g.do("report", unit="R1", count=1)
+    assert g.alerts("conflict") == ["r"] * tag_inside
+
+
+def test_a_rit_member_who_is_counted_in_the_doorway_is_a_conflict_once_the_search_is_over(searching):
+    g = searching
+    g.do("issue_tag", member="r", tag=tag("r"))
+    g.walk(["r"], "lawn")
+    g.stand("sill", "r")
+    g.stand("unheard", "r")
+    assert g.alerts("conflict") == []
+    g.do("resolve_mayday", member="b", outcome="Rescued")
+    assert g.alerts("conflict") == ["r"]
+
+
+def test_a_mayday_stands_until_every_call_of_it_is_undone(working):
+    first, second = working.do("mayday", member="a"), working.do("mayday", member="a")
+    working.do("undo", entry=first)
+    assert (len(working.board["maydays"]), working.member("a")["status"]) == (1, "unaccounted")
+    working.do("undo", entry=second)
+    assert (working.board["maydays"], working.member("a")["status"]) == ([], None)
+
+
+def test_a_false_alarm_draws_nobody_into_a_par_of_another_division(working):
+    working.do("par", divisions=["Roof"])
+    working.do("mayday", member="a")
+    working.do("resolve_mayday", member="a", outcome="False alarm")
+    assert working.member("a")["status"] is None
 
 
 def test_a_later_evacuation_ends_the_licence_until_the_rit_is_sent_again(deployed):
@@ -98,7 +138,7 @@ def test_a_count_from_a_company_sent_to_the_rescue_from_inside_brings_nobody_out
     searching.untagged("L2", "l", division="Division 1")
     searching.do("deploy_rit", mayday="b", unit="L2")
     searching.do("report", unit="L2", count=1)
-    assert searching.state("l") == ("inside", "waiting")
+    assert searching.state("l") == ("inside", "unaccounted")
 
 
 def test_a_rit_that_goes_in_with_nobody_to_rescue_does_not_license_itself(ground):
@@ -124,6 +164,9 @@ def test_a_rit_that_goes_in_with_nobody_to_rescue_does_not_license_itself(ground
         ({"outcome": "Repeat of another call"}, ("inside", "waiting")),
         ({"outcome": "PASS went off by accident"}, ("inside", "waiting")),
         ({"outcome": "Not a false alarm; walked out"}, ("outside", "confirmed")),
+        ({"outcome": "Not found"}, ("inside", "waiting")),
+        ({"outcome": "No mayday"}, ("inside", "waiting")),
+        ({"outcome": "Found inside and brought out through a window"}, ("outside", "confirmed")),
         ({"outcome": "Freed", "out": False}, ("inside", "waiting")),
         ({"outcome": "Found safe", "out": True}, ("outside", "confirmed")),
     ],

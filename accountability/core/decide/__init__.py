@@ -20,9 +20,12 @@ JUST_BEFORE_S = 0.001
 def decide(incident: Incident, command: c.Command, now: float, by: str, directory: Directory) -> list[Entry]:
     if incident.closed:
         raise Refused("The incident is closed.")
-    at = _counts_from(incident, command, now)
+    at, vouches_at = _counts_from(incident, command, now)
+    found = _events(incident, command, at, directory)
+    if vouches_at < at and any(map(_vouches, found)):
+        at, found = vouches_at, _events(incident, command, vouches_at, directory)
     entries = []
-    for seq, event in enumerate(_events(incident, command, at, directory), incident.seq + 1):
+    for seq, event in enumerate(found, incident.seq + 1):
         standing = {why: demand for demand, why in doubts(incident, event, now) if demand != "no"}
         if refusals := [why for why, demand in standing.items() if demand == "refuse"]:
             raise Refused(" ".join(refusals))
@@ -32,17 +35,26 @@ def decide(incident: Incident, command: c.Command, now: float, by: str, director
     return entries
 
 
-def _counts_from(incident: Incident, command: c.Command, now: float) -> float:
-    """A late tap is filed within the PAR that its sender was looking at, so it never answers a later one."""
+def _counts_from(incident: Incident, command: c.Command, now: float) -> tuple[float, float]:
+    """When a tap counts from; and when if it vouches for anyone, which is within the PAR that was on its screen."""
     pars, seen = incident.pars, command.if_par
     late = command.made_at is not None and not isinstance(command, _OF_THE_MOMENT)
     if seen is not None and seen != len(pars) and not (late and 0 <= seen < len(pars)):
         word = incident.policy.words.par
         raise Refused(f"{word} {len(pars)} has opened since that was on screen. Look at the board, and give it again.")
     if command.made_at is None or not late:
-        return now
+        return now, now
     at = max(min(round(command.made_at, 3), now), pars[seen - 1].opened_at if seen else 0)
-    return at if seen is None or seen == len(pars) else min(at, pars[seen].opened_at - JUST_BEFORE_S)
+    return at, at if seen is None or seen == len(pars) else min(at, pars[seen].opened_at - JUST_BEFORE_S)
+
+
+def _vouches(event: events.Event) -> bool:
+    match event:
+        case events.Reported():
+            return event.count in (None, event.expected)
+        case events.Assigned() | events.RitDeployed():
+            return event.count == len(event.members)
+    return isinstance(event, events.Confirmed | events.CheckedIn | events.MaydayResolved)
 
 
 def _events(incident: Incident, command: c.Command, at: float, directory: Directory) -> list[events.Event]:

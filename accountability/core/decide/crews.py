@@ -132,7 +132,7 @@ def _check_swap(replaced: Member, people: list[Person]) -> None:
     # The new rider takes over the assignment, and what a tag that is passed on has shown.
     passed_on = f.tags_not_out.keys() <= {tag for person in people for tag in person.tags}
     by_hand = f.place in NOT_OUT and not f.tags_not_out and not (f.stint and f.stint.rests_on == "assignment")
-    if f.flagged or by_hand or not passed_on:
+    if f.flags or by_hand or not passed_on:
         raise Refused(
             f"{replaced.label} is inside or unaccounted, and cannot be replaced. Set the place by hand first."
         )

@@ -29,6 +29,8 @@ def doubts(incident: Incident, event: events.Event, now: float) -> Doubts:
                 yield from _sending(incident, joining, shared, now)
         case events.CheckedIn() if (member := members.get(event.member)) and member.now.searched_for:
             yield "ask", f"{member.label} is being searched for. Check them in only if you see them."
+        case events.GapFound() if incident.open_par or incident.orders:
+            yield "ask", "Without this portal, everyone who has a tag must answer again."
         case events.OrderGiven(report_to=None):
             yield incident.policy.orders[event.kind].place, f"{event.name} names no place to report to."
         case events.ParEnded(state="complete"):
@@ -59,12 +61,12 @@ def _sending(incident: Incident, crew: list[Member], to: Assignment, now: float)
         if scene.defensive_since is not None:
             yield "ask", f"The strategy is {incident.strategy}, and {to.location} is in the hazard zone."
     entering = [member for member in crew if not member.now.stint]
-    if names := some(member.name for member in entering if member.qualification != "interior"):
+    if names := ", ".join(member.name for member in entering if member.qualification != "interior"):
         yield "ask", f"Not qualified for interior work: {names}."
-    if names := some(member.name for member in entering if member.clocks.rest(now) == "due"):
+    if names := ", ".join(member.name for member in entering if member.clocks.rest(now) == "due"):
         yield "ask", f"Due for rehab: {names}."
     resting = [member for member in entering if member.clocks.rest(now) == "resting"]
     if resting:
         rested_s = min(now - (member.now.rest_since or 0) for member in resting)
-        names = some(member.name for member in resting)
+        names = ", ".join(member.name for member in resting)
         yield "ask", f"Only {clock(rested_s)} of {clock(policy.rest.rehab_s)} in rehab: {names}."

@@ -13,6 +13,9 @@ def report(incident: Incident, command: commands.Report) -> events.Reported:
     if command.count is None and incident.policy.par.count == "required":
         raise Malformed("report: count: Field required")
     unit, crew = find_crew(incident, command.unit, command.members)
+    in_the_zone = command.position and not incident.is_clear(command.position, command.clear)
+    if in_the_zone and command.count != len(crew):  # a driver at the pump is not there to be counted
+        crew = [member for member in crew if not member.now.at_pump] or crew
     return events.Reported(
         unit, "unit", *_counted(crew, command.count), command.position, command.status, command.clear
     )
@@ -54,6 +57,6 @@ def air(incident: Incident, command: commands.ChangeCylinder) -> events.AirRead 
 
 def _counted(crew: list[Member], count: int | None) -> tuple[tuple[str, ...], int | None, int]:
     """Where a PAR covers only part of a split crew, its officer may count that part or the whole."""
-    called = [m for m in crew if m.now.status and (m.now.scene.par_open or m.now.scene.orders)] or crew
+    called = [m for m in crew if m.now.status and (m.now.scene.par_open or m.now.ordered_out)] or crew
     counted = crew if count == len(crew) else called
     return ids_of(counted), count, len(counted)

@@ -6,6 +6,7 @@ from accountability.core.entry import Entry
 from accountability.core.fold import maydays, orders, people, undoing, work
 from accountability.core.fold.marking import add, follow_search, mark
 from accountability.core.incident import Incident, Notice, same_name
+from accountability.core.par import is_whole
 from accountability.core.scope import Scope
 from accountability.core.timeline import Mark
 from policies.schema import ParCause
@@ -18,7 +19,7 @@ def apply(incident: Incident, entry: Entry) -> None:
         incident.log.append((entry, text))
         if undoable := undoing.way_back(incident, entry, text):
             incident.undoable[entry.seq] = undoable
-        if not incident.open_par and (cause := _par_cause(incident, entry.event)):
+        if (cause := _par_cause(incident, entry.event)) and not is_whole(incident):
             incident.par_causes[entry.seq] = cause
         _apply_to_people(incident, entry)
         _apply_to_the_scene(incident, entry)

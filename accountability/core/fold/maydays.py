@@ -1,5 +1,7 @@
 """Maydays, from the call to the outcome."""
 
+from itertools import product
+
 from accountability.core import events, meaning
 from accountability.core.entry import Entry
 from accountability.core.fold.marking import add, mark
@@ -11,22 +13,25 @@ from accountability.core.timeline import Mark
 
 
 def declared(incident: Incident, entry: Entry, event: events.MaydayDeclared) -> None:
-    if event.mayday not in incident.maydays:  # or a second officer has called the same one
-        incident.maydays[event.mayday] = Mayday(event.mayday, entry.seq, entry.at, entry.by)
-        identified(incident, entry, event)
+    mayday = incident.maydays.setdefault(event.mayday, Mayday(event.mayday, [], entry.at, entry.by))
+    mayday.calls.append(entry.seq)
+    identified(incident, entry, event)
 
 
 def identified(incident: Incident, entry: Entry, event: events.MaydayDeclared | events.MaydayUpdated) -> None:
     mayday = incident.maydays[event.mayday]
-    if event.member and (member := incident.members[event.member]) is not mayday.member:
+    if event.member is None:
+        return
+    member, calls = incident.members[event.member], [entry.seq] if entry.seq in mayday.calls else []
+    if member is not mayday.member:
         if mayday.member:
-            mayday.member.timeline.remove(lambda mark: mark.entry == mayday.entry)
+            mayday.member.timeline.remove(lambda mark: mark.entry in mayday.calls)
             incident.touched[mayday.member] = None
-        mayday.member = member
-        # Filed under the call's own entry, so that undoing the call clears the member too. A late call is filed
-        # now as well, so that nothing since can have answered it.
-        for at in dict.fromkeys([entry.at, entry.t]):
-            add(incident, [member], Mark(at, mayday.entry, event))
+        mayday.member, calls = member, mayday.calls
+    # Filed under the calls' own entries, so that undoing them clears the member too. A late one is filed now as well,
+    # so that nothing since can have answered it.
+    for call, at in product(calls, dict.fromkeys([entry.at, entry.t])):
+        add(incident, [member], Mark(at, call, event))
 
 
 def rit_deployed(incident: Incident, entry: Entry, event: events.RitDeployed) -> None:

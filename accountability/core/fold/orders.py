@@ -6,6 +6,7 @@ from accountability.core.facts import NOT_OUT
 from accountability.core.fold.marking import tell_everyone
 from accountability.core.happenings import Defensive, OrdersEnded
 from accountability.core.incident import Incident, Member, Notice
+from accountability.core.par import is_whole
 from accountability.core.scope import Order, Par, Scope
 from accountability.core.timeline import Mark
 
@@ -24,9 +25,11 @@ def open_par(incident: Incident, entry: Entry, number: int, scope: Scope, order:
     par = Par(number, entry.t, tuple(dict.fromkeys(scopes)), order)
     incident.pars.append(par)
     incident.reports.clear()
-    incident.par_causes.clear()
-    incident.notices.pop("gap", None)
     tell_everyone(incident, Mark(entry.t, entry.seq, par))
+    if order or is_whole(incident):
+        incident.par_causes.clear()
+    if is_whole(incident):
+        incident.notices.pop("gap", None)
     par.calling_order = _calling_order(incident)
 
 

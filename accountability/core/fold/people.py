@@ -37,7 +37,7 @@ def join(incident: Incident, entry: Entry, members: list[Member], unit: str | No
     if unit:
         incident.units.setdefault(unit, Unit(unit, None, entry.at))
         if to := assignment_to_share(incident, unit):
-            newcomers = [member.id for member in sharing if member.unit != unit]
+            newcomers = [member.id for member in sharing if member.unit != unit or not member.now.assignment]
             mark(incident, newcomers, entry, Sent(to._replace(at=entry.at), says_out=False))
     for member in members:
         member.unit, member.stray = unit or member.unit, None
@@ -113,7 +113,7 @@ def released(incident: Incident, entry: Entry, event: events.Released) -> None:
 
 def leave_scene(incident: Incident, entry: Entry, members: list[Member]) -> None:
     for member in members:
-        add(incident, [member], Mark(entry.t, entry.seq, Left(overrules=member.now.place in NOT_OUT)))
+        add(incident, [member], Mark(entry.t, entry.seq, Left(bool(member.now.stint) or member.now.place in NOT_OUT)))
         member.left = entry
         incident.gone.append(incident.members.pop(member.id))
 

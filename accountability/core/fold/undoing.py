@@ -64,8 +64,19 @@ def _way(incident: Incident, entry: Entry) -> _Way | None:
         case events.RitDeployed() | events.RitRecalled():
             before = {mayday: list(mayday.rit) for mayday in incident.maydays.values()}
             return lambda: _restore_rit(before, event.unit), _while_on_scene(incident, event.members)
-        case events.MaydayDeclared(mayday=called) if called not in incident.maydays:
-            return lambda: setattr(incident.maydays[called], "ended", True), lambda: not incident.maydays[called].ended
+        case events.MaydayDeclared(mayday=called):
+
+            def withdraw_call() -> None:
+                incident.maydays[called].calls.remove(entry.seq)
+                incident.maydays[called].ended = not incident.maydays[called].calls
+
+            return withdraw_call, lambda: not incident.maydays[called].ended
+        case events.StrategyChanged(mode=mode):
+            return _set_back(incident, "strategy", mode)
+        case events.RescueDeclared(on=on):
+            return _set_back(incident, "rescue_declared", on)
+        case events.CallTimed(at=at):
+            return _set_back(incident, "called_at", at)
         case events.MaydayResolved():
             mayday = incident.maydays[event.mayday]
 
@@ -78,6 +89,11 @@ def _way(incident: Incident, entry: Entry) -> _Way | None:
 
 def _nothing_more() -> None:
     """Taking the entry off the timelines is all that it needs."""
+
+
+def _set_back(incident: Incident, setting: str, value: object) -> _Way:
+    before = getattr(incident, setting)
+    return lambda: setattr(incident, setting, before), lambda: getattr(incident, setting) is value
 
 
 def _members(incident: Incident, ids: tuple[str, ...]) -> list[Member]:

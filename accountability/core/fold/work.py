@@ -1,10 +1,11 @@
 """Where crews are sent, and what they report."""
 
 from accountability.core import events, meaning
+from accountability.core.crews import crews, left_behind
 from accountability.core.entry import Entry
 from accountability.core.facts import Miscount
 from accountability.core.fold.marking import mark
-from accountability.core.happenings import Counted, Saying, Sent
+from accountability.core.happenings import Counted, LeftBehind, Saying, Sent
 from accountability.core.incident import Incident, Notice
 from accountability.core.scope import AT_THE_PUMP, Assignment
 
@@ -16,6 +17,9 @@ def assigned(incident: Incident, entry: Entry, event: events.Assigned) -> None:
     to = Assignment(event.division, event.task, entry.at, clear, event.rescue, event.building, event.on_air)
     if event.fresh_air:
         mark(incident, event.members, entry, events.CylindersChanged(event.members))
+    if not clear:  # rule 12: moving the company must not hide someone whom it has left
+        left = {member.id for crew in crews(incident) for member in left_behind(incident, crew, entry.at)}
+        mark(incident, filter(left.__contains__, event.members), entry, LeftBehind())
     send(incident, entry, event, to)
     staying = [id for id in event.at_pump if not (was := incident.members[id].now.assignment) or not was.clear]
     mark(incident, staying, entry, Sent(Assignment(*AT_THE_PUMP, entry.at, clear=True), says_out=False))
@@ -25,7 +29,7 @@ def send(incident: Incident, entry: Entry, event: events.Assigned | events.RitDe
     """A count that comes with an assignment is taken first."""
     if event.count is not None:
         in_already = any(incident.members[id].now.stint for id in event.members)
-        says: Saying = "out" if to.clear else "not out" if in_already else "nothing"
+        says: Saying = "out" if to.clear else "here" if in_already else "nothing"
         _count(incident, entry, event.unit, event.members, event.count, len(event.members), "officer's report", says)
     mark(incident, event.members, entry, Sent(to, says_out=True))
 
@@ -68,4 +72,4 @@ def _says(incident: Incident, report: events.Reported) -> Saying:
     deployed = {unit for mayday in incident.standing_maydays() for unit in mayday.rit}
     members = (incident.members[id] for id in report.members)
     at_work = any(m.now.stint and (m.now.rescuing or (m.unit in deployed and m.now.sent_in)) for m in members)
-    return "not out" if at_work or meaning.is_at_work(report.status) else "nothing"
+    return "not out" if meaning.is_at_work(report.status) else "here" if at_work else "nothing"

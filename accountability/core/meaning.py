@@ -10,16 +10,15 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 _NOT_OUT = _words(
-    r"still (?:in|inside|on|up|down|missing|lost)|leaving|exiting|evacuating|withdrawing|retreating|trapped|inside"
+    r"still (?:in|inside|on|up|down|missing|lost)|leaving|exiting|evacuating|withdrawing|retreating"
     r"|(?:coming|heading|backing|moving) (?:out|down)|on (?:our|the|my) way|en route"
     r"|not (?:yet |all )?(?:out|outside|clear|left|found|located)"
 )
-_CAME_OUT = _words(
-    r"(?:we're|we are|all|brought|walked|got|came|carried|pulled|led|now) (?:\w+ )?(?:out|outside|off)|rescued"
-)
-_AT_WORK = _words(r"working|operating|searching")
+_AT_WORK = _words(r"working|operating|searching|trapped|inside")  # unless, as in "found inside and brought out":
+_CAME_OUT = _words(r"(?:re|are|all|now) (?:out|outside|off)|(?:brought|walked|got|came|carried|pulled) (?:\w+ )?out")
 _HAZARD_ZONE = _words(
-    r"roof\w*|exposure|basement|cellar|attic|\w*stair\w*|floor|hall\w*|lobby|kitchen|\w*room|interior|div(?:ision)? ?\d+"
+    r"roof\w*|exposure|basement|cellar|attic|\w*stair\w*|floor|hall\w*|lobby|kitchen|\w*room|interior|inside"
+    r"|div(?:ision)? ?\d+"
 )
 _NO_MAYDAY = _words(
     r"false|accident(?:al|ally)?|mistaken?|error|repeat(?:ed)?|duplicate|same call|cancell?ed|test|no mayday|unfounded"
@@ -33,7 +32,7 @@ _ATTACK = _words(r"attack|streams?|monitor|deck gun|ladder pipe|defensive")
 
 
 def is_not_out(words: str | None) -> bool:
-    return _affirms(_NOT_OUT, words) and not _affirms(_CAME_OUT, words)
+    return _affirms(_NOT_OUT, words)
 
 
 def is_at_work(status: str | None) -> bool:
@@ -48,9 +47,11 @@ def of_outcome(outcome: str) -> Saying | None:
     """What the end of a mayday says of its member. None if there was no mayday to speak of."""
     if _OUT.fullmatch(outcome):
         return "out"
-    if _affirms(_NO_MAYDAY, outcome) and not _affirms(_CAME_OUT, outcome):
+    came_out = _affirms(_CAME_OUT, outcome) or outcome.casefold().startswith("rescued")
+    if _affirms(_NO_MAYDAY, outcome) and not came_out:
         return None
-    return "not out" if _WELL.fullmatch(outcome) or is_not_out(outcome) or _affirms(_AT_WORK, outcome) else "nothing"
+    still_in = _WELL.fullmatch(outcome) or is_not_out(outcome) or (_affirms(_AT_WORK, outcome) and not came_out)
+    return "not out" if still_in else "nothing"
 
 
 def is_injury(status: str | None) -> bool:

@@ -47,6 +47,6 @@ class Runner:
 
     def _close_batch(self, t: float) -> None:
         for receiver in self.scene.receivers:
-            self.scene.cover(receiver, self.t, t, receiver not in self._broken)
+            self.scene.cover(receiver, self.t, t, receiver not in self._broken, proven=True)
         self.entries += self.scene.advance(t)
         self.t = t

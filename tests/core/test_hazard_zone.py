@@ -150,7 +150,7 @@ def test_a_count_at_release_does_not_cover_a_tag_inside(working):
     "said",
     [{"position": "Division 2"}, {"position": "Roof"}, {"position": "By the boiler"}, {"status": "Still leaving"},
      {"position": "Side A", "status": "on our way out"}, {"position": "Side A", "clear": False},
-     {"status": "On the roof"}, {"status": "Retreating"}],
+     {"status": "On the roof"}, {"status": "Retreating"}, {"status": "We are all coming out"}],
     ids=str,
 )  # fmt: skip
 def test_a_count_that_is_not_given_from_a_clear_place_brings_nobody_out(ground, said):

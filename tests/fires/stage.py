@@ -3,6 +3,7 @@
 import heapq
 from collections import Counter, deque
 from dataclasses import dataclass, field
+from inspect import signature
 from itertools import count
 from random import Random
 
@@ -13,6 +14,7 @@ from policies.loader import load_policy
 from tests.fires import ground
 
 STEP_S, ADVERTS_PER_S = 0.5, 2.5
+WITH_A_REFERENCE = {"proven": True} if "proven" in signature(Scene.cover).parameters else {}  # 0.1.0 knew of none
 CORRECTIONS = ("place", "confirm", "tag_lost", "dismiss")
 
 
@@ -166,7 +168,7 @@ class Stage:
         for sightings, since, until, ok in batches:
             for sighting in sightings:
                 self.scene.hear(*sighting)
-            self.scene.cover(receiver, since, until, ok)
+            self.scene.cover(receiver, since, until, ok, **WITH_A_REFERENCE)
 
     # The truth
 

@@ -223,8 +223,13 @@ def bad_fire(s):
     if not state["done"] and s.random.random() < 0.3:  # command sends a crew back for a civilian
         yield from go_in(s, companies[-1], "Division 1")
         yield from answer(s, companies[-1])
-    if not state["done"]:
+    while not state["done"]:
         yield from settle_disagreements(s, s.people.values())
+        if not any(alert["kind"] == "gap" for alert in s.board()["alerts"]):
+            break
+        s.do("acknowledge", notice="gap")  # and calls the roll again
+        for company in (*companies, rit):
+            yield from answer(s, company)
     if not state["done"] and (refusal := s.do("complete")):
         s.verdict.refused.append(f"at {s.t:.0f} s: {refusal}")
     state["done"] = True

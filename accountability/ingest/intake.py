@@ -49,7 +49,7 @@ def take(posts: Sequence[Post], dating: Dating) -> Taken:
     """Store the new batches among these. Call inside a transaction."""
     standings = _standings(set().union(*(post.receivers for post in posts)))
     seen = _already_stored(posts)
-    taken = Taken()
+    taken, rows, new = Taken(), [], []
     for post in posts:
         if unowned := [id for id in post.receivers if id not in standings or standings[id].owner is None]:
             receivers.claim(unowned, post.token_id, post.token_name, post.arrived)
@@ -68,21 +68,14 @@ def take(posts: Sequence[Post], dating: Dating) -> Taken:
         health = {id: ok for id, ok in batch.receivers.items() if id in own}
         contents = dating.date(post.token_id, batch, sightings, health, post.arrived)
         since, until = contents.span()
-        batch_id = sql.insert(
-            "ingest_storedbatch",
-            token_id=post.token_id,
-            boot=batch.boot,
-            seq=batch.seq,
-            received=post.arrived,
-            since=since,
-            until=until,
-            body=contents.pack(),
-        )
+        rows.append((*key, post.arrived, since, until, contents.pack()))
         by_incident: dict[int, list[str]] = {}
         for id in sorted(own):
             if until is not None and (incident_id := standings[id].incident_id):
                 by_incident.setdefault(incident_id, []).append(id)
-        taken.accepted.append(Accepted(post, batch_id, until, contents, by_incident))
+        new.append((post, (until, contents, by_incident)))
+    ids = sql.insert("ingest_storedbatch", "token_id, boot, seq, received, since, until, body", rows)
+    taken.accepted = [Accepted(post, batch_id, *rest) for batch_id, (post, rest) in zip(ids, new, strict=True)]
     return taken
 
 

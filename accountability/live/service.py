@@ -138,7 +138,10 @@ def _await_tracker(incident_id: int) -> None:
     """A tap is judged after the sightings that came before it, though another worker has yet to see to them."""
     if writer and connection.vendor == "postgresql" and duty.is_server():
         asked = clock.now()
-        while errands.waiting_since().get(incident_id, asked) < asked and clock.now() < asked + TRACKER_PATIENCE_S:
+        # On the writer's connection: one of its own would cost PostgreSQL a process for each tap.
+        while _call(lambda engine: engine.storing_with(errands.waiting_since)).get(incident_id, asked) < asked:
+            if clock.now() > asked + TRACKER_PATIENCE_S:
+                return
             time.sleep(0.01)
 
 

@@ -26,8 +26,8 @@ CHUNK = 500
 
 
 def leave(incident_id: int, kind: Kind, batch_id: int | None = None, **details: Any) -> None:
-    fields = {"incident_id": incident_id, "kind": kind, "batch_id": batch_id, "left_clock": clock.now()}
-    sql.insert("live_errand", **fields, details=json.dumps(details))
+    errand = (incident_id, kind, batch_id, clock.now(), json.dumps(details))
+    sql.insert("live_errand", "incident_id, kind, batch_id, left_clock, details", [errand])
 
 
 def leave_gaps(why: str, by: str) -> list[Incident]:

@@ -37,7 +37,8 @@ class Loaded:
         self.last_entry_t, self.last_tap_seq = 0.0, 0
         self.roster_seen: tuple[str, set[str]] | None = None  # its edition, and the tags looked up: see `reissues`
         self._unread: Iterator[store.Stored] = store.read(row)
-        self._fed = 0  # the id of the last `Feed` that the tracker was given
+        self.feeds: list[tuple[Incident, int, list[str]]] = []  # to be written before the transaction ends
+        self._fed = 0  # the id of the newest batch that the tracker was given
         self._placements = Placements()
         self._t = self._board_until = self._ages_at = 0.0
         self._board: Board | None = None
@@ -76,9 +77,9 @@ class Loaded:
     def start_tracking(self, claim: int, refeed: bool) -> None:
         """Give the tracker the last batches again, but no badge reads: those were judged once, as things stood then."""
         self.read_ages(at_once=True)
-        for feed in routed.recent(self.row, after=self._fed) if refeed else []:
+        for feed in [feed for feed in routed.recent(self.row) if feed.batch_id > self._fed] if refeed else []:
             self._feed(Contents.unpack(feed.body), feed.receivers, badges=False)
-            self._fed = feed.id
+            self._fed = max(self._fed, feed.batch_id)
         self.claim = claim
 
     def t(self) -> float:
@@ -102,7 +103,8 @@ class Loaded:
         for batch_id, contents, receivers in batches:
             if placed := [id for id in receivers if id in self._placements.since]:
                 self._feed(contents, placed)
-                self._fed = routed.write(self.row, batch_id, placed)
+                self._fed = max(self._fed, batch_id)
+                self.feeds.append((self.row, batch_id, placed))
 
     def advance(self) -> None:
         if self.row.closed:

@@ -12,6 +12,7 @@ from accountability.live.incidents import errands
 from accountability.live.incidents.claims import Claims
 from accountability.live.incidents.loaded import Loaded
 from accountability.live.incidents.memory import Memory
+from accountability.live.sightings import routed
 
 
 class Locking:
@@ -28,6 +29,7 @@ class Locking:
             with transaction.atomic():
                 duty.check_is_server()  # again, now that whoever stood this server down has let go of the database
                 yield
+                routed.write([feed for loaded, _ in self._locked.values() for feed in loaded.feeds])
         except BaseException as error:
             for id, (loaded, _) in self._locked.items():
                 if loaded.unsaved:
@@ -36,7 +38,7 @@ class Locking:
         else:
             now = clock.now()
             for id, (loaded, seq) in self._locked.items():
-                loaded.unsaved = False
+                loaded.unsaved, loaded.feeds = False, []
                 self.memory.forgive(id)
                 if loaded.claim:
                     loaded.level_at = now

@@ -1,6 +1,7 @@
 """`Feed` rows: which batches each incident's tracker was given, so that another tracker can be given the last again."""
 
 import json
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from accountability.ingest import sql
@@ -14,21 +15,22 @@ JOINED = "FROM live_feed AS feed JOIN ingest_storedbatch AS batch ON batch.id = 
 
 
 class Fed(NamedTuple):
-    id: int
+    batch_id: int
     receivers: list[str]
     body: bytes
 
 
-def write(row: Incident, batch_id: int, receivers: list[str]) -> int:
-    listed = json.dumps(receivers)
-    return sql.insert("live_feed", incident_id=row.id, batch_id=batch_id, receivers=listed, after_seq=row.seq)
+def write(feeds: Sequence[tuple[Incident, int, list[str]]]) -> None:
+    """Each is an incident, a batch's id, and those of its receivers that went there."""
+    rows = [(row.id, batch_id, json.dumps(receivers), row.seq) for row, batch_id, receivers in feeds]
+    sql.insert("live_feed", "incident_id, batch_id, receivers, after_seq", rows)
 
 
-def recent(row: Incident, after: int) -> list[Fed]:
-    """The last moments of what the incident was fed, less the feeds up to `after`."""
-    which = f"{JOINED} WHERE incident_id = %s AND feed.id > %s"
+def recent(row: Incident) -> list[Fed]:
+    """The last moments of what the incident was fed."""
+    which = f"{JOINED} WHERE incident_id = %s"
     newest = sql.rows(
-        f"SELECT feed.id, received, length(body) {which} ORDER BY feed.id DESC LIMIT {MOST_REFED}", [row.id, after]
+        f"SELECT feed.id, received, length(body) {which} ORDER BY feed.id DESC LIMIT {MOST_REFED}", [row.id]
     )
     first, size = None, 0
     for id, received, length in newest:
@@ -37,5 +39,7 @@ def recent(row: Incident, after: int) -> list[Fed]:
         size += length
     if first is None:
         return []
-    found = sql.rows(f"SELECT feed.id, CAST(receivers AS text), body {which} ORDER BY feed.id", [row.id, first - 1])
-    return [Fed(id, json.loads(receivers), body) for id, receivers, body in found]
+    found = sql.rows(
+        f"SELECT batch_id, CAST(receivers AS text), body {which} AND feed.id >= %s ORDER BY feed.id", [row.id, first]
+    )
+    return [Fed(batch_id, json.loads(receivers), body) for batch_id, receivers, body in found]

@@ -7,7 +7,6 @@ from django.core.asgi import get_asgi_application
 from django.urls import get_resolver, re_path
 
 from accountability.access.sockets import Receive, Send
-from accountability.api.shortcut import IngestShortcut
 from accountability.live.boards.routing import websocket_urlpatterns
 
 
@@ -22,7 +21,7 @@ def build_application() -> Any:
     _ = get_resolver().url_patterns  # now, so that the first tap does not wait for every page to be imported
     return ProtocolTypeRouter(
         {
-            "http": IngestShortcut(django),
+            "http": django,
             "websocket": URLRouter([*websocket_urlpatterns, re_path("", anything_else)]),
         }
     )

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.db import InterfaceError, OperationalError
-from django.http import HttpResponse
 from ninja import Field, Schema
 from ninja.errors import ValidationError
 
@@ -41,12 +40,6 @@ def problem(error: Exception, detail: str) -> dict[str, Any]:
     if isinstance(error, NotTheServer):
         return {"detail": detail, "server": error.server}
     return {"detail": detail, "ask": True} if isinstance(error, Asked) else {"detail": detail}
-
-
-def unlogged(response: HttpResponse) -> HttpResponse:
-    """Django logs each 503, and nodes and boards ask again every second."""
-    vars(response)["_has_been_logged"] = True
-    return response
 
 
 def _field(location: tuple[str | int, ...]) -> str:

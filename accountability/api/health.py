@@ -1,7 +1,7 @@
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from accountability.access.guards import public
-from accountability.api.errors import unlogged
+from accountability.access.quiet import unlogged
 from accountability.live import duty, service
 
 # A board that has lost its server asks the standby, which is another origin.

@@ -11,8 +11,9 @@ from twisted.internet import reactor as installed_reactor
 from twisted.internet.error import CannotListenError
 
 from accountability.errors import ParboardError
-from accountability.serving.limits import SOCKET_BYTES, LimitedFactory, LimitedSocket
+from accountability.serving.limits import SOCKET_BYTES, LimitedSocket
 from accountability.serving.pacing import Pace
+from accountability.serving.shortcut import Factory
 
 reactor: Any = installed_reactor
 
@@ -45,7 +46,7 @@ class BoardServer(Server):  # type: ignore[misc]
         """Open a port, and return Twisted's handle on it. Call on the loop, from `on_start` onwards."""
         self.ws_factory.protocol = LimitedSocket
         self.ws_factory.setProtocolOptions(maxMessagePayloadSize=16 << 20, maxFramePayloadSize=SOCKET_BYTES)
-        factory: Any = LimitedFactory(self)
+        factory: Any = Factory(self)
         if lan:
             from accountability.lan.listener import LanFactory
 

@@ -2,9 +2,8 @@
 
 import json
 import time
-from typing import Any
 
-from daphne.http_protocol import HTTPFactory, WebRequest
+from daphne.http_protocol import WebRequest
 from daphne.ws_protocol import WebSocketProtocol
 
 from scanners.wire import MAX_BODY_BYTES
@@ -53,13 +52,6 @@ class LimitedRequest(WebRequest):  # type: ignore[misc]
         transport = self.channel.transport
         transport.write(f"{head}\r\nConnection: close\r\n\r\n{body}".encode())
         self.channel.callLater(LINGER_S, transport.loseConnection)
-
-
-class LimitedFactory(HTTPFactory):  # type: ignore[misc]
-    def buildProtocol(self, addr: Any) -> Any:
-        protocol = super().buildProtocol(addr)
-        protocol.requestFactory = LimitedRequest
-        return protocol
 
 
 class LimitedSocket(WebSocketProtocol):  # type: ignore[misc]

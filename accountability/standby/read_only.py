@@ -12,7 +12,7 @@ from django.template.loader import render_to_string
 
 from accountability import database
 from accountability.access.middleware import SAFE_METHODS
-from accountability.api import errors
+from accountability.access.quiet import unlogged
 from accountability.errors import HomeError
 from accountability.live import duty
 from accountability.live.errors import NotTheServer
@@ -51,9 +51,11 @@ def _refusal(request: HttpRequest) -> HttpResponse | None:
         duty.check_is_server()
     except NotTheServer as error:
         if request.path.startswith("/api/"):
-            return errors.unlogged(JsonResponse(errors.problem(error, str(error)), status=503, headers=errors.RETRY))
+            return unlogged(
+                JsonResponse({"detail": str(error), "server": error.server}, status=503, headers={"Retry-After": "1"})
+            )
         page = render_to_string("standby/not_the_server.html", {"role": role, "server": error.server})
-        return errors.unlogged(HttpResponse(page, status=503))
+        return unlogged(HttpResponse(page, status=503))
     return None
 
 

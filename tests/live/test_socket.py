@@ -1,9 +1,12 @@
 import gzip
 import json
 
+import psutil
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
+from accountability.live.incidents.closed import SHORT_ENTRIES
+from tests.support.posting import Door
 from tests.support.server import PATIENCE_S, board_where, next_message, until
 
 
@@ -50,6 +53,21 @@ def test_a_closed_incident_gives_its_last_board_and_still_has_a_heartbeat(shared
     with shared_server.socket(incident) as after:
         assert next_message(after)["board"]["closed"]
         assert "heartbeat" in next_message(after)
+
+
+def test_a_long_closed_incident_is_folded_by_another_process(shared_server):
+    server, door, badges = shared_server, Door("long"), [f"badge:{n}" for n in range(400)]
+    incident = door.set_up(server)
+    server.command(incident, "arrive", unit="L2", members=[{"id": tag, "name": tag, "tags": [tag]} for tag in badges])
+    for side in [door.inside, door.outside] * 4:
+        batch = door.batch()
+        batch["sightings"] = [[side, tag, -1, batch["now"]] for tag in badges]
+        assert server.post("/api/v1/sightings", batch, "node").is_success
+    assert server.command(incident, "close")["seq"] > SHORT_ENTRIES
+    until(lambda: server.board(incident)["closed"] and psutil.Process(server.pid).children(), "a worker to read it")
+    with server.socket(incident) as socket:
+        assert next_message(socket)["board"]["closed"]
+    assert server.get(f"/api/v1/incidents/{incident}/members/badge:7").json()["member"]["place"] == "outside"
 
 
 @pytest.mark.parametrize("incident", [999_999, 10**30, "x"])

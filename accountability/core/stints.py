@@ -150,7 +150,7 @@ def _comes_out(f: Facts, before: TagState | None, heard: TagPlaced) -> bool:
 def _is_on_the_way_there(f: Facts, at: float, policy: Policy) -> bool:
     """A crew that is moved from indoors to the roof or an exposure comes out by the door first."""
     sent, since = f.sent_in, f.inside_since
-    if not sent or f.ordered_out or since is None or since >= sent.at or f.stints[-1].began_at > sent.at:
+    if not sent or since is None or since >= sent.at or f.stints[-1].began_at > sent.at:
         return False
     return at - sent.at < policy.par.egress_s and not policy.places.is_interior(sent.division)
 

@@ -88,8 +88,10 @@ def test_a_receiver_that_was_deaf_has_shown_no_silence(ground):
     assert ground.member("a")["place"] == "inside"
 
 
-def test_a_crew_that_comes_out_by_the_door_on_its_way_to_the_roof_is_still_in(working):
+@pytest.mark.parametrize("meanwhile", [{"do": "par"}, {"do": "order", "kind": "evacuation"}], ids=str)
+def test_a_crew_that_comes_out_by_the_door_on_its_way_to_the_roof_is_still_in(working, meanwhile):
     working.do("assign", unit="E1", division="Roof", task="Ventilation")
+    working.give(meanwhile)
     working.leave("a", "b", "c")
     assert (working.member("a")["place"], working.member("a")["division"]) == ("inside", "Roof")
 

@@ -24,7 +24,7 @@ class Firefighter:
     role: str
     tag: str | None
     body: Person
-    rescuing: bool = False
+    rescuer: bool = False
     sent: bool = False  # the officer has entered an assignment to the hazard zone
     trapped: bool = False
 
@@ -185,10 +185,18 @@ class Stage:
             if member is None or not member.sent:
                 continue
             status = shown.status if member in self._leaving() else None
-            # Rule 7: a rescuer's report confirms them where they are.
-            safe = shown.place == "outside" or status == "seen" or (status == "confirmed" and not member.rescuing)
+            safe = (
+                shown.place == "outside" or status == "seen" or (status == "confirmed" and not self._licensed(member))
+            )
             if safe and self.is_in(member) and not self._is_in_the_doorway(member):
                 self.verdict.shown_safe.append(f"{id} is {shown.place} and {shown.status} at {self.t:.1f} s")
+
+    def _licensed(self, member):
+        """Rule 7: while anyone else is owed, a rescuer's report confirms them where they are."""
+        others = (
+            m.now for id, m in self.scene.incident.members.items() if not getattr(self.people.get(id), "rescuer", 0)
+        )
+        return member.rescuer and any(f.status in ("waiting", "unaccounted") or f.conflict for f in others)
 
     def _is_in_the_doorway(self, member):
         """No receiver can tell one pace from the next: within a metre of the wall, and walking."""

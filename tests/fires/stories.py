@@ -161,7 +161,7 @@ def rescue(s, rit, lost, division):
         yield s.tap("mayday")
         yield s.tap("resolve_mayday", member="mayday-2", outcome="Repeat of another call")
     for member in rit.crew:
-        member.rescuing = True
+        member.rescuer = True
     yield from go_in(s, rit, division, {"do": "deploy_rit", "mayday": lost.id})
     if s.random.random() < 0.5:
         s.tap("report", unit=rit.unit, count=len(rit.crew))
@@ -170,8 +170,6 @@ def rescue(s, rit, lost, division):
     yield from come_out(s, rit, ground.FRONT_YARD, [lost, *(member for member in rit.crew if member not in last)])
     lost.trapped = False
     yield s.tap("resolve_mayday", member=lost.id, outcome="Rescued")
-    for member in rit.crew:
-        member.rescuing = False
     if last:
         rit.division = division
         yield 20

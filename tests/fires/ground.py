@@ -14,7 +14,7 @@ HOUSE = Building(
 ROOF_M = 2 * STOREY_M
 STAIRS = [Point(7, 9), Point(7, 12, STOREY_M)]
 COMMAND_POST, REHAB, RIGS, STAGING = Point(-10, -24), Point(34, -22), Point(-7, -27), Point(8, -60)
-FRONT_YARD = Point(5, -7)
+FRONT_YARD = Point(5, -11)
 PORTALS = {"Side A": FRONT, "Side C": BACK}
 RECEIVERS = {
     "post": ("command_post", "Command post", COMMAND_POST._replace(z=1)),
@@ -41,10 +41,10 @@ def way_in(way, division):
         return [Point(-3, -3), Point(-3, 14), HOUSE.near(LADDER_WINDOW, 0.2, z=STOREY_M), Point(2, 14, STOREY_M)]
     door, round_the_house = {
         "front": (FRONT, []),
-        "back": (BACK, [Point(21, -4), Point(21, 27)]),
+        "back": (BACK, [Point(21, -4), Point(21, 30)]),
         "side": (SIDE, [Point(21, -4)]),
     }[way]
-    path = [*round_the_house, *(HOUSE.near(door, out_m) for out_m in (7, 0, -3))]
+    path = [*round_the_house, *(HOUSE.near(door, out_m) for out_m in (10, 0, -3))]
     return [*path, *STAIRS] if division == "Division 2" else path
 
 

@@ -169,7 +169,7 @@ def _make_own(database: sqlite3.Connection, delta: changelog.Delta | None) -> No
     if delta and (accounts := delta["tables"].get("access_account")):
         # The server knows nothing of a sign-in made here, so it cannot end one when the account changes.
         changed = [*accounts["gone"], *(row[accounts["columns"].index("id")] for row in accounts["rows"])]
-        own = "account_id = ? AND id > (SELECT token_id FROM standby_peer ORDER BY token_id DESC LIMIT 1) + ?"
+        own = "account_id = ? AND id > (SELECT seq FROM sqlite_sequence WHERE name = 'access_token') - ?"
         database.executemany(f"DELETE FROM access_token WHERE {own}", [(id, OWN_TOKENS // 2) for id in changed])
 
 

@@ -74,7 +74,7 @@ def _do(loaded: Loaded, kind: Kind, details: dict[str, Any]) -> None:
     elif kind == "receiver_taken":
         id = details["id"]
         if id in scene.receivers and not Receiver.objects.filter(id=id, incident=row).exists():
-            loaded.store(scene.command({"do": "remove_receiver", "id": id}, loaded.t(), details["by"]))
+            loaded.command_quietly({"do": "remove_receiver", "id": id}, details["by"])
     elif (unit := details["unit"]) in loaded.units_on_scene():
         text = f"{unit} is also on scene at {details['title']}."
         loaded.store(scene.notice("two_incidents", text, loaded.t()))

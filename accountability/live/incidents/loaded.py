@@ -3,11 +3,13 @@
 import math
 import time
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 
 from pydantic_core import to_json
 
 from accountability.core.board_types import Board
 from accountability.core.entry import Entry
+from accountability.core.errors import Refused
 from accountability.core.facts import is_badge
 from accountability.ingest import sql
 from accountability.ingest.contents import Contents
@@ -120,6 +122,12 @@ class Loaded:
             store.append(self.row, entries, self.t(), closing=self.scene.closed)
             for entry in entries:
                 self._note(entry)
+
+    def command_quietly(self, payload: dict[str, str], by: str) -> None:
+        """A command of the server's own. Were its refusal raised, it would fail every tap that came after."""
+        self.unsaved = True
+        with suppress(Refused):
+            self.store(self.scene.command(payload, self.t(), by))
 
     def checkpoint(self, at_once: bool = False) -> bool:
         """Store the ages of evidence if it is time to, and say whether it was."""

@@ -26,9 +26,7 @@ def look(loaded: Loaded) -> None:
             if carrier and before.get(tag.identifier, holder) != holder != f"member {carrier.id}":
                 reissued.append(f"{carrier.name}'s tag is now {tag.holder if holder else 'a spare'}")
                 if tag.identifier not in carrier.now.lost:
-                    loaded.unsaved = True
-                    lost = {"do": "tag_lost", "member": carrier.id, "tag": tag.identifier}
-                    loaded.store(loaded.scene.command(lost, loaded.t(), "Roster"))
+                    loaded.command_quietly({"do": "tag_lost", "member": carrier.id, "tag": tag.identifier}, "Roster")
     if holders != before:
         loaded.unsaved = True
         TagHolders(incident=loaded.row, holders=holders).save()

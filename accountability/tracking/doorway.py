@@ -44,7 +44,7 @@ class Measured(NamedTuple):
     gain_db: float = 0.0
     skew_db: float = 0.0  # how much better the outside receiver hears than the inside one
     leak_dbm: float = UNHEARD_DBM  # the most that the outside one heard, with a clear lead, of someone inside
-    near_dbm: float = UNHEARD_DBM  # the least inside level at which a passage may begin
+    near_dbm: float = UNHEARD_DBM  # the inside level that a passage, in or out, must reach
 
 
 class Advert(NamedTuple):
@@ -131,9 +131,9 @@ class Doorway:
         """Remember what gives a passage its shape."""
         tuning, outside = self.tuning, self.outside_dbm + self.gain_db
         self.swing_db *= exp(-gap_s / SWING_S)
-        if self.lead_db <= tuning.near_behind_db and self.inside_dbm >= tuning.near_dbm:
-            if self.inside_dbm + self.gain_db >= self.measured.near_dbm:
-                self.near_at, self.swing_db = self.at, max(self.swing_db, -self.lead_db)
+        near_dbm = max(tuning.near_dbm, self.measured.near_dbm - self.gain_db)
+        if self.lead_db <= tuning.near_behind_db and self.inside_dbm >= near_dbm:
+            self.near_at, self.swing_db = self.at, max(self.swing_db, -self.lead_db)
             if self.inside_dbm >= tuning.sill_dbm:
                 self.sill_at = self.at
         if gap_s > PAUSE_S:

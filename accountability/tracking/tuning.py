@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Tuning(NamedTuple):
-    """A BLE portal's thresholds, as benchmarks/tracker_tuning.py chooses them.
+    """A BLE portal's thresholds, searched for as in benchmarks/tracker_tuning.py, then adjusted.
 
     Levels are in dBm once the gain has been taken off. Evidence is decibels to spare, times seconds.
     """
@@ -16,7 +16,7 @@ class Tuning(NamedTuple):
     # A passage starts where the inside receiver hears at least this, and is no further behind than this.
     near_dbm: float = -88.0
     near_behind_db: float = 8.0
-    below_walk_db: float = 15.0  # and, after a walk, no more than this below what it heard of the walk's exits
+    below_walk_db: float = 13.0  # and, after a walk, no more than this below what it heard of the walk's exits
     # The outside level that ends it climbs with the time since, and stands above what it had been hearing.
     exit_dbm: float = -92.0
     exit_db_per_s: float = 1.5

@@ -41,9 +41,9 @@ def main() -> int:
             stage.do("order", kind="evacuation")
             page = Pages(launch(playwright))(stage.url, server.tokens["command"])
             for run in range(1, RUNS + 1):
-                page.locator(".live + .last time").wait_for()
+                page.locator("#board:not(.is-stale) .last time").wait_for()
                 tapped_at = page.evaluate(TAP, f"E{run}")
-                taps_s.append(page.evaluate(WHEN_SHOWN, f'.finished[aria-label="E{run}"]') - tapped_at)
+                taps_s.append(page.evaluate(WHEN_SHOWN, f'.is-confirmed[aria-label="E{run}"]') - tapped_at)
                 time.sleep(1 + run / RUNS / 2)  # so that freezes fall all through the heartbeat's period
                 server.freeze()
                 frozen_at = time.time()

@@ -33,10 +33,12 @@ class Visitor(Schema):
     name: str
     unit: str | None
     role: MemberRole
-    expected: bool = Field(False, description="Is command staff, or must report to the command post")
-    heard: bool = Field(False, description="The command post's receiver hears this member")
-    confirmed: bool = Field(False, description="Is confirmed in the PAR under way")
-    flagged: bool = Field(False, description="Is owed an answer, so one stray tap must not check this member in")
+    expected: bool = Field(default=False, description="Is command staff, or must report to the command post")
+    heard: bool = Field(default=False, description="The command post's receiver hears this member")
+    confirmed: bool = Field(default=False, description="Is confirmed in the PAR under way")
+    flagged: bool = Field(
+        default=False, description="Is owed an answer or at work: one stray tap must not check them in"
+    )
 
 
 class Visitors(Schema):
@@ -55,7 +57,7 @@ class Arrival(Schema):
     member: str | None = Field(None, description="The id of someone on scene or on the roster")
     badge: str | None = Field(None, description="What a badge reader typed")
     name: str | None = Field(None, description="A walk-up who is on no roster")
-    ask: bool = Field(False, description="Ask first about someone who is reported missing")
+    ask: bool = Field(default=False, description="Ask first about someone who is reported missing")
     key: str | None = Field(None, description="Makes a retry harmless")
     if_par: StrictInt | None = None
 
@@ -115,7 +117,8 @@ def _named(query: str, here: list[Visitor]) -> list[Visitor]:
     asked, ids = words(query).split(), {visitor.id for visitor in here}
     people = (rider.person for rider in find_members(Riding(), query))
     away = [Visitor(id=each.id, name=each.name, unit=None, role=each.role) for each in people if each.id not in ids]
-    return [each for each in here + away if asked and all(word in words(each.name) for word in asked)][:MOST_FOUND]
+    found = [each for each in here + away if asked and all(f" {word}" in f" {words(each.name)}" for word in asked)]
+    return found[:MOST_FOUND]
 
 
 def _walk_up_id(arrival: Arrival) -> str:
@@ -153,5 +156,5 @@ def _visitor(member: MemberRow, now: float, calling: bool) -> Visitor:
         expected=member["owes_post"] or member["role"] in COMMAND_STAFF,
         heard=member["at_post"] and heard_at is not None and now - heard_at < STILL_NEAR_S,
         confirmed=calling and member["status"] == "confirmed",
-        flagged=bool(member["flags"]),
+        flagged=bool(member["flags"] or member["rests_on"]),
     )

@@ -1,5 +1,7 @@
 """Sending crews in and bringing them out, and the clocks that run meanwhile."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -65,8 +67,20 @@ def test_sending_a_crew_in_under_an_order_asks_once_and_no_stores_nothing(stage,
         expect(page.locator(".held, .failure")).to_have_count(0)
     assert any(entry.get("despite") for entry in stage.server.journal(stage.id))
 
+    # Nor does one touch on a flagged member's sheet confirm anyone.
+    stage.arrive("L2").do("missing", member=member_id(DANA))
+    for action in ("Confirm by name", "Check in"):
+        open_member(page, "L2", DANA)
+        tap(page, action)
+        expect(sheet(page).locator(".question, form")).to_be_visible()
+        page.keyboard.press("Escape")
+    assert stage.member(DANA)["status"] == "unaccounted"
+    expect(page.locator(".held")).to_contain_text("Not stored yet: Check in")
 
-def test_a_typed_place_is_in_the_hazard_zone_unless_the_officer_says_not(stage, open_board):
+
+def test_a_typed_place_is_in_the_hazard_zone_unless_said_not_and_a_second_building_is_evacuated_alone(
+    stage, open_board
+):
     page = open_board(stage.arrive("E1", "L2"))
     for unit, place, ticks in (
         ("E1", "Mill race", ()),
@@ -79,19 +93,17 @@ def test_a_typed_place_is_in_the_hazard_zone_unless_the_officer_says_not(stage, 
     board = stage.board()
     assert {each["name"]: each["clear"] for each in board["divisions"]}.items() >= {"Mill race": False}.items()
     assert inside(stage) >= set(names("E1"))
-    expect(passport(page, "L2")).to_contain_text("L2 counted 3 of 4")
+    expect(passport(page, "L2")).to_contain_text("Counted 3 of 4")
 
-
-def test_a_second_building_is_evacuated_alone(stage, open_board):
-    page = open_board(stage.arrive("E1", "L2"))
-    tap(page, "Reassign L2")
+    tap(page, "Reassign E1")
     sheet(page).get_by_label("Building, if it is a second one: other").fill("Barn")
-    finish(page, "Assign L2")
+    finish(page, "Assign E1")
     tap(page, "Evacuation")
     choose(page, "Barn")
     finish(page, "Order Evacuation")
     expect(page.locator(".cell.order")).to_contain_text("Barn")
-    expect(page.locator(".tally")).to_contain_text("0 of 4")
+    assert stage.board()["order"]["building"] == "Barn"
+    expect(page.locator("[data-one-touch]")).to_have_text([re.compile("Confirm E1")])  # L2's count is short
     tap(page, "More", "Move the muster point")
     choose(page, "Side C")
     finish(page, "Move it")
@@ -120,18 +132,6 @@ def test_a_mayday_leads_with_the_callers_location_and_ends_in_hospital_with_the_
     assert stage.events("rit_recalled")
 
 
-def test_one_touch_on_a_flagged_members_sheet_confirms_nobody(stage, open_board):
-    stage.arrive("L2").do("missing", member=member_id(DANA))
-    page = open_board(stage)
-    for action in ("Confirm by name", "Check in"):
-        open_member(page, "L2", DANA)
-        tap(page, action)
-        expect(sheet(page).locator(".question, form")).to_be_visible()
-        page.keyboard.press("Escape")
-    assert stage.member(DANA)["status"] == "unaccounted"
-    expect(page.locator(".held")).to_contain_text("Not stored yet: Check in")
-
-
 def test_a_strangers_beacon_joins_a_head_count_member(stage, open_board):
     stage.arrive("E1", assign=False).start_node().do("arrive", unit="Aid 1", count=2)
     page = open_board(stage)
@@ -144,7 +144,7 @@ def test_a_strangers_beacon_joins_a_head_count_member(stage, open_board):
     assert len(stage.board()["members"]) == 6
 
 
-def test_a_gauge_reading_takes_three_touches_at_most_and_raises_one_alert_for_the_crew(stage, open_board):
+def test_a_gauge_reading_takes_three_touches_at_most_and_a_benchmark_one(stage, open_board):
     page = open_board(stage.arrive("E1", "R1"))
     clock = page.locator(".crew-clock")
     expect(page.locator("#attention")).to_contain_text("estimated")
@@ -170,9 +170,6 @@ def test_a_gauge_reading_takes_three_touches_at_most_and_raises_one_alert_for_th
     assert min(alarms, key=alarms.get) == "Wen Adeyemi"
     assert len(set(alarms.values())) == 2
 
-
-def test_benchmarks_take_one_touch_and_a_rescue_and_the_time_of_call_are_recorded(stage, open_board):
-    page = open_board(stage.arrive("E1"))
     tap(page, "Under control")
     expect(page.locator(".reached")).to_contain_text("Under control")
     expect(page.locator("[data-kind=par_due]")).to_be_visible()

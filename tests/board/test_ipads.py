@@ -85,7 +85,7 @@ def test_the_source_has_nothing_that_safari_15_would_drop():
             assert not re.findall(TOO_NEW[path.suffix], path.read_text(), re.MULTILINE), path.name
 
 
-def test_ipados_15_runs_a_fire_and_claims_sound_only_while_silent_mode_is_outranked(stage, open_board, open_page):
+def test_an_old_ipad_runs_a_fire_and_outranks_silent_mode_and_an_older_one_is_told_so(stage, open_board, open_page):
     open_page.allow("ERR_FAILED")
     page = open_board(stage.arrive("L2"), user_agent=IPAD)
     page.add_init_script(AS_IPADOS_15 + TOUCH_POINTS)
@@ -101,13 +101,9 @@ def test_ipados_15_runs_a_fire_and_claims_sound_only_while_silent_mode_is_outran
     finish(page, "Mayday", names("L2")[0])
     expect(flag(page, names("L2")[0], "Mayday")).to_be_visible()
 
-
-def test_a_newer_ipad_is_told_that_the_alarm_is_playback(stage, open_board):
-    page = open_board(stage, user_agent=IPAD)
-    page.add_init_script(TOUCH_POINTS + "navigator.audioSession = { type: 'auto' };")
+    page.add_init_script("navigator.audioSession = { type: 'auto' };")  # as from iPadOS 16.4
     page.reload()
     tap(page, "Sound off")
-    expect(control(page, "Sound on")).to_be_visible()
     assert page.evaluate("navigator.audioSession.type") == "playback"
 
     manifest = page.request.get(page.locator("link[rel=manifest]").get_attribute("href")).json()

@@ -5,6 +5,7 @@ import time
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.browser import assert_usable
 from tests.support.hands import choose, cut_link, finish, flag, passport, sheet, tap
 from tests.support.server import until
 from tests.support.stage import names
@@ -74,7 +75,7 @@ def test_a_late_count_confirms_nobody_who_has_gone_in_since(evacuating, open_boa
     assert "confirmed" not in {evacuating.member(name)["status"] for name in names("E1")}
 
 
-def test_a_late_order_asks_again_and_holds_up_all_but_a_mayday(stage, open_board, open_page):
+def test_a_late_order_or_complete_asks_again_and_holds_up_all_but_a_mayday(stage, open_board, open_page):
     open_page.allow(NO_SERVER)
     page = open_board(stage.arrive("E1"))
     restore = cut_link(page)
@@ -97,12 +98,8 @@ def test_a_late_order_asks_again_and_holds_up_all_but_a_mayday(stage, open_board
     expect(page.locator(".cell.order")).to_contain_text("Ordered")
     until(lambda: any(each["at"] for each in stage.board()["benchmarks"]), "the tap behind the order")
 
-
-def test_a_late_complete_can_be_discarded(stage, open_board, open_page):
-    open_page.allow(NO_SERVER)
-    stage.arrive("E1").do("order", kind="evacuation")
+    stage.do("resolve_mayday", member=stage.board()["maydays"][0]["id"], outcome="False alarm")
     stage.do("report", unit="E1", count=4)
-    page = open_board(stage)
     restore = cut_link(page)
     tap(page, "Complete PAR")
     expect(page.locator(".pending")).to_contain_text("1 unsent")
@@ -123,17 +120,27 @@ def test_refusals_cover_nothing_and_one_that_the_server_chokes_on_holds_up_no_ot
     tap(page, "(1 of 3)", "Try again")
     expect(page.locator(".tally")).to_contain_text("4 of 12")
 
+    evacuating.server.freeze()
+    try:
+        expect(page.locator(".stale")).to_be_visible()
+        assert page.locator(".stale").evaluate("it => it.scrollWidth <= it.clientWidth && it.scrollHeight < 60")
+        assert_usable(page)
+    finally:
+        evacuating.server.thaw()
+
 
 @pytest.mark.parametrize("how", ["revoked", "signed out"])
 def test_losing_access_clears_what_the_tablet_stored(evacuating, open_page, how):
     open_page.allow("status of 401")
-    secret = evacuating.server.cli("token", "create", f"Tablet {how}", "--role", "command").stdout.strip()
+    secret = evacuating.server.tokens["command"]
+    if how == "revoked":
+        secret = evacuating.server.cli("token", "create", "Lost tablet", "--role", "command").stdout.strip()
     page = open_page(evacuating.url, secret, service_workers="allow")
     until(lambda: page.evaluate(IS_KEPT), "the page to be kept")
     finish(page, "Mayday", "Declare Mayday now")
     assert len(page.evaluate(STORED)) == 3
     if how == "revoked":
-        assert evacuating.server.cli("token", "revoke", f"Tablet {how}").returncode == 0
+        assert evacuating.server.cli("token", "revoke", "Lost tablet").returncode == 0
         expect(page.locator(".stale")).to_contain_text("Signed out")
     else:
         page.goto("/access/sign-out")

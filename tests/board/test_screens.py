@@ -162,6 +162,17 @@ def test_a_par_that_is_due_chimes_and_is_called_from_its_alert(stage, open_board
     expect(page.locator(".sound")).to_contain_text("Sound on")
 
 
+def test_many_lesser_alerts_take_one_line_and_bury_no_crew(stage, open_board):
+    stage.arrive("E1")
+    for number in range(3):
+        stage.do("receiver", id=f"absent-{stage.id}-{number}", role="zone", post="Rehab")
+    page = open_board(stage)
+    expect(page.locator("#rest .danger-line")).to_contain_text("3 alerts")
+    expect(page.locator(".crew-clock")).to_be_in_viewport()
+    tap(page, "3 alerts:")
+    expect(sheet(page).locator("[data-kind=receiver_down]")).to_have_count(3)
+
+
 def test_the_theme_is_remembered_and_the_screen_is_asked_to_stay_awake(stage, open_board):
     page = open_board(stage)
     tap(page, "More", "Night colours")

@@ -46,7 +46,7 @@ def test_a_sleeve_resting_on_the_glass_does_not_freeze_the_board(stage, open_boa
 
 
 def test_a_tap_on_a_card_that_has_just_moved_asks_before_it_confirms(stage, open_board):
-    stage.arrive("E1", "L2").do("order", kind="evacuation")
+    stage.arrive("E1", "L2").do("par")
     page = open_board(stage)
     control(page, "Confirm E1, 4").hover()
     stop_the_stopwatch(page)

@@ -69,9 +69,7 @@ def test_every_company_and_every_danger_is_in_view_whatever_is_scrolled_or_open(
     resize(page, "tablet")
     assert_accessible(page)
 
-
-def test_those_clear_of_the_hazard_zone_are_called_last_and_take_one_line(collapse, open_board):
-    page = open_board(collapse)
+    # Those clear of the hazard zone are called last, and take one line.
     tiles = page.locator(".tile .title").all_inner_texts()
     assert [int(re.search(r"\d+", tile)[0]) for tile in tiles] == list(range(1, 31))
     staging = collapse.units[2::5]
@@ -110,11 +108,3 @@ def test_a_tile_confirms_in_one_touch_unless_its_company_is_flagged(stage, open_
     click(control(page.locator("#dock"), units[3]))
     finish(page, f"Confirm {units[3]}, 4")
     expect(control(page.locator("#dock"), units[3])).to_have_count(0)
-
-
-def test_a_card_shows_its_short_count_and_offers_no_confirm(stage, open_board):
-    stage.arrive("E1", "L2").do("order", kind="evacuation")
-    stage.do("report", unit="E1", count=3)
-    page = open_board(stage)
-    expect(passport(page, "E1")).to_contain_text("E1 counted 3 of 4")
-    expect(page.locator("[data-one-touch]")).to_have_text([re.compile("Confirm L2")])

@@ -31,6 +31,7 @@ SPOTS = {
     "outside": {"a-in": -82, "a-out": -55},
     "door": {"a-in": -56, "a-out": -56},
     "post": {"post": -45},
+    "far from C": {"c-in": -90},
     "silent": {},
 }
 BATCH_S = 0.25

@@ -72,6 +72,7 @@ const show = holdWhileTouched((board) => {
     state.putAway.clear();
     part("companies").scrollTop = 0;
   }
+  if (board.maydays.length > state.board?.maydays.length) part("rest").scrollTop = 0;
   state.board = board;
   watchForMoves(draw);
 });

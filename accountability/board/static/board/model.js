@@ -16,7 +16,7 @@ export const STANDINGS = {
   unknown: "Not placed",
 };
 
-const OF_OTHER_THINGS = new Set(["count_mismatch", "receiver_down"]);
+const OF_OTHER_THINGS = new Set(["count_mismatch", "receiver_down", "unproven_receiver"]);
 const isOfAMember = ({ kind, subject, notice }) => subject !== null && !notice && !OF_OTHER_THINGS.has(kind);
 
 export function study(json, previous) {
@@ -44,7 +44,7 @@ export function study(json, previous) {
 
   const members = json.members.map((member) => {
     const where = member.place === "inside" && member.rests_on === "assignment" ? "sent" : member.place;
-    const doubted = has(member.id, "conflict", "left_behind");
+    const doubted = has(member.id, "conflict", "left_behind") || member.flags.includes("left_behind");
     return {
       ...member,
       where,

@@ -15,7 +15,7 @@ export const DANGERS = {
   gap: "Gap",
   server: "Server",
 };
-const MINOR = new Set(["unconfirmed", "slow_tag", "low_battery", "rehab_due"]);
+const MINOR = new Set(["unconfirmed", "slow_tag", "low_battery", "rehab_due", "unproven_receiver"]);
 // A flagged member's own card says these.
 const ON_THE_FLAG = new Set(["reentry", "unaccounted", "conflict", "left_behind"]);
 

@@ -2,6 +2,7 @@
 
 const PREFIX = "parboard-1 "; // the number is the format's version
 export const CACHE = "parboard"; // worker.js reads it
+export const KEPT_FOR_MS = 24 * 3600 * 1000; // but an unsent tap is kept until it is sent
 
 let forgotten = false;
 

@@ -1,11 +1,10 @@
 // The copy that a reload falls back on with no server: the page and its files, and the last board.
 
-import { CACHE, namesFrom, read, remove, write } from "../lib/stored.js";
+import { CACHE, KEPT_FOR_MS, namesFrom, read, remove, write } from "../lib/stored.js";
 import { INCIDENT } from "../state.js";
 
 const NAME = `board ${INCIDENT}`;
 const UNCHANGED_EVERY_MS = 5000;
-const KEPT_FOR_MS = 24 * 3600 * 1000;
 
 let saved = { seq: null, atMs: 0 };
 let pageKept = false;

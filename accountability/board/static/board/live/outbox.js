@@ -2,7 +2,7 @@
 
 import { newKey, request, unsettled } from "../lib/http.js";
 import { carried } from "../lib/moving.js";
-import { namesFrom, onChange, read, remove, write } from "../lib/stored.js";
+import { KEPT_FOR_MS, namesFrom, onChange, read, remove, write } from "../lib/stored.js";
 import { INCIDENT, onStandby, redraw, state } from "../state.js";
 import { link, now } from "./link.js";
 
@@ -74,6 +74,7 @@ export function post(tap) {
     madeAt: Math.max(now(), state.latest.t),
     meantAt: now(),
   });
+  if (link.signedOut) return Promise.resolve(null);
   retryAtMs = 0;
   const answered = new Promise((resolve) => waiters.set(tap.body.key, resolve));
   flush();
@@ -128,6 +129,11 @@ export async function flush() {
   sending = false;
 }
 
+// Nothing else would clear the answered taps of a fire that this tablet has left.
+for (const name of namesFrom("tap ")) {
+  const tap = !name.startsWith(START) && read(name);
+  if (tap && !isOpen(tap) && Date.now() - Date.parse(tap.fire) > KEPT_FOR_MS) remove(name);
+}
 for (const tap of carried() ?? []) if (!taps.has(tap.body.key)) keep(tap);
 onChange((name, tap) => {
   if (!name.startsWith(START)) return;

@@ -42,6 +42,7 @@ function remedy(board, { kind, subject, group, notice }) {
         control("Dismiss", () => askDismiss(subject)),
       ];
     case "receiver_down":
+    case "unproven_receiver":
       return control("Receivers", showReceivers);
     case "par_due":
     case "gap":

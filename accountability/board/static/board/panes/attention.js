@@ -9,6 +9,7 @@ import { isFlagged, isIn, placeName } from "../model.js";
 import { byCompany } from "../ranks.js";
 import { showMember } from "../sheets/member.js";
 import { openSheet } from "../sheets/sheet.js";
+import { isWall } from "../state.js";
 import { alertCard } from "./alerts.js";
 import { companyFlags, flag, flagChips } from "./flags.js";
 import { maydayDetails } from "./mayday.js";
@@ -17,6 +18,7 @@ import { asides, crewsInside, resting, unassigned } from "./work.js";
 
 const MOST_LARGE_FLAGS = 2;
 const MOST_COMPANY_FLAGS = 3;
+const MOST_ALERT_CARDS = 2;
 const MOST_NAMED = 12;
 const LAST_FEW = 3;
 const NOT_OUT = "Not out yet";
@@ -26,7 +28,7 @@ export function attention(board) {
   const card = (alert) => alertCard(board, alert);
   return [
     overdue(board),
-    others.map(card),
+    others.length > MOST_ALERT_CARDS && !isWall ? manyAlerts(others) : others.map(card),
     board.maydays.map((mayday) => maydayDetails(board, mayday)),
     setupCard(board),
     waiting(board),
@@ -35,6 +37,23 @@ export function attention(board) {
     minor.map(card),
     asides(board),
   ];
+}
+
+/** In one line, so that they bury nobody. */
+function manyAlerts(alerts) {
+  const list = () =>
+    openSheet("Alerts", (board) => {
+      const cards = board.ranks.others.map((alert) => alertCard(board, alert));
+      return cards.length > 0 && h("div.urgent-cards", cards);
+    });
+  const texts = alerts.map(({ text }) => text).join("; ");
+  return opener(
+    "danger-line.warning",
+    list,
+    {},
+    icon("warning"),
+    h("span", h("b", `${alerts.length} alerts:`), " ", texts),
+  );
 }
 
 function overdue(board) {

@@ -116,7 +116,7 @@ function footer(board, crew) {
   const look = (classes, ...content) => opener(`foot.${classes}`, () => showCompany(unit), {}, content);
   if (waiting) return look("unsent", h("b", unsentWord(waiting)), " ", h("small", waiting.label));
   if (short) {
-    const count = `${unit} counted ${short.count} of ${short.expected}`;
+    const count = `Counted ${short.count} of ${short.expected}`;
     return look("short", h("b", icon("warning"), count), " ", h("small", said || "Tap to check names"));
   }
   if (crew.finished) return h("p.foot", h("b", icon("confirmed"), `All ${called.length} confirmed`), h("small", said));

@@ -2,7 +2,7 @@ import { h } from "../lib/dom.js";
 import { counted, dotted, span } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
 import { now } from "../live/link.js";
-import { outbox, unsent } from "../live/outbox.js";
+import { isHeld, outbox, unsent } from "../live/outbox.js";
 import { isIn } from "../model.js";
 
 const LONG_NAME = 14;
@@ -29,7 +29,8 @@ const whom = ({ building, divisions }) => dotted(building, divisions?.join(", ")
 function order({ order, orders, strategy, commander, closed, rescue_declared }) {
   if (closed) return cell("order", "", "Incident", "Closed", "");
   const waiting = unsent().find(({ body, stored }) => body.do === "order" && !stored);
-  if (waiting && outbox.stuck) return cell("order", "warning long", "Not sent yet", waiting.label, "Give it by radio");
+  if (waiting && (outbox.stuck || isHeld(waiting)))
+    return cell("order", "warning long", "Not sent yet", waiting.label, "Give it by radio");
   if (!order)
     return cell(
       "order",

@@ -16,11 +16,16 @@ import { askQuestion } from "../sheets/question.js";
 import { onStandby } from "../state.js";
 
 export function strip(board) {
+  const trouble = board && (held() || failure());
   return [
     isStale() ? banner(board) : h("p.live", h("i"), board ? "Live" : "Connecting"),
-    board && !isStale() && deaf(board),
-    board?.standby && standby(board.standby),
-    h("div.last", (board && (held() || failure() || pending())) || (board && !isStale() && lastEntry(board))),
+    h(
+      "div.parts",
+      { class: trouble && "yields" },
+      board && !isStale() && deaf(board),
+      board?.standby && standby(board.standby),
+    ),
+    h("div.last", trouble || (board && pending()) || (board && !isStale() && lastEntry(board))),
     board && sound(board),
   ];
 }
@@ -33,8 +38,9 @@ function banner(board) {
     "div.stale",
     icon("warning"),
     h("strong", { role: "alert" }, "Not live"),
-    h("span.age", board ? `This is ${span(ageS())} old` : "No data"),
-    h("span.advice", advice),
+    // A standby cannot say how much it has missed.
+    !onStandby() && h("span.age", board ? `This is ${span(ageS())} old` : "No data"),
+    h("span.advice", { class: link.signedOut && "needed" }, advice),
   );
 }
 

@@ -28,7 +28,7 @@ const showAll = () =>
     return all.length > 0 && h("div.urgent-cards", all);
   });
 
-const line = (key, tone, picture, title, text) =>
+const line = ([key, tone, picture, title, text]) =>
   opener("danger-line", showAll, { key, class: tone }, icon(picture), h("span", h("b", title), " ", text));
 
 /** `[key, tone, icon, title, text]` for each kind of danger. */
@@ -68,25 +68,27 @@ function allLines(board) {
   ].filter(Boolean);
 }
 
+const briefMaydays = (board) => maydaysOf(board).map((mayday) => maydayCard(board, mayday, true));
+const digestRow = ([key, tone, , title, text]) => h("span", { key, class: tone }, h("b", title), " ", text);
+
+// From the fullest to the tersest.
 const FORMS = [
   (board) => cards(board, false),
   (board) => cards(board, true),
+  (board) => [briefMaydays(board), companyFlags(board, board.ranks.missing), dangerLines(board).map(line)],
   (board) => [
-    maydaysOf(board).map((mayday) => maydayCard(board, mayday, true)),
+    briefMaydays(board),
     flagChips("missing", board.ranks.missing, "unaccounted"),
-    dangerLines(board).map((each) => line(...each)),
+    dangerLines(board).map(line),
   ],
   (board) => [
-    maydaysOf(board).map((mayday) => maydayCard(board, mayday, true)),
+    briefMaydays(board),
     allLines(board)
       .filter(([key]) => key !== "mayday")
-      .map((each) => line(...each)),
+      .map(line),
   ],
-  (board) => allLines(board).map((each) => line(...each)),
-  (board) => {
-    const row = ([key, tone, , title, text]) => h("span", { key, class: tone }, h("b", title), " ", text);
-    return opener("digest", showAll, {}, allLines(board).map(row));
-  },
+  (board) => allLines(board).map(line),
+  (board) => opener("digest", showAll, {}, allLines(board).map(digestRow)),
 ];
 
 let drawn = { what: null, form: 0 };

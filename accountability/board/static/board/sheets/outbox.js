@@ -21,7 +21,7 @@ export function showOutbox() {
         h("ul.lines", failed.map(failedRow), waiting.map(waitingRow)),
         waiting.length > 0 &&
           hint(
-            "They go in this order, and count from when you made them. One whose answer was lost may be stored already.",
+            "They go in this order. Counts and assignments date from when you tapped. One whose answer was lost may be stored already.",
           ),
       ]
     );

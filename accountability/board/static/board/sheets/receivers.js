@@ -65,12 +65,17 @@ function offeredTile({ id, node, ok, incident }) {
 }
 
 function placedRow(receiver) {
-  const { id, role, post, ok, calibrated } = receiver;
+  const { id, role, post, ok, calibrated, proven } = receiver;
   return h(
     "li",
     { key: id },
     h("span.mark", { class: ok ? "confirmed" : "conflict" }, icon(ok ? "seen" : "warning"), ok ? "Working" : "Down"),
-    h("p", h("b", post), " ", h("small", dotted(id, ROLES[role], calibrated && "calibrated"))),
+    h(
+      "p",
+      h("b", post),
+      " ",
+      h("small", dotted(id, ROLES[role], calibrated && "calibrated", ok && !proven && "no reference beacon")),
+    ),
     control("Change", () => askReceiver(receiver), { "aria-label": `Change ${id}` }),
   );
 }

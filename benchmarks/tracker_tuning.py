@@ -6,6 +6,7 @@ It compiles the tracker's own Doorway, and needs `pip install numba cma`.
 
 import argparse
 from collections.abc import Callable, Iterator
+from inspect import isfunction
 from math import inf
 from pathlib import Path
 from random import Random
@@ -134,8 +135,10 @@ def simulated_runs(kits: int) -> Iterator[Run]:
                 yield Run(SIMULATED, SIMULATED, *rows_of(readings, truth, 0), walk)
 
 
-_fields = [(name, numba.typeof(value)) for name, value in vars(Doorway(TUNING, Measured(), may_lean=True)).items()]
-Compiled = jitclass(type("Compiled", (), {k: v for k, v in vars(Doorway).items() if callable(v)}), _fields)
+DEFAULTS = Doorway.__init__.__defaults__  # a compiled class fills in none
+_fields = [(name, numba.typeof(getattr(Doorway(TUNING, Measured(), True), name))) for name in Doorway.__slots__]
+_methods = {k: v for k, v in vars(Doorway).items() if isfunction(v) and (k == "__init__" or not k.startswith("__"))}
+Compiled = jitclass(type("Compiled", (), _methods), _fields)
 for _name, _method in Compiled.class_type.jit_methods.items():
     Compiled.class_type.jit_methods[_name] = numba.njit(forceinline=True)(_method.py_func)
 
@@ -143,7 +146,7 @@ for _name, _method in Compiled.class_type.jit_methods.items():
 @numba.njit
 def follow(rows: np.ndarray, tuning: Tuning, measured: Measured, may_lean: bool, figures: np.ndarray) -> None:
     """What `Belief` does with one portal's findings, scored."""
-    doorway, is_out, went_in, out_at, is_in = Compiled(tuning, measured, may_lean), False, False, -inf, False
+    doorway, is_out, went_in, out_at, is_in = Compiled(tuning, measured, may_lean, *DEFAULTS), False, False, -inf, False
     counted_exit = counted_entry = 0.0
     for n in range(len(rows)):
         at = float(rows[n, 0])

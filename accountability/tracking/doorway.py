@@ -3,6 +3,7 @@
 It holds only numbers, so that benchmarks/tracker_tuning.py can compile this very code to choose its thresholds.
 """
 
+from dataclasses import dataclass
 from enum import IntEnum
 from math import exp, inf
 from typing import NamedTuple
@@ -65,18 +66,38 @@ class SoFar(NamedTuple):
     out_at: float  # when it was last plainly outside
 
 
+@dataclass(slots=True)
 class Doorway:
-    def __init__(self, tuning: Tuning, measured: Measured, may_lean: bool) -> None:
-        self.tuning, self.measured, self.may_lean = tuning, measured, may_lean
-        self.at = self.near_at = self.sill_at = self.out_at = self.held_at = -inf
-        self.gain_db = self.step_s = self.swing_db = 0.0
-        # Less the gain. The lead is the outside's over the inside, less the skew.
-        self.inside_dbm = self.outside_dbm = self.lead_db = 0.0
-        self.held_dbm = self.held_outside_dbm = self.background_dbm = UNHEARD_DBM
-        self.exit_db_s = self.inside_db_s = self.door_db_s = 0.0
-        self.outside_readings = self.inside_readings = 0
-        self.standing_since = inf
-        self.stayed_s = self.usual_inside_dbm = self.usual_outside_dbm = 0.0
+    tuning: Tuning
+    measured: Measured
+    may_lean: bool
+    # The newest advert. Levels are less the gain, and the lead is the outside's over the inside, less the skew.
+    at: float = -inf
+    step_s: float = 0.0
+    gain_db: float = 0.0
+    inside_dbm: float = 0.0
+    outside_dbm: float = 0.0
+    lead_db: float = 0.0
+    # A last, loud inside reading.
+    held_at: float = -inf
+    held_dbm: float = UNHEARD_DBM
+    held_outside_dbm: float = UNHEARD_DBM
+    # The shape of a passage.
+    near_at: float = -inf
+    sill_at: float = -inf
+    out_at: float = -inf
+    swing_db: float = 0.0
+    background_dbm: float = UNHEARD_DBM
+    # The evidence for each finding.
+    exit_db_s: float = 0.0
+    inside_db_s: float = 0.0
+    door_db_s: float = 0.0
+    outside_readings: int = 0
+    inside_readings: int = 0
+    standing_since: float = inf
+    stayed_s: float = 0.0
+    usual_inside_dbm: float = 0.0
+    usual_outside_dbm: float = 0.0
 
     def judge(self, advert: Advert, so_far: SoFar, inside_worked: bool, outside_worked: bool) -> Finding:
         is_out, went_in, self.out_at = so_far
@@ -113,9 +134,10 @@ class Doorway:
 
     def _measure(self, advert: Advert, gap_s: float) -> None:
         tuning, (at, inside, outside, inside_reading, _) = self.tuning, advert
-        self.at, self.step_s = at, min(gap_s, LONGEST_STEP_S)
-        shown_db = inside - tuning.loudest_inside_dbm
-        gain_db = max(self.gain_db - GAIN_FADES_DB_PER_S * gap_s, self.measured.gain_db, min(shown_db, MOST_GAIN_DB))
+        self.at, self.step_s = at, gap_s if gap_s < LONGEST_STEP_S else LONGEST_STEP_S
+        gain_db, shown_db = self.measured.gain_db, inside - tuning.loudest_inside_dbm
+        if self.gain_db > gain_db or shown_db > gain_db:
+            gain_db = max(self.gain_db - GAIN_FADES_DB_PER_S * gap_s, gain_db, min(shown_db, MOST_GAIN_DB))
         if inside_reading > -inf:
             self.held_at = at if inside_reading >= LOUD_DBM + gain_db else -inf
             self.held_dbm, self.held_outside_dbm = inside_reading, outside
@@ -131,8 +153,8 @@ class Doorway:
         """Remember what gives a passage its shape."""
         tuning, outside = self.tuning, self.outside_dbm + self.gain_db
         self.swing_db *= exp(-gap_s / SWING_S)
-        near_dbm = max(tuning.near_dbm, self.measured.near_dbm - self.gain_db)
-        if self.lead_db <= tuning.near_behind_db and self.inside_dbm >= near_dbm:
+        is_near = self.lead_db <= tuning.near_behind_db and self.inside_dbm >= tuning.near_dbm
+        if is_near and self.inside_dbm >= self.measured.near_dbm - self.gain_db:
             self.near_at, self.swing_db = self.at, max(self.swing_db, -self.lead_db)
             if self.inside_dbm >= tuning.sill_dbm:
                 self.sill_at = self.at
@@ -144,6 +166,9 @@ class Doorway:
 
     def _is_outside(self, advert: Advert, went_in: bool) -> bool:
         tuning, at, gain_db, outside = self.tuning, self.at, self.gain_db, self.outside_dbm
+        if self.lead_db <= 0 and self.exit_db_s == 0 and advert.outside_reading - gain_db < WEAKEST_DBM:
+            self.standing_since, self.outside_readings = inf, 0  # as below, but quicker for the commonest case
+            return False
         lead_db = min(self.lead_db, outside - UNHEARD_DBM)  # unheard is no fainter for a loud tag
         passage_dbm = max(
             tuning.exit_dbm + tuning.exit_db_per_s * (at - self.near_at),
@@ -208,5 +233,8 @@ class Doorway:
     def _built(self, evidence_db_s: float, spare_db: float, enough_db_s: float) -> float:
         if spare_db <= 0 and evidence_db_s == 0:
             return 0.0
-        evidence_db_s += self.step_s * max(-MOST_SPARE_DB, min(spare_db, MOST_SPARE_DB))
-        return max(0.0, min(evidence_db_s, enough_db_s))
+        most_db = MOST_SPARE_DB
+        evidence_db_s += self.step_s * (
+            most_db if spare_db > most_db else -most_db if spare_db < -most_db else spare_db
+        )
+        return enough_db_s if evidence_db_s > enough_db_s else evidence_db_s if evidence_db_s > 0 else 0.0

@@ -28,7 +28,7 @@ def time_of(sighting: int) -> float:
 
 
 def _first_at(at: float) -> int:
-    return round(max(-LATEST_S, min(at, LATEST_S)) * 1000) << _TIME_BITS
+    return round((LATEST_S if at > LATEST_S else -LATEST_S if at < -LATEST_S else at) * 1000) << _TIME_BITS
 
 
 class History:

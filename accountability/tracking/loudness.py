@@ -19,5 +19,5 @@ class Loudness:
         if levels.outside_dbm < needed_dbm or levels.gap_s > PAUSE_S:
             self._since, self.adverts = inf, 0
         else:
-            self._since, self.adverts = min(self._since, levels.at), self.adverts + 1
+            self._since, self.adverts = self._since if self.adverts else levels.at, self.adverts + 1
         self.is_loud = levels.at - self._since >= DWELL_S

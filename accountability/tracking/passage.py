@@ -26,6 +26,17 @@ PLACES: tuple[Place | None, ...] = (None, "inside", "door", "door", "outside", "
 
 
 class PassageEstimator:
+    __slots__ = (
+        "_blind_at",
+        "_calibration",
+        "_doorway",
+        "_finding",
+        "_flicker",
+        "_left_at",
+        "_levels",
+        "_loudness",
+        "at",
+    )
     due = inf
 
     def __init__(self, post: Post) -> None:
@@ -37,7 +48,7 @@ class PassageEstimator:
 
     def copy(self) -> Self:
         other = copy(self)
-        other._doorway, other._levels = copy(self._doorway), self._levels.copy()
+        other._doorway, other._levels = replace(self._doorway), self._levels.copy()
         other._loudness, other._flicker = replace(self._loudness), replace(self._flicker)
         return other
 

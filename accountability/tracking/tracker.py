@@ -47,6 +47,7 @@ class Tracker:
         self._proven_by_node: set[str] = set()
         self._shared: dict[str, None] = {}
         self._now = -inf
+        self._most_sightings = MOST_SIGHTINGS_A_TAG
         self._started_at = self._remembers_from = inf
         # Dictionaries serve as ordered sets, so that every run gives its decisions in the same order.
         self._woken: dict[_Track, None] = {}
@@ -190,14 +191,15 @@ class Tracker:
 
     def _judge(self, track: _Track, complete: dict[Post, float]) -> list[Decision]:
         history, until, slowest = track.history, inf, None
+        lately = (track.heard_at if track.heard_at < self._now else self._now) - IN_EARSHOT_S
         for post, heard_at in track.posts.items():
-            if heard_at >= min(track.heard_at, self._now) - IN_EARSHOT_S:
+            if heard_at >= lately:
                 if post not in complete:
                     complete[post] = post.complete_until(self._now)
                 if complete[post] < until:
                     until, slowest = complete[post], post
-        decisions = history.judge(min(until, self._now))
-        history.trim(min(MOST_SIGHTINGS_A_TAG, MOST_SIGHTINGS // len(self._tracks)))
+        decisions = history.judge(until if until < self._now else self._now)
+        history.trim(self._most_sightings)
         if slowest and (history.waiting or history.belief.due < inf):
             self._held_up.setdefault(slowest, (until, {}))[1][track] = None
         news = []
@@ -232,4 +234,5 @@ class Tracker:
                     listing.pop(track, None)
         track = self._tracks[tag] = _Track(tag, self._layout.placements)
         track.history.remember_from(self._remembers_from)
+        self._most_sightings = min(MOST_SIGHTINGS_A_TAG, MOST_SIGHTINGS // len(self._tracks))
         return track

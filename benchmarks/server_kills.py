@@ -26,7 +26,7 @@ MEMBERS = 40
 
 
 class Node(threading.Thread):
-    """Posts twenty batches a second, and in each new term sends its last minute again, as a real node does."""
+    """Posts twenty batches a second, and in each new term sends again what was acknowledged in the last minute."""
 
     def __init__(self, ground, servers):
         super().__init__(daemon=True)
@@ -35,15 +35,18 @@ class Node(threading.Thread):
         self.start()
 
     def run(self):
-        term = 1
+        term, last = 1, 0.0
         while not self.done.is_set() or self.unsent:
             if not self.done.is_set() and time.monotonic() >= self.closed_at + BATCH_S:
                 self.unsent.append(self.batch())
             if self.unsent and (answered := self.post(batch := self.unsent[-1])):
-                self.acknowledged[self.unsent.pop()["seq"]] = batch
+                self.unsent.pop()
                 if answered != term:
-                    term, since = answered, batch["at"] - RESENT_S
-                    self.unsent[:0] = [one for one in self.acknowledged.values() if one["at"] > since]
+                    term, since = answered, last - RESENT_S
+                    again = {one["seq"]: one for at, one in self.acknowledged.values() if at > since}
+                    self.unsent = list((again | {one["seq"]: one for one in self.unsent}).values())
+                last = time.monotonic()
+                self.acknowledged[batch["seq"]] = last, batch
             else:
                 time.sleep(BATCH_S / 2)
 

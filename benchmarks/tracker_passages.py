@@ -47,6 +47,7 @@ def main() -> int:
     parser.add_argument("--rates", type=float, nargs="+", default=[4, 5, 10], help="adverts a second, one for each kit")
     parser.add_argument("--uncalibrated", action="store_true", help="skip each kit's walk test")
     parser.add_argument("--rfid", action="store_true", help="passive UHF tags")
+    parser.add_argument("--in-a-stint", action="store_true", help="count only what would end a member's stint")
     args = parser.parse_args()
     total = Score()
     scores: dict[str, Score] = defaultdict(Score)
@@ -61,7 +62,7 @@ def main() -> int:
             kit, rate = Kit.drawn(random), RFID_ROUNDS_PER_S if args.rfid else random.choice(args.rates)
             kit = kit if args.uncalibrated or args.rfid else walked(kit, seed, rate, verdicts)
         for scenario in SCENARIOS:
-            for outcome in play(scenario, f"{seed}/{scenario.__name__}", kit, rate, args.rfid):
+            for outcome in play(scenario, f"{seed}/{scenario.__name__}", kit, rate, args.rfid, args.in_a_stint):
                 passages[scenario.__name__] += 1
                 for score in (scores[scenario.__name__], total):
                     # Someone down just beyond the sill needs help: `door` is right, and it is no missed exit.

@@ -73,7 +73,7 @@ class TagPlaced(Event):
     post: str
     via: Literal["portal", "zone", "command_post"]
     evidence: str
-    grade: Literal["passage", "loud", "middling"] = "loud"  # of a tag outside
+    grade: Literal["passage", "loud", "middling", "doubt"] = "loud"  # docs/tracker.md says what each is
     unheard: tuple[float, float] | None = None  # its latest long silence, while this post worked
 
 

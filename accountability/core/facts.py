@@ -46,6 +46,7 @@ class TagState(NamedTuple):
     via: str
     side: Place  # the last of inside and outside, so that a pause at the door does not hide a passage
     loud: bool = False
+    doubt: bool = False  # `door` only for want of a clear signal outside, as when its owner walks away
     came_out_at: float | None = None
     came_out_by: str | None = None  # the portal, if it passed one
     overruled: bool = False  # a person has since placed the member elsewhere

@@ -276,7 +276,7 @@ def _counted(f: Facts, count: h.Counted, at: float, policy: Policy) -> None:
         f.flags.pop("miscount", None)
         f.flags.pop("left_behind", None)
     out = count.says == "out" or (count.says == "nothing" and _is_called_out(f))
-    if out and f.tags_not_out:
+    if out and not all(tag.doubt for tag in f.tags_not_out.values()):
         f.flags.setdefault("conflict", at)
         return
     if f.searched_for:

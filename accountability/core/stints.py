@@ -50,6 +50,8 @@ def hear(f: Facts, heard: TagPlaced, policy: Policy) -> bool:
     if heard.place == "outside" and heard.grade == "middling" and _is_in(before):
         return False  # a window or a roof
     state = f.tags[heard.tag] = _moved(before, heard)
+    if state.doubt != (doubt := heard.grade == "doubt" and state.side == "outside"):
+        state = f.tags[heard.tag] = state._replace(doubt=doubt)
     came_out = heard.place == "outside" and _comes_out(f, before, heard)
     if came_out:
         passed = heard.via == "portal" and (heard.grade == "passage" or _is_in(before))

@@ -37,7 +37,10 @@ class Outcome:
     shown: list[Mark]
 
 
-def play(scenario: Scenario, seed: str, kit: Kit, adverts_per_s: float, rfid: bool = False) -> list[Outcome]:
+def play(
+    scenario: Scenario, seed: str, kit: Kit, adverts_per_s: float, rfid: bool = False, in_a_stint: bool = False
+) -> list[Outcome]:
+    """For a member in a stint, a middling signal outside counts for nothing."""
     doors = list(POSTS) if scenario is two_doors else [DOOR]
     stage = Stage(Random(seed), adverts_per_s, "epc:e200" if rfid else Stage.prefix)
     world, people = _set_up(doors, seed, kit, rfid), scenario(stage)
@@ -53,6 +56,8 @@ def play(scenario: Scenario, seed: str, kit: Kit, adverts_per_s: float, rfid: bo
         for id in receivers:
             tracker.cover(id, since, now, ok=True)
         for decision in tracker.advance(now):
+            if in_a_stint and (decision.place, decision.grade) == ("outside", "middling"):
+                continue
             if not (marks := shown[decision.tag]) or marks[-1].place != decision.place:
                 marks.append(Mark(now, decision.tag, decision.place))
     return [Outcome(_truth(person, tag.id, end), shown[tag.id]) for person in people for tag in person.tags]

@@ -11,7 +11,7 @@ from accountability.tracking.passage import PassageEstimator
 from accountability.tracking.rfid import RfidEstimator
 from accountability.tracking.silences import Silences
 from accountability.tracking.standing import Assumption, Estimator, Place, Standing
-from accountability.tracking.tuning import CLEARLY_DB, LAPSE_S, LOUD_INSIDE_DBM, REPEAT_S
+from accountability.tracking.tuning import CLEARLY_DB, LAPSE_S, LOUD_INSIDE_DBM, REPEAT_S, TUNING
 from accountability.tracking.zone import ZoneEstimator
 
 RANK = {"portal": 0, "zone": 1, "command_post": 2}
@@ -100,6 +100,8 @@ class Belief:
     def _accept(self, post: Post, place: Place, at: float, decisions: list[Decision]) -> None:
         estimator, standing = self.estimators[post], self.standing
         grade = estimator.grade(standing.place != "outside") if place == "outside" else "middling"
+        if (standing.place, place) == ("outside", "door") and estimator.heard_dbm(at)[0] < TUNING.sill_dbm:
+            grade = "doubt"
         repeats = (
             place == standing.place and post is self._keeper and (not self.decision or grade == self.decision.grade)
         )

@@ -13,6 +13,7 @@ from accountability.tracking.loudness import Loudness
 from accountability.tracking.standing import Place, Standing
 from accountability.tracking.tuning import (
     BACKGROUND_S,
+    CLIMB_S,
     DWELL_S,
     FEWEST_READINGS,
     FORGET_S,
@@ -32,6 +33,7 @@ class PassageEstimator:
         "_doorway",
         "_finding",
         "_flicker",
+        "_is_walked",
         "_left_at",
         "_levels",
         "_loudness",
@@ -44,7 +46,7 @@ class PassageEstimator:
         self._calibration = calibration = post.calibration
         self._doorway = Doorway(calibration.tuning, calibration.measured, may_lean=not post.is_calibrated)
         self._levels, self._loudness, self._flicker = Levels(), Loudness(), Flicker()
-        self._finding = Finding.NOTHING
+        self._finding, self._is_walked = Finding.NOTHING, post.is_calibrated
 
     def copy(self) -> Self:
         other = copy(self)
@@ -56,6 +58,7 @@ class PassageEstimator:
         levels, doorway = self._levels, self._doorway
         if (calibration := post.calibration) is not self._calibration:
             self._calibration, doorway.tuning, doorway.measured = calibration, calibration.tuning, calibration.measured
+            self._is_walked = post.is_calibrated
         levels.update(at, readings)
         self.at = at
         settled = max(at - 2 * SMOOTHING_S, levels.heard_since)
@@ -93,8 +96,10 @@ class PassageEstimator:
             return "middling"
         if leaving and self._doorway.is_passing():
             self._left_at = self.at
-        # A climb from the hall to the window above it has the same shape. Only the yard's own level tells them apart.
-        if self.at - self._left_at <= PASSAGE_S and self._loudness.adverts >= FEWEST_READINGS:
+        # A climb from the hall to the window above it has the same shape. The yard's own level tells them apart; and
+        # so, where a walk has shown that the sill is heard as such, does leaving it too lately to have climbed.
+        just_crossed = self._is_walked and self.at - self._doorway.sill_at <= CLIMB_S
+        if self.at - self._left_at <= PASSAGE_S and (just_crossed or self._loudness.adverts >= FEWEST_READINGS):
             self._left_at = -inf
             return "passage"
         return "loud" if self._loudness.is_loud else "middling"

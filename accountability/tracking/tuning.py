@@ -56,6 +56,7 @@ FEWEST_READINGS = 3
 MOST_SPARE_DB = 8.0  # however clear an advert is, it counts for no more, so evidence always takes time
 MOST_GAIN_DB, GAIN_FADES_DB_PER_S = 15.0, 0.01
 PASSAGE_S = 20.0  # how long after the sill a tag is still on its way in, or out; also for RFID
+CLIMB_S = 8.0  # the least that it takes to get from the sill to a window of the floor above
 SWING_S, BACKGROUND_S = 8.0, 30.0  # how long the inside's lead, and the usual levels, are remembered
 WEAKEST_DBM = -84.0  # nothing fainter is evidence of being outside
 CLEARLY_DB = 8.0  # more than noise and position explain

@@ -1,5 +1,7 @@
 """Rules 1, 2, 4 and 5: what a tag shows, what a person says, and what follows when they differ."""
 
+import pytest
+
 from tests.support.ground import Ground, person, tag
 
 
@@ -225,3 +227,13 @@ def test_a_tap_in_yields_to_a_later_exit_and_a_tap_out_does_not_outweigh_a_tag_i
     ground.leave("a")
     ground.tap("a-out", "badge:b")
     assert (ground.state("a"), ground.state("b")) == (("outside", "seen"), ("inside", "waiting"))
+
+
+@pytest.mark.parametrize(("spot", "state"), [("walking away", ("outside", "confirmed")), ("sill", ("door", "waiting"))])
+def test_a_count_stands_over_a_tag_that_is_only_in_doubt_and_not_over_one_on_the_sill(evacuating, spot, state):
+    evacuating.leave("a", "b", "c", then="lawn")
+    evacuating.stand("walking away", "a")
+    evacuating.stand(spot, "a")
+    assert evacuating.state("a") == ("door", "waiting")
+    evacuating.do("report", unit="E1", count=3)
+    assert evacuating.state("a") == state

@@ -1,10 +1,13 @@
 """A simulated fireground: the building, its ways in, and two radios to hear it by. Everyone in it is invented."""
 
 import math
+from contextlib import suppress
 from random import Random
 
 from accountability.simulation.building import STOREY_M, Building, Opening, Point, window
+from accountability.simulation.trial import Kit, record
 from accountability.simulation.world import World
+from accountability.tracking.walk import PoorWalk, calibrate
 
 FRONT, BACK, SIDE = Opening("A", 5), Opening("C", 11), Opening("D", 15)
 LADDER_WINDOW, FRONT_WINDOW = window("B", 14, 1), window("A", 7, 1)
@@ -60,21 +63,35 @@ def near(point, random, metres=2.0):
 
 
 class SimulatedRadio(World):
-    """Walls, bodies, fading and loss, as the tracker's own benchmark has them."""
+    """Walls, bodies, fading and loss, as the tracker's own benchmark has them. Each portal has had a walk test."""
+
+    adverts_per_s = 4.0
 
     def __init__(self, seed):
         super().__init__(HOUSE, seed)
+
+    def set_down(self, id):
+        """Gives the receiver's calibration, unless its walk was refused."""
+        role, post, point = RECEIVERS[id]
+        if post not in PORTALS:
+            return self.add_receiver(id, point)
+        kit = Kit.drawn(Random(f"{self._seed} {post}"))
+        self.add_receiver(id, point, kit.offsets_db[role == "outside"])
+        with suppress(PoorWalk):
+            return calibrate(*record(f"{self._seed} {post}", kit, self.adverts_per_s)).calibration.to_json()
 
 
 class ClearRadio:
     """Levels that follow only from where a tag is, with 2 dB of noise, so that what goes wrong is the rules' fault."""
 
+    adverts_per_s = 2.5
+
     def __init__(self, seed):
         self.now, self._random = 0.0, Random(seed)
         self._receivers, self._beacons = {}, []
 
-    def add_receiver(self, id, point):
-        self._receivers[id] = point
+    def set_down(self, id):
+        self._receivers[id] = RECEIVERS[id][2]
         for beacon in self._beacons:
             beacon[3] = None
 

@@ -13,7 +13,7 @@ from accountability.simulation.person import Person, Tag
 from policies.loader import load_policy
 from tests.fires import ground
 
-STEP_S, ADVERTS_PER_S = 0.5, 2.5
+STEP_S = 0.5
 WITH_A_REFERENCE = {"proven": True} if "proven" in signature(Scene.cover).parameters else {}  # 0.1.0 knew of none
 CORRECTIONS = ("place", "confirm", "tag_lost", "dismiss")
 
@@ -61,7 +61,7 @@ class Stage:
         for seat in range(size):
             id = f"{unit}-{seat}"
             tag = f"mac:c0:00:00:00:00:{len(self.people):02x}" if self.random.random() < tagged_share else None
-            tags = [Tag(tag, ADVERTS_PER_S)] if tag else []
+            tags = [Tag(tag, self.radio.adverts_per_s)] if tag else []
             stays_on_the_rig = self.random.random() < 0.08
             body = Person(ground.near(ground.RIGS, self.random), *(() if stays_on_the_rig else tags))
             self.radio.add_person(body)
@@ -87,9 +87,8 @@ class Stage:
 
     def place(self, *ids):
         for id in ids:
-            role, post, point = ground.RECEIVERS[id]
-            self.radio.add_receiver(id, point)
-            self.do("receiver", id=id, role=role, post=post)
+            role, post, _ = ground.RECEIVERS[id]
+            self.do("receiver", id=id, role=role, post=post, calibration=self.radio.set_down(id))
 
     def take_away(self, *ids):
         for id in ids:

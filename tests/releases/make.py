@@ -143,7 +143,7 @@ def command(server, places):
     def move(place, *tags):
         places.update(dict.fromkeys(tags, place))
         ids = {f"010{tag[-1]}" for tag in tags}
-        until(lambda: {m["place"] for m in server.board(incident)["members"] if m["id"] in ids} == {place}, place)
+        until(lambda: {_by_tag(m) for m in server.board(incident)["members"] if m["id"] in ids} == {place}, place)
 
     def is_seen():
         return any(member["status"] == "seen" for member in server.board(incident)["members"])
@@ -169,6 +169,10 @@ def command(server, places):
     expected = survey(server)
     server.stop()
     return expected
+
+
+def _by_tag(member):
+    return None if member["rests_on"] == "assignment" else member["place"]
 
 
 def as_after_a_reboot(path):

@@ -106,3 +106,10 @@ def test_late_sightings_give_the_same_silence_or_take_it_back():
     assert late.advance()[-1].unheard == Site().play(sightings).ordered[-1].unheard is not None
     late.hand_over("command", [("command", TAG, -95, 55)], 0, 125)
     assert late.advance()[-1].unheard is None
+
+
+@pytest.mark.parametrize(("unheard_s", "passages"), [(0, 1), (10, 0)])
+def test_after_a_walk_test_a_faint_exit_straight_from_the_sill_is_a_passage(unheard_s, passages):
+    site = Site("in", "out", calibration={"version": 2})
+    site.play(heard((HALL, 10), *[(GONE, unheard_s)] * bool(unheard_s), (YARD, 20), noise_db=1))
+    assert grades(site).count("passage") == passages

@@ -58,10 +58,10 @@ def fire(bluez, server, tmp_path):
         server.command(incident, "receiver", id="a-out", role="outside", post="Side A")
         members = [{"id": str(n), "name": name, "tags": [ibeacon_tag(1, n)]} for n, name in CREW.items()]
         server.command(incident, "arrive", unit="E1", members=members)
-        server.command(incident, "assign", unit="E1", division="Division 2", task="Fire attack")
         for spot, place in (("lawn", "outside"), ("hall", "inside")):
             air.put(spot, *CREW)
             until(lambda place=place: {m["place"] for m in server.board(incident)["members"]} == {place}, place)
+        server.command(incident, "assign", unit="E1", division="Division 2", task="Fire attack")
         air.put("hall")
         server.command(incident, "order", kind="evacuation")
         yield incident, air

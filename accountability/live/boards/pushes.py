@@ -110,7 +110,7 @@ class Pusher:
         return {id for id, sent in self._sent.items() if id in held and min(sent.at, held[id].level_at) >= since}
 
     def _build(self, loaded: Loaded) -> Push:
-        now, started = clock.now(), time.thread_time()
+        now = clock.now()
         if now >= self._heard_at + HEARD_S and self._engine.storing:
             try:
                 self._heard, self._heard_at = self._engine.storing_with(heard_receivers), now
@@ -119,7 +119,7 @@ class Pusher:
         if not loaded.claim and self._engine.storing:
             with suppress(Unavailable):
                 self._engine.storing_with(loaded.read_ages)
-        notices = self._engine.notices.current()
+        notices, started = self._engine.notices.current(), time.thread_time()
         push = Push.of(loaded.row, served_board(loaded, self._heard, notices), loaded.t())
         self._sent[loaded.row.id] = Sent(push, loaded.row.seq, notices, now, time.thread_time() - started)
         return push

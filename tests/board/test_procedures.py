@@ -32,6 +32,7 @@ def test_a_pack_runs_from_the_order_to_its_last_step(new_stage, open_board, poli
     finish(page, "Report missing")
     control(flag(page, "Dana Whitfield"), words.mayday).click()
     finish(page, f"Declare {words.mayday} for")
+    expect(control(page, "Resolve")).to_be_visible()  # so its steps are drawn too
     shown = tick_every_step(page)
 
     tap(page, "Resolve")

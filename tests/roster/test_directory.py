@@ -18,7 +18,8 @@ def _roster(db, set_clock):
 def test_a_crew_is_found_by_any_spelling_with_its_officer_first():
     found = RosterDirectory().crew("engine 01")
     assert found.unit == "E1"
-    assert [person.model_dump(mode="json") | {"unit": "E1"} for person in found.members] == MEMBERS[:3]
+    expected = [member | {"qualification": "interior"} for member in MEMBERS[:3]]
+    assert [person.model_dump(mode="json") | {"unit": "E1"} for person in found.members] == expected
 
 
 @pytest.mark.parametrize("unit", ["Truck 2", "", "E1/L2", "x" * 500, "M1"])

@@ -95,6 +95,8 @@ def _on_the_whole_scene(f: Facts, what: h.Happening, at: float, policy: Policy) 
             f.scene = f.scene._replace(defensive_since=at if on else None)
         case events.GapFound():  # rule 13
             was_accounted = f.accounted
+            if stints.may_lapse(f):
+                stints.reopen(f)
             f.scene = f.scene._replace(evidence_from=at)
             calling = f.scene.par_open or f.ordered_out
             f.sighting, f.answer = None, None if what.commands_lost or (calling and f.tags) else f.answer

@@ -33,11 +33,12 @@ def _about_members(rows: list[MemberRow], board: Board, crews: Crews) -> Iterato
 def _reports(rows: list[MemberRow], board: Board, crews: Crews) -> Iterator[str]:
     for unit in board["par"]["units"] if board["par"] else ():
         together = ready_to_report(unit, board, crews)
-        lost = [r["name"] for r in rows if r["unit"] == unit and crews.people[r["id"]].down and not r["flags"]]
+        down = [row for row in rows if row["unit"] == unit and crews.people[row["id"]].down]
+        unmissed = any(not row["flags"] for row in down)
         if together and (
-            lost or any(row["status"] != "confirmed" and "mayday" not in row["flags"] for row in together)
+            unmissed or any(row["status"] != "confirmed" and "mayday" not in row["flags"] for row in together)
         ):
             inside = [row for row in together if crews.people[row["id"]].goal in INDOORS]
             where = inside[0]["division"] if inside else f"Side {crews.people[together[0]['id']].door.side}"
-            news = f"We can’t find {' or '.join(lost)}." if lost else "All OK."
+            news = f"We can’t find {' or '.join(row['name'] for row in down)}." if down else "All OK."
             yield f"{unit}: “{len(together)} of us, at {where}. {news}”"

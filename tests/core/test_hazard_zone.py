@@ -77,6 +77,15 @@ def test_it_does_not_lapse_under_an_order_to_leave_or_once_the_crew_is_sent_some
     assert ground.member("a")["place"] == "outside"
 
 
+def test_it_lapses_at_once_when_a_portal_is_taken_away(ground):
+    ground.arrive("E1", "a", division="Basement")
+    ground.wait(70)
+    ground.stand("lawn", "a")
+    assert ground.member("a")["place"] == "outside"
+    ground.do("remove_receiver", id="a-in")
+    assert ground.member("a")["place"] == "inside"
+
+
 def test_a_receiver_that_was_deaf_has_shown_no_silence(ground):
     ground.arrive("E1", "a")
     ground.stand("post", "a")

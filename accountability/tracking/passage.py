@@ -98,7 +98,8 @@ class PassageEstimator:
             self._left_at = self.at
         # A climb from the hall to the window above it has the same shape. The yard's own level tells them apart; and
         # so, where a walk has shown that the sill is heard as such, does leaving it too lately to have climbed.
-        just_crossed = self._is_walked and self.at - self._doorway.sill_at <= CLIMB_S
+        above_any_leak = self._is_walked and self._levels.outside_dbm > self._doorway.measured.leak_dbm
+        just_crossed = above_any_leak and self.at - self._doorway.sill_at <= CLIMB_S
         if self.at - self._left_at <= PASSAGE_S and (just_crossed or self._loudness.adverts >= FEWEST_READINGS):
             self._left_at = -inf
             return "passage"

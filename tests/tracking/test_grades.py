@@ -108,8 +108,8 @@ def test_late_sightings_give_the_same_silence_or_take_it_back():
     assert late.advance()[-1].unheard is None
 
 
-@pytest.mark.parametrize(("unheard_s", "passages"), [(0, 1), (10, 0)])
-def test_after_a_walk_test_a_faint_exit_straight_from_the_sill_is_a_passage(unheard_s, passages):
-    site = Site("in", "out", calibration={"version": 2})
+@pytest.mark.parametrize(("unheard_s", "leak_dbm", "passages"), [(0, -80, 1), (10, -80, 0), (0, -64, 0)])
+def test_after_a_walk_test_a_faint_exit_straight_from_the_sill_is_a_passage(unheard_s, leak_dbm, passages):
+    site = Site("in", "out", calibration={"version": 2, "leak_dbm": leak_dbm})
     site.play(heard((HALL, 10), *[(GONE, unheard_s)] * bool(unheard_s), (YARD, 20), noise_db=1))
     assert grades(site).count("passage") == passages

@@ -15,7 +15,10 @@ _NOT_OUT = _words(
     r"|not (?:yet |all )?(?:out|outside|clear|left|found|located)"
 )
 _AT_WORK = _words(r"working|operating|searching|trapped|inside")  # unless, as in "found inside and brought out":
-_CAME_OUT = _words(r"(?:re|are|all|now) (?:out|outside|off)|(?:brought|walked|got|came|carried|pulled) (?:\w+ )?out")
+_CAME_OUT = _words(
+    r"(?:(?:re|are|all|now) (?:out|outside|off)|(?:brought|walked|got|came|carried|pulled) (?:\w+ )?out)"
+    r"(?! of (?:air|water|time|hose))"
+)
 _HAZARD_ZONE = _words(
     r"roof\w*|exposure|basement|cellar|attic|\w*stair\w*|floor|hall\w*|lobby|kitchen|\w*room|interior|inside"
     r"|div(?:ision)? ?\d+"

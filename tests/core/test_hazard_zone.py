@@ -161,7 +161,8 @@ def test_a_count_at_release_does_not_cover_a_tag_inside(working):
     "said",
     [{"position": "Division 2"}, {"position": "Roof"}, {"position": "By the boiler"}, {"status": "Still leaving"},
      {"position": "Side A", "status": "on our way out"}, {"position": "Side A", "clear": False},
-     {"status": "On the roof"}, {"status": "Retreating"}, {"status": "We are all coming out"}],
+     {"status": "On the roof"}, {"status": "Retreating"}, {"status": "We are all coming out"},
+     {"status": "Trapped, we are out of air"}, {"status": "On the roof, now out of water"}],
     ids=str,
 )  # fmt: skip
 def test_a_count_that_is_not_given_from_a_clear_place_brings_nobody_out(ground, said):

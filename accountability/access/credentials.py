@@ -14,6 +14,7 @@ from accountability.access.roles import Principal, Role
 COOKIE_PREFIX = "parboard_session"
 COOKIE_AGE_S = 400 * 86400  # the most that browsers allow; the server alone ends a session
 MOST_COOKIES = 8
+SIGNED_OUT = "signed-out"  # in place of the secret: a cookie that is merely gone may have been lost
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,9 +52,13 @@ def cookie_name(host: str, secure: bool = False) -> str:
     return f"{name}_tls" if secure else name
 
 
+def own_cookie(request: HttpRequest) -> str:
+    """The name of the cookie that this server sets, among those of others on the same computer."""
+    return cookie_name(request.META.get("HTTP_HOST", ""), request.is_secure())
+
+
 def set_cookie(request: HttpRequest, response: HttpResponseBase, secret: str) -> None:
-    secure = request.is_secure()
-    name = cookie_name(request.META.get("HTTP_HOST", ""), secure)
+    name, secure = own_cookie(request), request.is_secure()
     response.set_cookie(name, secret, max_age=COOKIE_AGE_S, secure=secure, httponly=True, samesite="Lax")
 
 

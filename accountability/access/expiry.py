@@ -8,7 +8,7 @@ from django.utils import timezone
 from accountability.access.cache import known
 from accountability.access.models import Link, Token
 from accountability.access.throttle import forget_old_attempts
-from accountability.access.tokens import live_tokens, revoke
+from accountability.access.tokens import lapse, live_tokens
 from accountability.journal.models import Incident
 
 IDLE = timedelta(days=30)
@@ -36,6 +36,6 @@ class Housekeeper:
         elif now_s - self._quiet_since_s >= QUIET_S:
             self._quiet_since_s = now_s
             browsers = live_tokens().exclude(kind=Token.Kind.PROGRAM)
-            revoke(browsers.alias(seen=Coalesce("last_used_at", "created_at")).filter(seen__lt=now - IDLE))
+            lapse(browsers.alias(seen=Coalesce("last_used_at", "created_at")).filter(seen__lt=now - IDLE))
             Link.objects.filter(expires_at__lt=now - IDLE).delete()
             forget_old_attempts()

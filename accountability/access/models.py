@@ -23,7 +23,7 @@ class Account(models.Model):
 
 
 class Token(models.Model):
-    """A program's bearer token, or the cookie of a signed-in browser. Revoked rows stay, for what refers to them."""
+    """A program's bearer token, or the cookie of a signed-in browser. Revoked rows stay; lapsed ones go."""
 
     class Kind(models.TextChoices):
         PROGRAM = "program"

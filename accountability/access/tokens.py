@@ -41,6 +41,12 @@ def revoke(tokens: QuerySet[Token]) -> int:
     return count
 
 
+def lapse(browsers: QuerySet[Token]) -> None:
+    """Ends sign-ins that nobody took back. No row is left to call them revoked, so their unsent taps are kept."""
+    browsers.delete()
+    recheck_soon()
+
+
 def recheck_soon() -> None:
     known.expire()
     transaction.on_commit(known.expire)

@@ -6,7 +6,7 @@ from uuid import uuid4
 
 from django.http import HttpRequest
 from ninja import Body, Field, Query, Router, Schema
-from pydantic import ConfigDict, StrictInt
+from pydantic import ConfigDict, StrictFloat, StrictInt
 
 from accountability.access.guards import allow, principal_of
 from accountability.access.roles import Role
@@ -43,6 +43,8 @@ class Visitor(Schema):
 
 class Visitors(Schema):
     name: str
+    opened_at: str
+    t: float = Field(description="Seconds since then, which is the clock of `made_at`")
     closed: bool
     practice: bool
     standby: dict[str, Any] | None = Field(description="As on the board")
@@ -60,10 +62,13 @@ class Arrival(Schema):
     ask: bool = Field(default=False, description="Ask first about someone who is reported missing")
     key: str | None = Field(None, description="Makes a retry harmless")
     if_par: StrictInt | None = None
+    made_at: StrictFloat | None = Field(None, description="When it was made, if it is sent late")
 
 
 class Welcome(Schema):
     seq: int
+    t: float
+    par: int = Field(description="The latest PAR. If that is not `if_par`, this check-in has not answered it")
     name: str
     unassigned: bool
 
@@ -77,15 +82,17 @@ def list_visitors(request: HttpRequest, incident_id: int, search: Query[Search])
     """Who may check in at the command post."""
     served = service.read_board(incident_id)
     board = cast(Board, served)
-    order, par = board["order"], board["par"]
+    order = board["order"]
     here = sorted(_visitors(board), key=lambda each: (each.confirmed or not each.heard, each.name, each.id))
     return Visitors(
         name=board["name"],
+        opened_at=served["incident"]["opened_at"],
+        t=board["t"],
         closed=board["closed"],
         practice=served["incident"]["practice"],
         standby=served.get("standby"),
         order=order["name"] if order else None,
-        par=par["number"] if par else 0,
+        par=_par_number(board),
         members=here if search.q is None else _named(search.q, here),
     )
 
@@ -100,16 +107,21 @@ def check_in(request: HttpRequest, incident_id: int, arrival: Body[Arrival]) -> 
     if arrival.badge is not None:
         command["tag"] = f"badge:{arrival.badge.strip().lower().removeprefix('badge:')}"
     elif newcomer := _newcomer(arrival, cast(Board, service.read_board(incident_id))):
-        service.submit(incident_id, {"do": "arrive", "members": [newcomer]}, by)
+        service.submit(incident_id, {"do": "arrive", "members": [newcomer], "made_at": arrival.made_at}, by)
         command["member"] = newcomer["id"]
     elif arrival.name is not None:
         command["member"] = _walk_up_id(arrival)
-    seq = service.submit(incident_id, command, by)["seq"]
+    stored = service.submit(incident_id, command, by)
     # A badge that is new to the scene is entered first, and the check-in follows it.
-    events = (stored.entry.event for stored in store.read(Incident.objects.get(id=incident_id), after=seq - 1))
+    events = (row.entry.event for row in store.read(Incident.objects.get(id=incident_id), after=stored["seq"] - 1))
     member_id = next(event.member for event in events if isinstance(event, CheckedIn))
     member = service.read_member(incident_id, member_id)["member"]
-    return Welcome(seq=seq, name=member["name"], unassigned=member["unit"] is None)
+    par = _par_number(cast(Board, service.read_board(incident_id)))
+    return Welcome(**stored, par=par, name=member["name"], unassigned=member["unit"] is None)
+
+
+def _par_number(board: Board) -> int:
+    return board["par"]["number"] if board["par"] else 0
 
 
 def _named(query: str, here: list[Visitor]) -> list[Visitor]:

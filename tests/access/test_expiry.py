@@ -7,6 +7,7 @@ from accountability.access.cache import known
 from accountability.access.expiry import QUIET_S, Housekeeper
 from accountability.access.models import Token
 from accountability.access.roles import Role
+from accountability.access.tokens import live_tokens, revoke
 from accountability.live import service
 
 
@@ -25,6 +26,22 @@ def age(days):
 def test_a_browser_idle_for_a_month_is_signed_out(idle, who):
     Housekeeper(0).tidy(QUIET_S)
     assert who(idle) is None
+
+
+@pytest.mark.parametrize("how", ["lapsed", "lost its cookie", "signed out on another port", "revoked", "signed out"])
+def test_only_a_persons_decision_tells_a_browser_to_erase_its_unsent_taps(idle, who, how):
+    if how == "lapsed":
+        Housekeeper(0).tidy(QUIET_S)
+    elif how == "revoked":
+        revoke(live_tokens())
+    elif how == "signed out":
+        idle.post("/access/sign-out")
+    else:
+        idle.cookies.clear()
+        if how == "signed out on another port":
+            idle.post("/access/sign-out", headers={"Host": "localhost:8001"})
+    assert who(idle) is None
+    assert ("data-put-out" in idle.get("/access/sign-in").text) == (how in ("revoked", "signed out"))
 
 
 def test_one_idle_for_less_is_not(idle, who):
@@ -50,9 +67,9 @@ def test_nobody_is_signed_out_during_an_incident_or_for_an_hour_after(idle, inci
     keeper.tidy(100 * QUIET_S)
     service.submit(incident.id, {"do": "close"}, "Test")
     keeper.tidy(101 * QUIET_S - 1)
-    assert Token.objects.get().revoked_at is None
+    assert live_tokens().exists()
     keeper.tidy(101 * QUIET_S)
-    assert Token.objects.get().revoked_at is not None
+    assert not live_tokens().exists()
 
 
 def test_the_token_of_a_spare_node_never_lapses(program_as, who):

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -7,6 +9,9 @@ from tests.support.server import ROOT
 from tests.support.stage import member_id
 
 CHIEF, SAFETY = "Lucía Fairbanks", "Otis Nakamura"
+# On a busy machine, Playwright's keyboard is too slow to pass for a reader in a text box.
+READER_TYPES = """(box, keys) => keys.map((key) => new KeyboardEvent("keydown", { key, bubbles: true }))
+  .forEach((event) => box.dispatchEvent(event))"""
 
 
 @pytest.fixture
@@ -69,8 +74,7 @@ def test_volunteers_arrive_by_name_or_as_walk_ups_and_become_a_crew(shared_serve
         tap(page, *touches)
         expect(page.locator(".answer.done")).to_contain_text("Wait here for an assignment")
         tap(page, "OK")
-    page.get_by_label("Your name").focus()
-    page.keyboard.type("4001\n")
+    page.get_by_label("Your name").evaluate(READER_TYPES, [*"4001", "Enter"])
     expect(page.locator(".answer")).to_contain_text(SAFETY)
 
     board = open_board(stage)
@@ -79,6 +83,74 @@ def test_volunteers_arrive_by_name_or_as_walk_ups_and_become_a_crew(shared_serve
     finish(board, "Form the crew")
     crew = {member["name"] for member in stage.board()["members"] if member["unit"] == "E3"}
     assert crew == {"Hana Delacroix", "Sam Ito"}
+
+
+def test_a_roster_member_arrives_by_badge_unassigned(shared_server, new_stage, open_board, tmp_path):
+    roster = tmp_path / "roster.csv"
+    roster.write_text("ID,Name,Company,Tag\n9001,Ines Marlow,Engine 9,badge:7007\n")
+    assert shared_server.cli("roster", "import", roster).returncode == 0
+    stage = new_stage().arrive("BC1")
+    page = open_board(stage, "check-in", "check-in")
+    page.keyboard.type("7007\n")
+    expect(page.locator(".answer.done")).to_contain_text("Ines MarlowChecked in. Wait here for an assignment.")
+    member = stage.member("Ines Marlow")
+    assert (member["id"], member["unit"]) == ("9001", None)
+
+
+def cut_link(page, open_page):
+    """Only check-ins and searches are stopped, so that the page can still be reloaded."""
+    open_page.allow("ERR_FAILED|status of 409")
+
+    def cut(route):
+        return route.abort() if route.request.method == "POST" or "?q=" in route.request.url else route.continue_()
+
+    page.route("**/api/**/check-in*", cut)
+    return lambda: page.unroute("**/api/**/check-in*")
+
+
+def leave_unsent(page, *touches):
+    tap(page, *touches)
+    expect(page.locator(".answer.unsent")).to_contain_text("Not sent yet")
+    page.reload()
+
+
+def test_check_ins_outlast_the_link_and_confirm_nobody_who_has_gone_in_since(stage, page, open_page):
+    restore = cut_link(page, open_page)
+    leave_unsent(page, CHIEF)
+    page.get_by_label("Your name").fill("otis nak")
+    expect(page.locator(".visitor")).to_have_text([re.compile(SAFETY), re.compile("Not listed")])
+    leave_unsent(page, SAFETY)
+    page.get_by_label("Your name").fill("Sam Ito")
+    leave_unsent(page, "Not listed?", "Yes")
+    waiting = [re.compile(f"Not sent yet: {name}") for name in ("Sam Ito", SAFETY, CHIEF)]
+    expect(page.locator(".undone li")).to_have_text(waiting)
+    assert_accessible(page)
+
+    stage.do("assign", unit="BC1", members=[member_id(SAFETY)], division="Division 1", task="Recon")
+    restore()
+    expect(page.locator(".undone li")).to_have_count(0)
+    assert len(stage.events("checked_in")) == 3
+    assert [stage.member(name)["status"] for name in (CHIEF, SAFETY, "Sam Ito")] == [
+        "confirmed",
+        "unaccounted",
+        "confirmed",
+    ]
+
+
+def test_a_late_check_in_that_does_not_count_says_so_and_asks_nobody_else(stage, page, open_page):
+    restore = cut_link(page, open_page)
+    stage.do("missing", member=member_id(SAFETY))
+    page.keyboard.type("4001\n")
+    leave_unsent(page)
+    leave_unsent(page, CHIEF)
+    stage.do("par")
+    restore()
+    failed = [re.compile(f"{CHIEF}. A new roll call has begun"), re.compile("Not checked in: Badge …4001")]
+    expect(page.locator(".undone li")).to_have_text(failed)
+    expect(page.locator(".answer")).to_have_count(0)
+    assert [stage.member(name)["status"] for name in (CHIEF, SAFETY)] == ["waiting", "unaccounted"]
+    tap(page, "OK")
+    expect(page.locator(".undone li")).to_have_count(1)
 
 
 def test_someone_reported_missing_is_asked_before_a_tap_or_a_badge_checks_them_in(stage, page, open_page):

@@ -56,6 +56,7 @@ def test_a_retry_is_welcomed_again_and_stored_once(tablet, incident):
         ({"badge": "nobody"}, 409),
         ({"member": "601", "if_par": 0}, 409),
         ({}, 422),
+        ({"member": "601", "made_at": "soon"}, 422),
         ({"badge": ""}, 422),
         ({"member": "601", "badge": "ab12"}, 422),
         ({"member": "601", "do": "confirm"}, 422),
@@ -65,6 +66,14 @@ def test_anything_else_is_refused_in_words(tablet, incident, body, status):
     response = post(tablet, incident, body)
     assert response.status_code == status
     assert isinstance(response.json()["detail"], str)
+    assert confirmed(incident) == []
+
+
+@pytest.mark.parametrize("who", [{"member": "601"}, {"badge": "ab12"}, {"name": "Sam Ito"}])
+def test_a_late_check_in_does_not_answer_a_later_par(tablet, incident, who):
+    made = {"if_par": 1, "made_at": tablet.get(f"/api/v1/incidents/{incident}/check-in").json()["t"]}
+    service.submit(incident, {"do": "par"}, "Chief")
+    assert post(tablet, incident, who | made).json()["par"] == 2
     assert confirmed(incident) == []
 
 
@@ -80,7 +89,7 @@ def test_a_viewer_cannot_check_anyone_in(client_as, incident):
 
 def test_a_walk_up_arrives_once_and_unassigned_and_is_not_taken_for_a_namesake(tablet, incident):
     first, second = (post(tablet, incident, {"name": " Zoë  Ito ", "key": "k"}).json() for _ in range(2))
-    assert first == second == {"seq": first["seq"], "name": "Zoë Ito", "unassigned": True}
+    assert first == second == {**first, "par": 1, "name": "Zoë Ito", "unassigned": True}
     assert post(tablet, incident, {"name": "eli tran"}).status_code == 409
     assert post(tablet, incident, {"name": "  "}).status_code == 422
     assert len(service.read_board(incident)["members"]) == 4

@@ -141,9 +141,8 @@ def test_losing_access_clears_what_the_tablet_stored(evacuating, open_page, how)
     assert len(page.evaluate(STORED)) == 3
     if how == "revoked":
         assert evacuating.server.cli("token", "revoke", "Lost tablet").returncode == 0
-        expect(page.locator(".stale")).to_contain_text("Signed out")
     else:
         page.goto("/access/sign-out")
         page.get_by_role("button", name="Sign out").click()
-        expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
+    expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
     until(lambda: page.evaluate(STORED) == [], "the tablet to be cleared")

@@ -1,11 +1,12 @@
 """Signing in with a password, and signing out."""
 
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from accountability.access import passwords, throttle
-from accountability.access.credentials import COOKIE_PREFIX, Credentials, set_cookie
+from accountability.access.credentials import COOKIE_PREFIX, SIGNED_OUT, Credentials, own_cookie, set_cookie
 from accountability.access.digests import digest_of
 from accountability.access.errors import Denied
 from accountability.access.guards import public, visitor_of
@@ -13,7 +14,7 @@ from accountability.access.links import has_administrator
 from accountability.access.models import Account, Token
 from accountability.access.names import name_key
 from accountability.access.roles import Role
-from accountability.access.tokens import create_token, live_tokens, revoke
+from accountability.access.tokens import create_token, lapse, live_tokens, revoke
 from accountability.access.views.forms import page
 
 
@@ -29,7 +30,7 @@ def sign_in(request: HttpRequest) -> HttpResponse:
             problem = denied
         else:
             return start_session(request, account.name, Role(account.role), next_path, account=account)
-    context = {"name": name, "problem": problem, "is_set_up": has_administrator()}
+    context = {"name": name, "problem": problem, "is_set_up": has_administrator(), "put_out": _was_put_out(request)}
     response = render(request, "access/sign_in.html", context, status=problem.status if problem else 200)
     if response.status_code == 429:
         response["Retry-After"] = throttle.WINDOW.seconds
@@ -43,10 +44,13 @@ def sign_out(request: HttpRequest) -> HttpResponse:
     if request.method == "POST" or not visitor_of(request):
         response = redirect("access:sign-in")
         if request.method == "POST":
-            ended = _end_sessions(request)
+            sessions = _sessions(request)
+            ended = set(sessions.values_list("digest", flat=True))
+            revoke(sessions)
             for name, secret in request.COOKIES.items():
-                if name.startswith(COOKIE_PREFIX) and digest_of(secret) in ended:
+                if name.startswith(COOKIE_PREFIX) and name != own_cookie(request) and digest_of(secret) in ended:
                     response.delete_cookie(name)
+            set_cookie(request, response, SIGNED_OUT)
         return response
     return render(request, "access/sign_out.html")
 
@@ -75,16 +79,19 @@ def start_session(
 ) -> HttpResponse:
     """Signs the browser in afresh, in place of whoever it was."""
     _, secret = create_token(name, role, kind, account)
-    _end_sessions(request)
+    lapse(_sessions(request))
     is_ours = next_path.startswith("/") and url_has_allowed_host_and_scheme(next_path, allowed_hosts=None)
     response = HttpResponseRedirect(next_path if is_ours else "/")
     set_cookie(request, response, secret)
     return response
 
 
-def _end_sessions(request: HttpRequest) -> set[str]:
+def _sessions(request: HttpRequest) -> QuerySet[Token]:
     presented = [digest_of(secret) for secret in Credentials.of(request).secrets]
-    sessions = live_tokens().filter(digest__in=presented).exclude(kind=Token.Kind.PROGRAM)
-    ended = set(sessions.values_list("digest", flat=True))
-    revoke(sessions)
-    return set(presented[:1]) | ended
+    return live_tokens().filter(digest__in=presented).exclude(kind=Token.Kind.PROGRAM)
+
+
+def _was_put_out(request: HttpRequest) -> bool:
+    """Whether a person ended this browser's sign-in. Otherwise it lapsed, was lost, or is newer than a backup."""
+    secret = request.COOKIES.get(own_cookie(request), "")
+    return secret == SIGNED_OUT or Token.objects.filter(digest=digest_of(secret)).exclude(revoked_at=None).exists()

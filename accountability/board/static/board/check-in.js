@@ -4,15 +4,18 @@ import { keepAwake } from "./lib/awake.js";
 import { onBadge } from "./lib/badge.js";
 import { h, render } from "./lib/dom.js";
 import { capitalised, dotted, span } from "./lib/format.js";
-import { deliver, newKey, pause, request, unsettled } from "./lib/http.js";
+import { newKey, pause, request } from "./lib/http.js";
 import { icon } from "./lib/icons.js";
 import { followTakeover } from "./lib/moving.js";
 import { holdWhileTouched, justMoved, watchForMoves } from "./lib/steady.js";
+import { isOpen } from "./lib/stored.js";
+import { ageS, now, setClock } from "./live/link.js";
+import { openOutbox } from "./live/sending.js";
 
 const POLL_MS = 700;
-const STALE_MS = 2400;
-const PATIENCE_MS = 5000;
-const ANSWER_SHOWN_MS = 3000;
+const STALE_S = 2.4;
+const SHOWN_MS = { done: 3000, unsent: 6000 };
+const TELL = "Tell the accountability officer.";
 const SHORTEST_NAME = 2;
 // A name half typed by someone who has walked off must not greet the next person.
 const SEARCH_KEPT_MS = 30_000;
@@ -20,45 +23,76 @@ const SEARCH_KEPT_MS = 30_000;
 const root = document.getElementById("check-in");
 const route = `incidents/${root.dataset.incident}/check-in`;
 let list = null;
-let heardAt = performance.now();
 let lost = "";
 let answer = null;
 let search = { text: "", at: 0, found: [] };
 
+const isStale = () => ageS() > STALE_S;
+const outbox = openOutbox({
+  name: route,
+  server: () => ({ fire: list.opened_at, term: list.standby?.term, t: list.t }),
+  deliver: ({ body, madeAt, resent }) => request(route, { ...body, made_at: madeAt, ask: body.ask && !resent }),
+  changed: () => queueMicrotask(() => watchForMoves(draw)),
+});
+
 function tell(next) {
   answer = next;
-  draw();
-  if (next?.tone === "done") setTimeout(() => answer === next && tell(null), ANSWER_SHOWN_MS);
+  watchForMoves(draw);
+  if (SHOWN_MS[next?.tone]) setTimeout(() => answer === next && tell(null), SHOWN_MS[next.tone]);
+}
+
+/** Why a check-in that the server has answered does not count, if it does not. */
+function whyNot({ body, stored, refused }) {
+  if (refused) return `${refused.detail} ${TELL}`;
+  return stored.par > body.if_par && "A new roll call has begun since. Check in again.";
 }
 
 async function checkIn(who, ask = true) {
-  tell({ tone: "pending", title: "Checking in…" });
-  const reply = await deliver(route, { ...who, ask, key: newKey(), if_par: list?.par ?? 0 }, PATIENCE_MS);
-  if (reply.body.ask) return tell({ tone: "pending", title: "Is this you?", text: reply.body.detail, who });
+  if (!list) return tell({ tone: "failed", title: "Not checked in", text: `The server has not answered. ${TELL}` });
+  const { label, ...fields } = who;
+  const key = newKey();
+  const answered = outbox.post({ label, body: { ...fields, ask, key, if_par: list.par } });
+  const text = `${label}: this goes when the link returns. ${TELL}`;
+  const unsent = { key, tone: "unsent", title: "Not sent yet", text };
+  tell(isStale() ? unsent : { key, tone: "pending", title: "Checking in…" });
   find("");
-  if (reply.ok) {
-    const next = reply.body.unassigned ? "Wait here for an assignment." : "Not you? Tell the accountability officer.";
+  const reply = await answered;
+  // The screen may be the next person's by now, and they must not be asked this one's question.
+  if (answer?.key !== key) return;
+  if (!reply) return answer === unsent || tell(unsent);
+  const tap = outbox.inOrder().find(({ body }) => body.key === key);
+  const why = whyNot(tap);
+  if (!why) {
+    const next = reply.body.unassigned ? "Wait here for an assignment." : `Not you? ${TELL}`;
     return tell({ tone: "done", title: reply.body.name, text: `Checked in. ${next}` });
   }
-  const title = unsettled(reply) ? "No answer" : "Not checked in";
-  tell({ tone: "failed", title, text: `${reply.body.detail} Tell the accountability officer.` });
+  outbox.discard(tap);
+  if (reply.body.ask) tell({ tone: "pending", title: "Is this you?", text: reply.body.detail, who });
+  else tell({ tone: "failed", title: "Not checked in", text: why });
+}
+
+/** With no server to search the roster, someone who is on scene must still not be taken for a walk-up. */
+function onScene(text) {
+  const plain = (words) => ` ${words.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase()}`;
+  const asked = text.split(/\s+/).filter(Boolean).map(plain);
+  return list?.members.filter(({ name }) => asked.length && asked.every((word) => plain(name).includes(word))) ?? [];
 }
 
 async function find(text) {
   const box = root.querySelector("input");
   if (!text && box) box.value = "";
-  const asked = { text: text.trim(), at: performance.now(), found: text ? search.found : [] };
+  const asked = { text: text.trim(), at: performance.now(), found: text && !isStale() ? search.found : onScene(text) };
   search = asked;
   draw();
   if (asked.text.length < SHORTEST_NAME) return;
   const { ok, body } = await request(`${route}?q=${encodeURIComponent(asked.text)}`);
-  asked.found = ok ? body.members : [];
+  asked.found = ok ? body.members : onScene(text);
   watchForMoves(draw);
 }
 
 function matches() {
   const { text, found } = search;
-  const walkUp = () => tell({ tone: "pending", title: `Check in as ${text}?`, who: { name: text } });
+  const walkUp = () => tell({ tone: "pending", title: `Check in as ${text}?`, who: { label: text, name: text } });
   return [
     found.map(person),
     h("button.visitor", { type: "button", onclick: walkUp }, h("span", "Not listed? Check in as"), h("strong", text)),
@@ -66,11 +100,10 @@ function matches() {
 }
 
 function person({ id, name, unit, role, heard, confirmed, flagged }) {
+  const who = { label: name, member: id };
   // A name that has just moved may not be the one that the finger was meant for.
   const onclick = ({ currentTarget }) =>
-    flagged || justMoved(currentTarget)
-      ? tell({ tone: "pending", title: `Are you ${name}?`, who: { member: id } })
-      : checkIn({ member: id });
+    flagged || justMoved(currentTarget) ? tell({ tone: "pending", title: `Are you ${name}?`, who }) : checkIn(who);
   const note = confirmed ? [icon("confirmed"), "Confirmed"] : heard && [icon("seen"), "Heard here: tap to check in"];
   return h(
     "button.visitor",
@@ -85,7 +118,7 @@ function acknowledgement({ tone, title, text, who }) {
   return h(
     "div.answer",
     { key: title, class: tone },
-    icon({ done: "confirmed", failed: "warning", pending: "log" }[tone]),
+    icon({ done: "confirmed", failed: "warning", unsent: "warning", pending: "log" }[tone]),
     h("strong", title),
     h("p", text),
     h(
@@ -96,8 +129,23 @@ function acknowledgement({ tone, title, text, who }) {
   );
 }
 
+/** A check-in that has not counted stays in view after its maker has walked off. */
+function undone(tap) {
+  const { label, body, madeAt, stored } = tap;
+  const why = !isOpen(tap) && whyNot(tap);
+  if (answer?.key === body.key || (stored && !why)) return null;
+  return h(
+    "li.notice",
+    { key: body.key, class: why ? "error" : "warning" },
+    h("p", h("b", `${why ? "Not checked in" : "Not sent yet"}: ${label}.`), " ", why || age(madeAt)),
+    why && h("button", { type: "button", onclick: () => outbox.discard(tap) }, "OK"),
+  );
+}
+
+const age = (madeAt) => h("span", { "aria-hidden": true }, `Made ${span(now() - madeAt)} ago.`);
+
 function draw() {
-  const ageMs = performance.now() - heardAt;
+  const owed = outbox.inOrder().reverse().map(undone).filter(Boolean);
   const searching = search.text.length >= SHORTEST_NAME;
   const people = (expected) => list?.members.filter((member) => member.expected === expected) ?? [];
   render(
@@ -108,15 +156,16 @@ function draw() {
       h("p", list?.closed ? "This incident is closed." : "Present your badge, or find your name."),
       list?.closed && h("a.button", { href: "/" }, "Go to the next incident"),
       h("p.incident", dotted(list?.practice && "Practice", list?.name, list?.order)),
-      ageMs > STALE_MS &&
+      isStale() &&
         h(
           "div.stale",
           icon("warning"),
           h("strong", { role: "alert" }, "Not live"),
-          h("span.age", `for ${span(ageMs / 1000)}`),
+          h("span.age", `for ${span(ageS())}`),
           h("span.advice", lost, " Report in person."),
         ),
     ),
+    h("ul.undone", { "aria-live": "polite", tabindex: owed.length ? 0 : null }, owed),
     h("input.find", {
       type: "search",
       placeholder: "Type your name",
@@ -142,7 +191,7 @@ async function poll() {
   for (;;) {
     const { ok, status, body } = await request(route);
     if (ok) {
-      heardAt = performance.now();
+      setClock(body.t);
       show(body);
     }
     if (search.text && performance.now() - search.at > SEARCH_KEPT_MS) find("");
@@ -151,8 +200,11 @@ async function poll() {
   }
 }
 
-setInterval(draw, 250);
-onBadge((badge) => checkIn({ badge }));
-followTakeover({ standby: () => list?.standby, isStale: () => performance.now() - heardAt > STALE_MS });
+setInterval(() => {
+  draw();
+  if (list) outbox.flush();
+}, 250);
+onBadge((badge) => checkIn({ label: `Badge …${badge.slice(-4)}`, badge }));
+followTakeover({ standby: () => list?.standby, isStale, luggage: outbox.everyTap });
 keepAwake();
 poll();

@@ -1,10 +1,21 @@
+import { forgetBoards } from "./stored.js";
+
 const ATTEMPT_MS = 4000;
-const RETRY_MS = 500;
 
 export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** Plain HTTP has no crypto.randomUUID. */
 export const newKey = () => Array.from(crypto.getRandomValues(new Uint32Array(4)), (n) => n.toString(36)).join("-");
+
+let leaving = false;
+
+/** The sign-in page knows whether this sign-in lapsed or was taken back, and leads back here. */
+function signInAgain() {
+  if (leaving) return;
+  leaving = true;
+  const query = new URLSearchParams({ next: location.pathname });
+  forgetBoards().finally(() => location.replace(`/access/sign-in?${query}`));
+}
 
 /** `{ ok, status, body }`. The status is 0 when no whole answer came in time. */
 export async function request(path, body, timeoutMs = ATTEMPT_MS) {
@@ -16,6 +27,7 @@ export async function request(path, body, timeoutMs = ATTEMPT_MS) {
   try {
     const response = await fetch(`/api/v1/${path}`, { ...post, signal: abort.signal });
     const { ok, status } = response;
+    if (status === 401) signInAgain();
     if (ok) return { ok, status, body: await response.json() };
     return { ok, status, body: await response.json().catch(() => ({ detail: `The server answered ${status}.` })) };
   } catch {
@@ -25,15 +37,5 @@ export async function request(path, body, timeoutMs = ATTEMPT_MS) {
   }
 }
 
-/** Whether the server left it open that the request was stored. */
-export const unsettled = ({ status }) => status === 0 || status === 429 || status >= 500;
-
-/** Posts until the server says yes or no, or `patienceMs` is spent. The body's `key` makes the repeats harmless. */
-export async function deliver(path, body, patienceMs) {
-  const until = performance.now() + patienceMs;
-  for (;;) {
-    const answer = await request(path, body);
-    if (!unsettled(answer) || performance.now() > until) return answer;
-    await pause(RETRY_MS);
-  }
-}
+/** Whether the request has had neither a yes nor a no. */
+export const unsettled = ({ status }) => [0, 401, 429].includes(status) || status >= 500;

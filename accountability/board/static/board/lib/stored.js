@@ -4,8 +4,6 @@ const PREFIX = "parboard-1 "; // the number is the format's version
 export const CACHE = "parboard"; // worker.js reads it
 export const KEPT_FOR_MS = 24 * 3600 * 1000; // but an unsent tap is kept until it is sent
 
-let forgotten = false;
-
 function attempt(use, otherwise) {
   try {
     return use();
@@ -23,7 +21,7 @@ export function write(name, value) {
     localStorage.setItem(PREFIX + name, JSON.stringify(value));
     return true;
   };
-  return !forgotten && attempt(keep, false);
+  return attempt(keep, false);
 }
 
 export const namesFrom = (start) =>
@@ -43,10 +41,23 @@ export function onChange(listener) {
   });
 }
 
-/** Clears everything, and keeps nothing more until the page is loaded again. */
-export async function forget() {
-  forgotten = true;
-  for (const name of namesFrom("")) remove(name);
+export const isOpen = ({ stored, refused }) => !stored && !refused;
+
+/** The taps that have had no answer, in each outbox whose name begins with `start`. */
+export const waitingTaps = (start) =>
+  namesFrom(`tap ${start}`)
+    .map(read)
+    .filter((tap) => tap && isOpen(tap));
+
+/** Clears all that could be shown with no sign-in. */
+export async function forgetBoards() {
+  for (const name of namesFrom("board ")) remove(name);
   keepInTab("ticket", null);
   await window.caches?.delete(CACHE);
+}
+
+export function forgetAll() {
+  for (const name of namesFrom("")) remove(name);
+  keepInTab("carry", null);
+  return forgetBoards();
 }

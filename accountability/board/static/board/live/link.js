@@ -1,7 +1,6 @@
 // The socket, and the server's clock as heard through it.
 
 import { request } from "../lib/http.js";
-import { forget } from "../lib/stored.js";
 
 // Four missed heartbeats. With the page's tick, the banner is up well inside three seconds.
 const STALE_S = 2.2;
@@ -19,7 +18,7 @@ function localS() {
   return (steadyMs + slept.totalMs) / 1000;
 }
 
-export const link = { signedOut: false, fromCopy: false };
+export const link = { fromCopy: false };
 let offsets = [];
 let offset = 0;
 let trueAt = localS();
@@ -27,7 +26,7 @@ let trueAt = localS();
 /** Seconds since the incident opened, by the server's clock. */
 export const now = () => localS() + offset;
 export const ageS = () => localS() - trueAt;
-export const isStale = () => link.signedOut || link.fromCopy || ageS() > STALE_S;
+export const isStale = () => link.fromCopy || ageS() > STALE_S;
 
 /** Runs the clock on from a stored board's, until the server's own is heard. */
 export function resume(t, boardAgeS) {
@@ -42,6 +41,12 @@ function heard(t) {
   offset = Math.max(...offsets);
   trueAt = t - offset;
   link.fromCopy = false;
+}
+
+/** For a page with no socket. A slow answer sets the clock early, so that no tap counts from later than it was made. */
+export function setClock(t) {
+  offsets = [];
+  heard(t);
 }
 
 async function decode(data) {
@@ -63,10 +68,8 @@ export function connect(incident, onBoard) {
     dropped = true;
     clearInterval(watchdog);
     socket.close();
-    const { status } = await request("me", null, 1500);
-    if (status) link.signedOut = status === 401;
-    if (link.signedOut) forget();
-    setTimeout(() => connect(incident, onBoard), link.signedOut ? 5000 : RECONNECT_MS);
+    await request("me", null, 1500); // a refused socket cannot say that it wants a sign-in
+    setTimeout(() => connect(incident, onBoard), RECONNECT_MS);
   }
 
   function take({ board, heartbeat, ...message }) {

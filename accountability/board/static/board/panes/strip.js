@@ -6,7 +6,7 @@ import { counted, span, timeOfDay } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
 import { moveTo, others } from "../lib/moving.js";
 import { loudest, silence } from "../live/alarms.js";
-import { ageS, isStale, link } from "../live/link.js";
+import { ageS, isStale } from "../live/link.js";
 import { discard, isHeld, outbox, questions, refusals, unsent } from "../live/outbox.js";
 import { isArmed, mayBeMuted, play } from "../live/tones.js";
 import { DANGERS } from "../ranks.js";
@@ -31,16 +31,14 @@ export function strip(board) {
 }
 
 function banner(board) {
-  const advice = link.signedOut
-    ? h("a", { href: location.pathname }, "Signed out. Sign in again.")
-    : `Use the radio. ${onStandby() ? "The standby has lost the server." : "Reconnecting…"}`;
+  const advice = `Use the radio. ${onStandby() ? "The standby has lost the server." : "Reconnecting…"}`;
   return h(
     "div.stale",
     icon("warning"),
     h("strong", { role: "alert" }, "Not live"),
     // A standby cannot say how much it has missed.
     !onStandby() && h("span.age", board ? `This is ${span(ageS())} old` : "No data"),
-    h("span.advice", { class: link.signedOut && "needed" }, advice),
+    h("span.advice", advice),
   );
 }
 

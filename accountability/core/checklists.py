@@ -99,7 +99,8 @@ def _takes_in(wide: Scope, narrow: Scope) -> bool:
 
 
 def _is_unfinished(incident: Incident, due: _Due) -> bool:
-    return any(f"{due.id}/{step.id}" not in incident.ticks for step in due.steps if not step.optional)
+    """An optional step counts too: ticking one step must not take another from under the officer's finger."""
+    return any(f"{due.id}/{step.id}" not in incident.ticks for step in due.steps)
 
 
 def _view(incident: Incident, due: _Due, now: float) -> Checklist:

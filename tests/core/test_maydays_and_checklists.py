@@ -70,6 +70,18 @@ def test_a_step_keeps_its_first_tick_and_a_new_order_starts_a_new_list(evacuatin
     g.refuses("No checklist", "tick", step=name)
 
 
+def test_the_closing_steps_outlive_the_order_until_the_optional_one_is_ticked_too():
+    g = Ground("carroll-4-1-4")
+    g.do("order", kind="evacuation")
+    g.do("complete")
+    g.do("allow_reentry", mode="Defensive")
+    closing = steps(g, "closing")
+    assert [step["optional"] for step in closing] == [False, False, True]
+    for step in closing:
+        g.do("tick", step=step["step"])
+    assert steps(g, "closing") == []
+
+
 def test_radio_wording_is_filled_from_the_incident():
     g = Ground("go-06-33")
     g.arrive("E1", "a", division="Division 2")

@@ -11,7 +11,7 @@ from accountability.core.clocks import Clocks, reckon
 from accountability.core.directory import MemberRole, Qualification
 from accountability.core.entry import Entry
 from accountability.core.facts import Facts
-from accountability.core.scope import EVERYONE, MAIN_BUILDING, Order, Par
+from accountability.core.scope import EVERYONE, MAIN_BUILDING, Assignment, Order, Par
 from accountability.core.timeline import Mark, Timeline
 from policies.schema import Policy
 
@@ -199,6 +199,10 @@ class Incident:
             return said
         mustering = (order.report_to or "" for order in self.orders if order.given.leave)
         return self.policy.places.is_clear(place) or bool(same_name(place, mustering) and not self.is_known(place))
+
+    def assignment(self, given: events.Assigned, at: float) -> Assignment:
+        clear = self.is_clear(given.division, given.clear)
+        return Assignment(given.division, given.task, at, clear, given.rescue, given.building, given.on_air)
 
     def is_known(self, place: str) -> bool:
         """As a part of the hazard zone, not just as words that somebody typed."""

@@ -16,9 +16,7 @@ def doubts(incident: Incident, event: events.Event, now: float) -> Doubts:
     members = incident.members
     match event:
         case events.Assigned():
-            clear = incident.is_clear(event.division, event.clear)
-            to = Assignment(event.division, event.task, now, clear, event.rescue, event.building)
-            yield from _sending(incident, [members[id] for id in event.members], to, now)
+            yield from _sending(incident, [members[id] for id in event.members], incident.assignment(event, now), now)
         case events.Moved() | events.Identified() if event.unit:
             moved = [members[id] for id in (event.member, *getattr(event, "others", ()))]
             joining = [member for member in moved if member.unit != event.unit]

@@ -4,7 +4,7 @@ from accountability.core import events
 from accountability.core.describe import describe
 from accountability.core.entry import Entry
 from accountability.core.fold import maydays, orders, people, undoing, work
-from accountability.core.fold.marking import add, follow_search, mark
+from accountability.core.fold.marking import add, follow_through, mark
 from accountability.core.incident import Incident, Notice, same_name
 from accountability.core.par import is_whole
 from accountability.core.scope import Scope
@@ -23,7 +23,7 @@ def apply(incident: Incident, entry: Entry) -> None:
             incident.par_causes[entry.seq] = cause
         _apply_to_people(incident, entry)
         _apply_to_the_scene(incident, entry)
-    follow_search(incident, entry)
+    follow_through(incident, entry)
 
 
 def _par_cause(incident: Incident, event: events.Event) -> str | None:

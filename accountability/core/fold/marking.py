@@ -31,20 +31,24 @@ def tell_everyone(incident: Incident, new: Mark) -> None:
     add(incident, incident.everyone(), new)
 
 
-def follow_search(incident: Incident, entry: Entry) -> None:
-    """Rule 7: a search is under way while anyone is owed. Its end may leave the rescuers owed in their turn."""
+def follow_through(incident: Incident, entry: Entry) -> None:
+    """Brings the indexes up to date, and with them rule 7's search, whose end may leave the rescuers owed in turn."""
     while True:
-        touched, incident.touched = incident.touched, {}
-        for member in touched:
-            f = member.now
-            _keep(incident.sought, member, None, _is_sought(f))
-            _keep(incident.lapsing, member, None, may_lapse(f))
-            _keep(incident.due, member, f.due_at, f.due_at is not None)
+        _index_the_touched(incident)
         on = bool(incident.sought or incident.standing_maydays())
         if on == incident.common.now.scene.searching:
             return
         at = max(entry.at, incident.common.marks[-1].at if incident.common.marks else 0) if on else entry.t
         tell_everyone(incident, Mark(at, NO_ENTRY if on else entry.seq, Searching(on)))
+
+
+def _index_the_touched(incident: Incident) -> None:
+    touched, incident.touched = incident.touched, {}
+    for member in touched:
+        f = member.now
+        _keep(incident.sought, member, None, _is_sought(f))
+        _keep(incident.lapsing, member, None, may_lapse(f))
+        _keep(incident.due, member, f.due_at, f.due_at is not None)
 
 
 def _keep(index: dict[Member, Any], member: Member, value: object, belongs: bool) -> None:

@@ -13,11 +13,11 @@ from accountability.core.scope import AT_THE_PUMP, Assignment
 def assigned(incident: Incident, entry: Entry, event: events.Assigned) -> None:
     if event.clear is not None:
         incident.zones[entry.seq] = event.division, event.clear
-    clear = incident.is_clear(event.division)
-    to = Assignment(event.division, event.task, entry.at, clear, event.rescue, event.building, event.on_air)
+    to = incident.assignment(event, entry.at)
     if event.fresh_air:
         mark(incident, event.members, entry, events.CylindersChanged(event.members))
-    if not clear:  # rule 12: moving the company must not hide someone whom it has left
+    moved = not to.clear and any(incident.members[id].now.stint for id in event.members)
+    if moved:  # rule 12: moving the company must not hide someone whom it has left
         left = {member.id for crew in crews(incident) for member in left_behind(incident, crew, entry.at)}
         mark(incident, filter(left.__contains__, event.members), entry, LeftBehind())
     send(incident, entry, event, to)

@@ -27,6 +27,7 @@ class Member:
     timeline: Timeline
     number: int = field(default_factory=count().__next__)  # lists keep the order of arrival
     unit: str | None = None
+    listed_by: int = 0  # the last entry that named the member, or their company
     qualification: Qualification = "interior"
     tags: list[str] = field(default_factory=list)
     stray: Literal["stranger", "department"] | None = None  # known only by a tag that nobody checked in

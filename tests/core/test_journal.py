@@ -5,7 +5,7 @@ import pytest
 from accountability.core.entry import Entry, UnreadableEntry
 from accountability.core.errors import Malformed
 from accountability.scene import Scene
-from tests.support.ground import tag
+from tests.support.ground import person, tag
 
 
 def without_log(board):
@@ -29,6 +29,9 @@ def without_log(board):
         {"do": "resolve_mayday", "member": "b", "outcome": "Found"},
         {"do": "deploy_rit", "mayday": "b", "unit": "E1"},
         {"do": "move", "member": "a", "unit": "L2"},
+        {"do": "arrive", "unit": "R1", "members": [person("r")]},
+        {"do": "arrive", "unit": "E1", "count": 2},
+        {"do": "identify", "member": "a", "name": "Someone Else", "role": "chief", "unit": "L2"},
         {"do": "release", "member": "l"},
         {"do": "release", "unit": "L2", "count": 1},
         {"do": "assign", "unit": "E1", "division": "Rehab", "task": "Rehab", "count": 3, "fresh_air": True},
@@ -67,6 +70,51 @@ def test_undoing_a_confirmation_after_the_par_completed_flags_the_member(evacuat
     g.do("complete")
     g.do("undo", entry=slip)
     assert (g.board["par"]["state"], g.state("c")) == ("complete", ("inside", "unaccounted"))
+
+
+def test_a_company_that_never_came_is_taken_back_when_it_fails_to_answer(ground):
+    g = ground
+    slip = g.do("arrive", unit="E9", count=2, agency="Northfield")
+    g.do("order", kind="evacuation")
+    g.wait(130)
+    assert g.alerts("unaccounted") == ["E9-1", "E9-2"]
+    g.do("undo", entry=slip)
+    assert (g.board["members"], g.board["units"], g.board["alerts"]) == ([], [], [])
+    g.do("arrive", unit="E9", count=1)
+    assert [(unit["members"], unit["agency"], unit["arrived_at"]) for unit in g.board["units"]] == [
+        (["E9-1"], None, 130)
+    ]
+
+
+@pytest.mark.parametrize(
+    "since",
+    [
+        lambda g: g.enter("a"),
+        lambda g: g.arrive("E1", "b"),
+        lambda g: g.do("move", member="a", unit="L2"),
+        lambda g: g.do("assign", unit="E1", division="Roof", task="Vent"),
+        lambda g: g.do("missing", member="a"),
+        lambda g: g.do("report", unit="E1", count=1),
+    ],
+)
+def test_an_arrival_cannot_be_undone_once_anything_says_that_they_came(ground, since):
+    arrival = ground.do("arrive", unit="E1", members=[person("a"), person("b")])
+    since(ground)
+    ground.refuses("cannot be undone", "undo", entry=arrival)
+
+
+def test_a_tag_issued_in_error_answers_for_nobody_once_undone_and_stays_once_it_has_gone_in(ground):
+    g = ground
+    g.untagged("E1", "a", "b")
+    g.do("order", kind="evacuation")
+    slip = g.do("issue_tag", member="a", tag=tag("x"))
+    g.stand("lawn", "x")
+    assert g.state("a") == ("outside", "seen")
+    g.do("undo", entry=slip)
+    assert g.state("a") == ("unknown", "waiting")
+    issued = g.do("issue_tag", member="b", tag=tag("x"))
+    g.enter("x")
+    g.refuses("cannot be undone", "undo", entry=issued)
 
 
 def test_an_order_cannot_be_undone(working):

@@ -17,7 +17,7 @@ CREWS = {"E1": ["a", "b"], "L2": ["c"], "BC1": ["d"]}
 NAMES = ["a", "b", "c", "d", "x"]  # nobody checks x in
 OUTDOORS = {"lawn", "back lawn", "post"}
 INDOORS = {"hall", "kitchen"}
-LAPSES = {("outside", "inside", "Division 1"), ("outside", "inside", "Division 2")}  # all that silence may change
+LAPSES = {("outside", "inside", sent) for sent in ("Division 1", "Division 2", "Search")}  # all that silence may change
 NOTICED_S = 9  # the longest that the tracker may take over a clear signal
 
 members = st.sampled_from(["a", "b", "c", "d", tag("x")])
@@ -55,6 +55,7 @@ changes = st.one_of(
     command("dismiss", member=members),
     command("deploy_rit", mayday=members, unit=units),
     command("recall_rit", unit=units),
+    command("identify", member=members, name=st.just("Named"), unit=units),
     st.sampled_from("abcd").map(lambda id: {"do": "tag_lost", "member": id, "tag": tag(id)}),
     units.map(lambda unit: {"do": "arrive", "unit": unit, "members": [person(id) for id in CREWS[unit]]}),
 )

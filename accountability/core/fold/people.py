@@ -40,13 +40,13 @@ def join(incident: Incident, entry: Entry, members: list[Member], unit: str | No
             newcomers = [member.id for member in sharing if member.unit != unit or not member.now.assignment]
             mark(incident, newcomers, entry, Sent(to._replace(at=entry.at), says_out=False))
     for member in members:
-        member.unit, member.stray = unit or member.unit, None
+        member.unit, member.stray, member.listed_by = unit or member.unit, None, entry.seq
 
 
 def identified(incident: Incident, entry: Entry, event: events.Identified) -> None:
     member = incident.members[event.member]
     member.name, member.role, member.unnamed = event.name, event.role, False
-    add(incident, [member], Mark(entry.t, NO_ENTRY, Joined(event.role)))
+    add(incident, [member], Mark(entry.t, entry.seq, Joined(event.role)))
     join(incident, entry, [member], event.unit, [member])
 
 
@@ -130,6 +130,11 @@ def bring_back(incident: Incident, members: list[Member]) -> None:
     incident.members.update((member.id, member) for member in in_order)
 
 
+def is_known(incident: Incident, person: Person) -> bool:
+    """By id or by tag, on scene or gone."""
+    return bool(person.id in incident.members or _former(incident, person) or incident.carriers.keys() & person.tags)
+
+
 def _former(incident: Incident, person: Person) -> Member | None:
     """Someone who has left, and is one row of the record however often they come back."""
     same = (m for m in reversed(incident.gone) if m.name == person.name and person.id in (m.id, *m.tags))
@@ -142,14 +147,19 @@ def _last_left(member: Member) -> float | None:
 
 def _never_came(incident: Incident, entry: Entry, member: Member) -> list[Mark]:
     """Gives the assignments that were really someone else's."""
+    for tag in member.tags:
+        take_back(incident, tag)
     marks = member.timeline.remove(lambda m: isinstance(m.what, Sent | events.TagPlaced))
     leave_scene(incident, entry, [member])
-    for tag in member.tags:
-        del incident.carriers[tag]
-    for m in marks:
-        if isinstance(m.what, events.TagPlaced) and m.what.tag in member.tags:
-            tag_placed(incident, m, m.what.tag)
     return [m for m in marks if isinstance(m.what, Sent)]
+
+
+def take_back(incident: Incident, tag: str) -> None:
+    """Its carrier never had it."""
+    member = incident.carriers.pop(tag)
+    incident.touched[member] = None
+    for m in member.timeline.remove(lambda m: isinstance(m.what, events.TagPlaced) and m.what.tag == tag):
+        tag_placed(incident, m, tag)
 
 
 def _take_history(incident: Incident, entry: Entry, tag: str, heir: Member) -> list[Mark]:

@@ -8,8 +8,10 @@ from collections.abc import Callable
 from accountability.core import events
 from accountability.core.entry import Entry
 from accountability.core.fold import people
+from accountability.core.happenings import Happening, Joined
 from accountability.core.incident import Incident, Mayday, Member, Undoable
 
+_OF_A_TAG = events.TagPlaced, events.TagMarkedLost
 _Way = tuple[Callable[[], object], Callable[[], bool]]
 
 
@@ -44,16 +46,24 @@ def _way(incident: Incident, entry: Entry) -> _Way | None:
             return _nothing_more, lambda: incident.carrier(tag) is carrier
         case events.StepTicked(step=step) if step not in incident.ticks:
             return lambda: incident.ticks.pop(step), lambda: True
-        case events.Moved(unit=unit):
-            moved = {
-                member: (member.unit, member.stray) for member in _members(incident, (event.member, *event.others))
-            }
+        case events.Arrived(replaces=None) if not any(people.is_known(incident, person) for person in event.members):
+            return _never_arrived(incident, entry, event)
+        case events.TagIssued(tag=tag) if tag not in incident.carriers:
+            carrier = incident.members[event.member]
 
-            def move_back() -> None:
-                for member, before in moved.items():
-                    member.unit, member.stray = before
+            def take_back() -> None:
+                people.take_back(incident, tag)
+                carrier.tags.remove(tag)
 
-            return move_back, lambda: all(member.unit == unit and not member.left for member in moved)
+            def is_only_outside() -> bool:
+                marks = (mark.what for mark in carrier.timeline.marks)
+                return all(_is_outside(what) for what in marks if isinstance(what, _OF_A_TAG) and what.tag == tag)
+
+            return take_back, lambda: incident.carrier(tag) is carrier and is_only_outside()
+        case events.Moved():
+            return _as_they_were(incident, (event.member, *event.others), event.unit)
+        case events.Identified():
+            return _as_they_were(incident, (event.member,), event.unit, event.name)
         case events.Released():
             return _return_to_scene(incident, entry, _members(incident, event.members))
         case events.Dismissed():
@@ -103,6 +113,45 @@ def _members(incident: Incident, ids: tuple[str, ...]) -> list[Member]:
 def _while_on_scene(incident: Incident, ids: tuple[str, ...]) -> Callable[[], bool]:
     members = _members(incident, ids)
     return lambda: all(incident.members.get(member.id) is member for member in members)
+
+
+def _is_outside(what: Happening) -> bool:
+    return isinstance(what, events.TagPlaced) and what.place == "outside"
+
+
+def _never_arrived(incident: Incident, entry: Entry, event: events.Arrived) -> _Way:
+    """Only while nobody has spoken of them and no tag has them near the fire, so that it cannot drop a real member."""
+    ids = tuple(person.id for person in event.members)
+
+    def revert() -> None:
+        for member in _members(incident, ids):
+            for tag in member.tags:
+                people.take_back(incident, tag)
+            people.leave_scene(incident, entry, [member])
+            incident.gone.remove(member)
+        if event.unit and not any(member.unit == event.unit for member in incident.everyone()):
+            incident.units.pop(event.unit, None)
+
+    def is_unspoken_of(member: Member | None) -> bool:
+        if member is None or member.listed_by != entry.seq or member in incident.supervisors.values():
+            return False
+        common = set(map(id, incident.common.marks))
+        since = (mark.what for mark in member.timeline.marks if id(mark) not in common and mark.entry != entry.seq)
+        return all(isinstance(what, Joined | events.TimeRanOut) or _is_outside(what) for what in since)
+
+    return revert, lambda: all(is_unspoken_of(incident.members.get(id)) for id in ids)
+
+
+def _as_they_were(incident: Incident, ids: tuple[str, ...], unit: str | None, name: str | None = None) -> _Way:
+    before = {m: (m.name, m.role, m.unnamed, m.unit, m.stray, m.listed_by) for m in _members(incident, ids)}
+    units = {m.unit: incident.units[m.unit] for m in before if m.unit}
+
+    def revert() -> None:
+        for m, was in before.items():
+            m.name, m.role, m.unnamed, m.unit, m.stray, m.listed_by = was
+        incident.units |= units
+
+    return revert, lambda: all((m.unit, m.name) == (unit, name or was[0]) and not m.left for m, was in before.items())
 
 
 def _restore_rit(before: dict[Mayday, list[str]], unit: str) -> None:

@@ -90,7 +90,7 @@ class Together:
 
 class People:
     def __init__(self) -> None:
-        self._arrivals: list[tuple[float, str | None, str | None, list[Member]]] = []
+        self._arrivals: dict[int, tuple[float, str | None, str | None, list[Member]]] = {}  # by entry
         self._agencies: dict[Member, str | None] = {}  # each one's own, whatever company they are moved to
         self._made_up: dict[Member, str] = {}  # the ids that Parboard gave
         self._strangers: dict[Member, str] = {}  # and the names
@@ -104,7 +104,9 @@ class People:
                     self._agencies[member] = event.agency or self._agencies.get(member, agency)
                 self._made_up |= {incident.members[id]: id for id in event.unnamed}
                 if not event.replaces:
-                    self._arrivals.append((entry.at, event.unit, agency, members))
+                    self._arrivals[entry.seq] = entry.at, event.unit, agency, members
+            case events.Undone():
+                self._arrivals.pop(event.entry, None)
             case events.StrayFound(person=person):
                 member = incident.members[person.id]
                 if not event.department_tag:
@@ -118,7 +120,7 @@ class People:
         return [self._person(incident, member, times) for member in members]
 
     def check_ins(self) -> Iterator[CheckIn]:
-        for at, unit, agency, members in self._arrivals:
+        for at, unit, agency, members in self._arrivals.values():
             for group in [members] if unit else [[member] for member in members]:
                 leaders = (member.name for role in _LEADERS_FIRST for member in group if member.role == role)
                 sent = (to for m in group for to in _assignments(m) if to.at >= at and to[:2] != AT_THE_PUMP)

@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from accountability.core.commands import COMMANDS
-from tests.support.hands import choose, control, finish, flag, open_company, open_member, passport, sheet, tap
+from tests.support.hands import choose, click, control, finish, flag, open_company, open_member, passport, sheet, tap
 from tests.support.server import ROOT, until
 from tests.support.stage import member_id, names, tag_of
 
@@ -51,7 +51,7 @@ def test_a_split_crew_gets_a_card_in_each_division_and_each_confirms_its_own(sta
     finish(page, "Assign L2")
     expect(passport(page, "L2")).to_have_count(2)
     stage.do("par")
-    control(page.locator(".slot", has_text="Roof"), "Confirm L2, 2").click()
+    click(control(page.locator(".slot", has_text="Roof"), "Confirm L2, 2"))
     expect(page.locator(".tally")).to_contain_text("2 of 4")
     assert [stage.member(name)["status"] for name in names("L2")] == ["waiting", "waiting", "confirmed", "confirmed"]
 
@@ -115,7 +115,7 @@ def test_a_garbled_mayday_is_declared_first_and_identified_later(stage, open_boa
     finish(page, "Mayday", "Declare Mayday now")
     finish(page, "Identify", DANA)
     finish(page, "Send RIT", "R1")
-    flag(page, DANA, "Mayday").locator(".about").click()
+    click(flag(page, DANA, "Mayday").locator(".about"))
     tap(page, "Fill in LUNAR")
     sheet(page).get_by_label("Resources needed").fill("Air and a ladder")
     finish(page, "Save")
@@ -135,7 +135,7 @@ def test_offered_receivers_are_placed_and_a_strangers_tag_is_dismissed(stage, op
     stage.spots = {tag_of("Stranger"): "outside"}
     stage.walk(["Wen Adeyemi"], "outside")
     stage.spots = {tag_of("Stranger"): "inside"}
-    control(page.locator("[data-kind=unknown_tag]"), "Dismiss").click()
+    click(control(page.locator("[data-kind=unknown_tag]"), "Dismiss"))
     finish(page, "Dismiss")
     assert len(stage.board()["members"]) == 4
 
@@ -159,7 +159,7 @@ def test_command_changes_hands_notes_a_hazard_and_closes(stage, open_board, open
         choose(page, option)
         finish(page, submit)
     expect(page.locator(".cell.order")).to_contain_text("DefensiveCommand: Lucía Fairbanks")
-    control(page.locator("[data-kind=hazard]"), "Noted").click()
+    click(control(page.locator("[data-kind=hazard]"), "Noted"))
     until(lambda: stage.events("acknowledged"))
     tap(page, "More", "Note")
     sheet(page).get_by_label("For the record").fill("Gas is off")

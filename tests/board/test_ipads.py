@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from accountability.access.credentials import cookie_name
-from tests.support.hands import control, finish, flag, tap
+from tests.support.hands import IS_READY, control, finish, flag, tap
 from tests.support.server import ROOT, until
 from tests.support.stage import names
 
@@ -18,6 +18,13 @@ for (const [owner, names] of [
   [window, "structuredClone DecompressionStream BroadcastChannel requestIdleCallback"],
   [Navigator.prototype, "wakeLock locks"], [HTMLFormElement.prototype, "requestSubmit"],
 ]) for (const name of names.split(" ")) delete owner[name];
+"""
+# WebDriver does not wait, so this gives a button only once a click would reach it.
+FIND_WHEN_READY = f"""
+const found = [...document.querySelectorAll(arguments[0] + " button")]
+  .find((each) => (each.getAttribute("aria-label") ?? each.textContent).startsWith(arguments[1]));
+if (!found) return null;
+return ({IS_READY})(found).then((isReady) => isReady && getComputedStyle(found).visibility === "visible" && found);
 """
 # Safari 15 drops a whole rule or script for one of these.
 TOO_NEW = {
@@ -34,11 +41,7 @@ def run_the_main_flow(driver, stage):
         until(lambda: words in driver.execute_script(script, within), repr(words))
 
     def touch(name, within="#board"):
-        script = """document.getAnimations().forEach((each) => each.animationName === "settle" && each.finish());
-          return [...document.querySelectorAll(`${arguments[0]} button`)]
-            .find((each) => (each.getAttribute("aria-label") ?? each.textContent).startsWith(arguments[1])) ?? null"""
-        until(lambda: driver.execute_script(script, within, name), name)
-        driver.execute_script(script, within, name).click()
+        until(lambda: driver.execute_script(FIND_WHEN_READY, within, name), name).click()
 
     def overflows(pane):
         script = "const pane = document.querySelector(arguments[0]); return pane.scrollHeight > pane.clientHeight + 1"
@@ -91,7 +94,8 @@ def test_an_old_ipad_runs_a_fire_and_outranks_silent_mode_and_an_older_one_is_to
     page.add_init_script(AS_IPADOS_15 + TOUCH_POINTS)
     page.route("**/silence.wav", lambda route: route.abort())
     page.reload()
-    tap(page, "Sound off")
+    with page.expect_event("requestfailed", lambda request: request.url.endswith("silence.wav")):
+        tap(page, "Sound off")
     expect(control(page, "Check sound")).to_be_visible()
     page.unroute("**/silence.wav")
     tap(page, "Check sound")

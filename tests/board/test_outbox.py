@@ -5,16 +5,19 @@ import time
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import assert_usable
+from tests.support.browser import assert_usable, until_kept
 from tests.support.hands import choose, cut_link, finish, flag, passport, sheet, tap
 from tests.support.server import until
 from tests.support.stage import names
 
 DANA = "Dana Whitfield"
 NO_SERVER = "ERR_CONNECTION|ERR_EMPTY_RESPONSE|ERR_FAILED|WebSocket"
-IS_KEPT = """async () =>
-  Boolean(navigator.serviceWorker.controller && await caches.match(location.pathname, { ignoreVary: true }))"""
 STORED = "async () => [...Object.keys(localStorage), ...await caches.keys()]"
+AGE_TAPS = """async (ageS) => {
+  const { now } = await import("/static/board/live/link.js");
+  for (const key of Object.keys(localStorage).filter((key) => key.includes(" tap ")))
+    localStorage[key] = JSON.stringify({ ...JSON.parse(localStorage[key]), meantAt: now() - ageS });
+}"""
 
 
 @pytest.fixture
@@ -24,18 +27,15 @@ def evacuating(stage, open_page):
     return stage
 
 
-def make_late(page):
-    """Ages every tap in the outbox by a minute, and reloads."""
-    page.evaluate("""() => Object.keys(localStorage).filter((key) => key.includes(" tap ")).forEach((key) => {
-      const tap = JSON.parse(localStorage[key]);
-      localStorage[key] = JSON.stringify({ ...tap, meantAt: tap.meantAt - 60 });
-    })""")
+def age_taps(page, age_s):
+    """Makes every tap in the outbox this old, however long the test has taken, and reloads."""
+    page.evaluate(AGE_TAPS, age_s)
     page.reload()
 
 
 def test_taps_outlast_a_dead_server_and_reloads_and_each_is_stored_once(evacuating, open_board):
     page = open_board(evacuating, service_workers="allow")
-    until(lambda: page.evaluate(IS_KEPT), "the page to be kept")
+    until_kept(page)
     evacuating.server.kill()
     try:
         tap(page, "Confirm E1, 4")
@@ -86,8 +86,9 @@ def test_a_late_order_or_complete_asks_again_and_holds_up_all_but_a_mayday(stage
     tap(page, "Enter the hazard")
     expect(sheet(page)).to_have_count(0)
     tap(page, "Water on the fire", "Mayday", "Declare Mayday now")
+    age_taps(page, -9)  # as far as can be from late
     expect(page.locator(".pending")).to_contain_text("4 unsent")
-    make_late(page)
+    age_taps(page, 60)
     restore()
     until(lambda: stage.board()["maydays"], "the mayday")
     assert stage.events("hazard_reported")
@@ -103,7 +104,7 @@ def test_a_late_order_or_complete_asks_again_and_holds_up_all_but_a_mayday(stage
     restore = cut_link(page)
     tap(page, "Complete PAR")
     expect(page.locator(".pending")).to_contain_text("1 unsent")
-    make_late(page)
+    age_taps(page, 60)
     restore()
     finish(page, "Not sent yet: Complete PAR.", "Discard: Complete PAR")
     assert stage.board()["par"]["ended_at"] is None
@@ -136,7 +137,7 @@ def test_losing_access_clears_what_the_tablet_stored(evacuating, open_page, how)
     if how == "revoked":
         secret = evacuating.server.cli("token", "create", "Lost tablet", "--role", "command").stdout.strip()
     page = open_page(evacuating.url, secret, service_workers="allow")
-    until(lambda: page.evaluate(IS_KEPT), "the page to be kept")
+    until_kept(page)
     finish(page, "Mayday", "Declare Mayday now")
     assert len(page.evaluate(STORED)) == 3
     if how == "revoked":

@@ -1,10 +1,12 @@
 """Each pack, from the order to its last step."""
 
+import json
+
 import pytest
 from playwright.sync_api import expect
 
 from policies.loader import SHIPPED, list_policies, load_policy
-from tests.support.hands import choose, control, finish, flag, open_member, passport, sheet, tap
+from tests.support.hands import catch_up, choose, click, control, finish, flag, open_member, passport, sheet, tap
 
 
 def tick_every_step(page):
@@ -12,8 +14,11 @@ def tick_every_step(page):
     tap(page, "Steps")
     unticked = page.locator("#steps").get_by_role("checkbox", checked=False)
     words = unticked.all_inner_texts()
-    for step in unticked.element_handles():
-        step.click()
+    for step in unticked.all():
+        step.hover()  # so it is in reach
+    # All at once, since each tick may move the rest, and to wait for each to be drawn would take seconds.
+    unticked.evaluate_all("steps => steps.forEach((step) => step.click())")
+    catch_up(page)
     expect(unticked).to_have_count(0)
     tap(page, "Crews")
     return words
@@ -30,9 +35,9 @@ def test_a_pack_runs_from_the_order_to_its_last_step(new_stage, open_board, poli
     expect(page.get_by_role("group", name="Signal timer")).to_contain_text(f"{policy.signals[order.horn].length_s:g} s")
     open_member(page, "L2", "Dana Whitfield")
     finish(page, "Report missing")
-    control(flag(page, "Dana Whitfield"), words.mayday).click()
+    click(control(flag(page, "Dana Whitfield"), words.mayday))
     finish(page, f"Declare {words.mayday} for")
-    expect(control(page, "Resolve")).to_be_visible()  # so its steps are drawn too
+    expect(control(page, "Resolve")).to_be_visible()
     shown = tick_every_step(page)
 
     tap(page, "Resolve")
@@ -106,19 +111,30 @@ def test_reentry_waits_for_the_mode_that_the_policy_demands(new_stage, open_boar
 
 
 def test_the_horn_timer_shows_blast_and_silence_by_the_servers_clock(shared_server, new_stage, open_board):
-    text = (SHIPPED / "general.toml").read_text(encoding="utf-8").replace("length_s = 10", "length_s = 1.5")
+    text = (SHIPPED / "general.toml").read_text(encoding="utf-8").replace("length_s = 10", "length_s = 100")
     (shared_server.home / "policies").mkdir(exist_ok=True)
-    (shared_server.home / "policies" / "brisk.toml").write_text(text, encoding="utf-8")
-    stage = new_stage(policy="brisk").arrive("E1")
+    (shared_server.home / "policies" / "long.toml").write_text(text, encoding="utf-8")
+    stage = new_stage(policy="long").arrive("E1")
     stage.do("order", kind="evacuation")
     page = open_board(stage)
-    page.evaluate("""() => {
-      window.phases = [];
-      const note = () => phases.push(document.querySelector(".phase strong").textContent);
-      new MutationObserver(note).observe(document.querySelector(".phase strong"), {characterData: true, subtree: true});
-    }""")
+    ahead_s = 0
+
+    def relay(socket):
+        """Puts the server's clock ahead as the tablet hears it, since a busy one could miss a brief phase."""
+
+        def pass_on(message):
+            if isinstance(message, str) and "heartbeat" in (news := json.loads(message)):
+                news["heartbeat"]["t"] += ahead_s
+                message = json.dumps(news)
+            socket.send(message)
+
+        socket.connect_to_server().on_message(pass_on)
+
+    page.route_web_socket("**/ws/**", relay)
+    page.reload()
     finish(page, "Evacuation signal", "E1")
     tap(page, "Start")
-    expect(page.locator(".horn")).to_contain_text("Signal finished")
-    assert page.evaluate("phases") == ["Sound", "Silence", "Sound", "Signal finished"]
+    for phase in ("Sound", "Silence", "Sound", "Signal finished"):
+        expect(page.locator(".phase strong")).to_have_text(phase)
+        ahead_s += 100
     assert stage.board()["horn_unit"] == "E1"

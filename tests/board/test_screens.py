@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_accessible, assert_usable
-from tests.support.hands import control, open_member, passport, sheet, tap
+from tests.support.hands import click, control, open_member, passport, sheet, tap
 from tests.support.server import until
 from tests.support.stage import member_id, names
 
@@ -157,7 +157,7 @@ def test_a_par_that_is_due_chimes_and_is_called_from_its_alert(stage, open_board
     tap(page, "Sound off")
     stage.do("strategy", mode="Defensive")
     until(lambda: page.evaluate("pitches.has(784)"), "the chime")
-    control(page.locator("[data-kind=par_due]"), "Call").click()
+    click(control(page.locator("[data-kind=par_due]"), "Call"))
     tap(page, "Start the PAR")
     expect(page.locator(".sound")).to_contain_text("Sound on")
 

@@ -22,16 +22,22 @@ def evacuating(stage):
 def test_a_frozen_server_brings_the_banner_within_three_seconds_and_the_last_state_stays(evacuating, open_board):
     page = open_board(evacuating)
     # The page's clock is stepped by hand, so that a busy machine can neither pass nor fail this.
-    page.clock.install()
+    page.clock.install(time=time.time() - 3600)
+    page.clock.pause_at(time.time())
+    frames = []
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: frames.append(frame)))
     page.reload()
     expect(page.locator(".tally")).to_be_visible()
-    page.clock.pause_at(time.time() + 1.5)
-    page.wait_for_timeout(1200)
     page.clock.run_for(200)
     expect(page.locator(".live")).to_have_text("Live")
 
+    def three_seconds_pass_in_silence():
+        heard = len(frames)
+        page.clock.run_for(3000)
+        return len(frames) == heard
+
     evacuating.server.freeze()
-    page.clock.run_for(3000)
+    until(three_seconds_pass_in_silence)  # its last words may still be on their way
     expect(page.locator(".stale")).to_contain_text("This is 00:0")
     expect(passport(page, "L2")).to_contain_text("Dana Whitfield")
     expect(page.locator(".tally")).to_contain_text("0 of 8")

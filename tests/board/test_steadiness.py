@@ -51,7 +51,7 @@ def test_a_tap_on_a_card_that_has_just_moved_asks_before_it_confirms(stage, open
     control(page, "Confirm E1, 4").hover()
     stop_the_stopwatch(page)
     stage.do("arrive", unit="E1", count=1)
-    tap(page, "Confirm E1, 5")
+    control(page, "Confirm E1, 5").click()
     expect(sheet(page)).to_contain_text("E1 reports")
     assert not stage.events("reported")
 

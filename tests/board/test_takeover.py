@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from tests.support.browser import until_kept
 from tests.support.hands import control, finish, flag, passport, sheet, tap
 from tests.support.standby import Cable
 
@@ -24,6 +25,7 @@ def test_tablets_reach_the_standby_with_no_sign_in_and_every_tap_is_stored_once(
     expect(page.locator(".standby")).to_have_text("Standby in step")
     for tablet in (page, door):
         tablet.wait_for_function("() => sessionStorage['parboard-ticket']")
+    until_kept(page)
 
     tap(page, "Confirm E1, 4")
     expect(passport(page, "E1")).to_contain_text("All 4 confirmed")

@@ -6,7 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_accessible, assert_usable
-from tests.support.hands import click, control, finish, passport, sheet, tap
+from tests.support.hands import catch_up, click, control, finish, passport, ready, sheet, tap
+from tests.support.server import until
 
 SCREENS = {"tablet": (1180, 820), "upright": (820, 1180), "phone": (390, 780)}
 # The words that a person could read without scrolling: on screen, and neither covered nor cut off.
@@ -42,7 +43,13 @@ def collapse(stage):
 
 def resize(page, screen):
     page.set_viewport_size(dict(zip(("width", "height"), SCREENS[screen], strict=True)))
-    page.wait_for_timeout(450)
+    until(lambda: page.evaluate("[innerWidth, innerHeight]") == list(SCREENS[screen]), "the new size")
+    page.evaluate("new Promise(requestAnimationFrame)")  # which comes after the frame's resize event
+
+
+def readable(page, within):
+    catch_up(page)  # what is still settling is not found under a point
+    return page.evaluate(READABLE, within)
 
 
 def test_every_company_and_every_danger_is_in_view_whatever_is_scrolled_or_open(collapse, open_board):
@@ -53,14 +60,13 @@ def test_every_company_and_every_danger_is_in_view_whatever_is_scrolled_or_open(
         tap(page, "Crews")
         if screen != "phone":
             assert page.locator("#companies").evaluate("pane => pane.scrollHeight <= pane.clientHeight")
-            tiles = page.evaluate(READABLE, "#companies")
+            tiles = readable(page, "#companies")
             assert [unit for unit in collapse.units if unit not in tiles] == []
             assert "3 of 4" in tiles
         page.evaluate("document.querySelectorAll('.pane').forEach((pane) => pane.scrollTo(0, 9999))")
         for view in ("Crews", "Mayday"):
             tap(page, view)
-            page.wait_for_timeout(450)
-            urgent = page.evaluate(READABLE, "#urgent")
+            urgent = readable(page, "#urgent")
             for words in (lost, "8 missing", "E11", "Northfield E32", "Sagging trusses"):
                 assert words in urgent, (screen, view)
             assert urgent.index(lost) < urgent.index("8 missing") < urgent.index("Sagging")
@@ -90,7 +96,7 @@ def test_a_tile_confirms_in_one_touch_unless_its_company_is_flagged(stage, open_
     expect(passport(page, "E11")).to_contain_text("4 of 4")
     expect(passport(page, "E12")).to_contain_text("3 of 4")
 
-    box = passport(page, "E12").bounding_box()
+    box = ready(passport(page, "E12")).bounding_box()
     page.mouse.dblclick(box["x"] + box["width"] - 20, box["y"] + box["height"] - 20)
     expect(sheet(page)).to_contain_text("E12 counted 3 of 4")
     expect(sheet(page).locator(".person")).to_have_count(4)
@@ -101,8 +107,7 @@ def test_a_tile_confirms_in_one_touch_unless_its_company_is_flagged(stage, open_
     resize(page, "phone")
     for tab in ("Who", "Crews"):
         tap(page, tab)
-        page.wait_for_timeout(450)
-        dock = page.evaluate(READABLE, "#dock")
+        dock = readable(page, "#dock")
         assert dock.startswith(f"Call {units[3]} {units[4]}")
         assert "evacuate the building now" in dock
     click(control(page.locator("#dock"), units[3]))

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import on_lan
-from tests.support.hands import control, flag, passport, sheet
+from tests.support.hands import catch_up, control, flag, passport, sheet, touch
 from tests.support.server import ROOT
 from tests.support.stage import member_id, names
 
@@ -49,13 +49,14 @@ def test_an_incident_with_the_usual_kit_and_three_companies_takes_seven_touches(
         assert shared_server.post("/api/v1/sightings", batch, "node-2").status_code == 200
     page = touch_screen(shared_server.url)
     page.get_by_role("button", name="Open an").tap()
-    control(page, "Add companies").tap()
+    touch(control(page, "Add companies"))
     for unit in ("E1", "E3", "L2"):
-        control(sheet(page), unit).tap()
+        touch(control(sheet(page), unit))
         expect(control(sheet(page), unit)).to_contain_text("On scene")
-    control(sheet(page), "Close").tap()
-    control(page, "Place Engine kit").tap()
+    touch(control(sheet(page), "Close"))
+    touch(control(page, "Place Engine kit"))
     expect(control(page, "Place Engine kit")).to_have_count(0)
+    catch_up(page)
 
     board = shared_server.board(int(page.url.split("/")[-2]))
     assert [unit["unit"] for unit in board["units"]] == ["E1", "E3", "L2"]
@@ -66,22 +67,22 @@ def test_an_incident_with_the_usual_kit_and_three_companies_takes_seven_touches(
 def test_an_evacuation_takes_two_touches_a_company_one_and_a_mayday_two(stage, touch_screen):
     stage.arrive("E1", "L2").start_node().walk(names("E1", "L2"), "inside")
     page = touch_screen(stage.url)
-    control(page, "Evacuation").tap()
-    control(page, "Order Evacuation").tap()
+    touch(control(page, "Evacuation"))
+    touch(control(page, "Order Evacuation"))
     expect(page.locator(".tally")).to_contain_text("0 of 8 accounted")
     assert touches(page) == 2
 
     stage.walk(names("E1"), "outside")
     expect(passport(page, "E1").get_by_text("Seen")).to_have_count(4)
-    control(page, "Confirm E1, 4").tap()
+    touch(control(page, "Confirm E1, 4"))
     expect(passport(page, "E1")).to_contain_text("All 4 confirmed")
     assert touches(page) == 3
 
     stage.do("missing", member=member_id("Dana Whitfield"))
     expect(flag(page, "Dana Whitfield")).to_contain_text("L2")
     expect(flag(page, "Dana Whitfield")).to_contain_text("Division 2; inside near Side A")
-    control(flag(page, "Dana Whitfield"), "Mayday").tap()
-    control(page, "Declare Mayday for Dana Whitfield").tap()
+    touch(control(flag(page, "Dana Whitfield"), "Mayday"))
+    touch(control(page, "Declare Mayday for Dana Whitfield"))
     expect(flag(page, "Dana Whitfield", "Mayday")).to_be_visible()
     assert touches(page) == 5
     for known in ("Location", "Side A at", "Time inside", "Marguerite Sato"):
@@ -93,6 +94,6 @@ def test_a_sleeve_that_brushes_the_evacuation_button_again_and_again_orders_noth
     box = control(page, "Evacuation").bounding_box()
     for rise_px in (0, 0, 60, 120):
         page.touchscreen.tap(box["x"] + box["width"] / 2, box["y"] + 10 - rise_px)
-        page.wait_for_timeout(150)
+        catch_up(page)  # so that the sheet takes the next brush, as it would a slow one
     expect(control(page, "Order Evacuation")).to_be_visible()
     assert stage.board()["order"] is None

@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_accessible
-from tests.support.hands import control
+from tests.support.hands import control, touch
 from tests.support.server import ROOT, until
 
 COUNT_TOUCHES = (
@@ -16,8 +16,14 @@ IN_THE_FILE_CHOOSER = 2  # the file, and Open
 ROSTER = ROOT / "accountability/demo/roster.csv"
 
 
+def leave_by(target):
+    """A tap, unlike a click, does not wait for the next page, and another on this one would cancel it."""
+    with target.page.expect_navigation():
+        target.tap()
+
+
 def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).tap()
+    leave_by(page.get_by_role("link", name=name, exact=True))
 
 
 def type_into(page, label, text):
@@ -41,38 +47,38 @@ def test_a_chief_reaches_a_completed_practice_par_in_25_touches(start_server, tm
     page.keyboard.type("Chief Ruiz")
     for label in ("Password", "The same again"):
         type_into(page, label, "hose ladder lantern")
-    control(page, "Create administrator").tap()
+    leave_by(control(page, "Create administrator"))
 
     expect(page.get_by_role("heading", name="Your first day")).to_be_visible()
     assert_accessible(page)
     type_into(page, "Department", "Riverton Volunteers")
-    control(page, "Save").tap()
+    leave_by(control(page, "Save"))
     expect(page.get_by_text("Riverton Volunteers, America/Denver")).to_be_visible()
 
     follow(page, "Import a roster")
     with page.expect_file_chooser() as chooser:
         page.get_by_label("Roster file").tap()
     chooser.value.set_files(ROSTER)
-    control(page, "Preview").tap()
-    page.get_by_role("button", name="Import", exact=True).tap()
+    leave_by(control(page, "Preview"))
+    leave_by(page.get_by_role("button", name="Import", exact=True))
     expect(page.get_by_role("region", name="E1")).to_be_visible()
 
     follow(page, "Set up")
     follow(page, "Choose a procedure")
-    control(page, "Use as our default: General procedure").tap()
+    leave_by(control(page, "Use as our default: General procedure"))
     follow(page, "Practice")
-    control(page, "Everyone out").tap()
+    leave_by(control(page, "Everyone out"))
 
     expect(page.get_by_role("complementary", name="Practice")).to_contain_text("Order everyone out")
     incident = page.url.split("/")[-2]
-    control(page, "Evacuation").tap()
-    control(page, "Order Evacuation").tap()
+    touch(control(page, "Evacuation"))
+    touch(control(page, "Order Evacuation"))
     confirmed = []
     while len(confirmed) < 6:
         unit, count = until(lambda: next_report(page, confirmed), "a report")
-        control(page, f"Confirm {unit}, {count}").first.tap()
+        touch(control(page, f"Confirm {unit}, {count}").first)
         confirmed.append(unit)
-    control(page, "Complete PAR").tap()
+    touch(control(page, "Complete PAR"))
     until(
         lambda: page.request.get(f"/api/v1/incidents/{incident}/board").json()["par"]["state"] == "complete", "the PAR"
     )
@@ -80,7 +86,7 @@ def test_a_chief_reaches_a_completed_practice_par_in_25_touches(start_server, tm
     print(f"{touches} touches")
     assert touches <= 25
 
-    control(page, "End practice").tap()
+    leave_by(control(page, "End practice"))
     done = page.get_by_role("listitem").filter(has=page.get_by_role("img", name="Done"))
     expect(done.get_by_role("heading")).to_have_text(
         ["Department and time zone", "Roster", "Procedure", "A practice fire"]

@@ -9,6 +9,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.accounts import sign_in_browser
+from tests.support.server import until
 
 # Loopback counts as a secure context, which hides what plain HTTP on a LAN lacks.
 LAN_HOST = "board.test"
@@ -20,6 +21,8 @@ SMALL_TARGETS = """() => [...document.querySelectorAll("button, a, input, select
   .filter(([, box]) => Math.min(box.width, box.height) < 55.99)"""
 SPILLS = """() => [document.documentElement, ...document.querySelectorAll(".pane, .content, #bar, #strip, #head")]
   .filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.id || each.className || "page")"""
+IS_KEPT = """async () =>
+  Boolean(navigator.serviceWorker.controller && await caches.match(location.pathname, { ignoreVary: true }))"""
 
 
 def find_chromium():
@@ -40,6 +43,7 @@ def on_lan(url):
 
 def assert_accessible(page):
     """Fails on any serious or critical axe finding. Preloading is off, as it inlines styles against the CSP."""
+    page.wait_for_load_state()  # a click returns before the page that it leads to has its styles
     findings = [
         f"{violation['id']}: {node['target']} {node['failureSummary']}"
         for violation in Axe().run(page, options={"resultTypes": ["violations"], "preload": 0}).response["violations"]
@@ -52,6 +56,11 @@ def assert_accessible(page):
 def assert_usable(page):
     assert page.evaluate(SMALL_TARGETS) == []
     assert page.evaluate(SPILLS) == []
+
+
+def until_kept(page):
+    """Waits until the page would outlast a reload with no server."""
+    until(lambda: page.evaluate(IS_KEPT), "the page to be kept")
 
 
 class Pages:

@@ -1,14 +1,48 @@
-"""An officer's hands on the board: controls are found by the words on them."""
+"""An officer's hands on the board: controls are found by the words on them.
+
+The head shows news at once, but the panes wait for the finger to lift. So a wait on the head says nothing of a pane:
+call `catch_up` before reading a pane, or the server, with anything that does not retry.
+"""
 
 import re
 
-SKIP_SETTLING = "() => document.getAnimations().forEach((each) => each.animationName === 'settle' && each.finish())"
+from tests.support.server import until
+
+# Whether the panes show every tap and all the news, and `target` would take a touch as it was meant. Taps that cannot
+# be sent at present are waited for only if `every`. This also skips the moment in which a new control takes no touch.
+IS_READY = """async (target, every) => {
+  const main = document.querySelector("script[src$='board/main.js']");
+  if (main) {
+    const files = ["state.js", "live/outbox.js", "live/link.js", "lib/steady.js"];
+    const [{ state, onStandby }, { outbox, unsent, isHeld }, { link }, { justMoved }] = await Promise.all(
+      files.map((file) => import(new URL(file, main.src).href)),
+    );
+    const mustWait = outbox.stuck || link.signedOut || onStandby() || unsent().some(isHeld);
+    if (unsent().length && (every || !mustWait)) return false;
+    if (!state.board || state.board.seq !== state.latest.seq || justMoved(target)) return false;
+  }
+  for (const each of document.getAnimations()) if (each.animationName === "settle") each.finish();
+  return target.isConnected;
+}"""
+
+
+def ready(target):
+    """`target`, once the board has dealt with the last touch."""
+    until(lambda: target.evaluate(IS_READY, False), "the board to be ready for a touch")
+    return target
+
+
+def catch_up(page):
+    """Waits until every tap has its answer, and the panes show all that the head does."""
+    until(lambda: page.locator("body").evaluate(IS_READY, True), "the board to show every tap")
 
 
 def click(target):
-    """Clicks without waiting out the moment in which a new control takes no touch."""
-    target.evaluate(SKIP_SETTLING)
-    target.click()
+    ready(target).click()
+
+
+def touch(target):
+    ready(target).tap()
 
 
 def control(scope, name):
@@ -23,10 +57,9 @@ def sheet(page):
 def tap(page, *names):
     """Taps each in turn: on the sheet if one is open, and otherwise on the board."""
     for name in names:
-        if sheet(page).count():
-            click(control(sheet(page), name).first)
-        else:
-            click(control(page.locator("#bar") if name == "Mayday" else page, name).first)
+        # One locator for both, so that a sheet that opens or closes meanwhile changes the choice.
+        board = page.locator("body:not(:has([role=dialog]))" + (" #bar" if name == "Mayday" else ""))
+        click(control(sheet(page).or_(board), name).first)
 
 
 def choose(page, *labels):
@@ -35,10 +68,10 @@ def choose(page, *labels):
 
 
 def finish(page, *names):
-    """Taps, and waits for the sheet to close, and for its command to be stored."""
+    """Taps, and waits for the sheet to close, and for its command to be stored and drawn."""
     tap(page, *names)
     sheet(page).wait_for(state="detached")
-    page.locator("#strip .pending").wait_for(state="detached")
+    catch_up(page)
 
 
 def cut_link(page):

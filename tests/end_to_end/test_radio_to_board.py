@@ -1,7 +1,6 @@
 """A stand-in BlueZ, real bleak in a real node, a real Daphne, and Chromium."""
 
 import threading
-import time
 
 import pytest
 from playwright.sync_api import expect
@@ -13,6 +12,7 @@ from tests.support.server import until
 ADAPTERS = {"a-in": "hci0", "a-out": "hci1"}
 SPOTS = {"lawn": (-89, -55), "hall": (-55, -89)}
 CREW = {1: "Ada Frost", 2: "Ben Osei", 3: "Cal Rivera"}
+BEAT_S = 0.15
 
 
 class Air(threading.Thread):
@@ -20,15 +20,14 @@ class Air(threading.Thread):
 
     def __init__(self, bluez):
         super().__init__()
-        self.bluez, self.spots, self.done = bluez, {}, threading.Event()
+        self.bluez, self.spots, self.done, self.beats = bluez, {}, threading.Event(), 0
 
     def run(self):
-        beat = 0
-        while not self.done.wait(0.15):
-            beat += 1
+        while not self.done.wait(BEAT_S):
+            self.beats += 1
             self.bluez.advertise_many(
                 [
-                    (adapter, f"C0:00:00:00:00:0{minor}", rssi + beat % 3, ibeacon(1, minor))
+                    (adapter, f"C0:00:00:00:00:0{minor}", rssi + self.beats % 3, ibeacon(1, minor))
                     for minor, spot in self.spots.items()
                     for adapter, rssi in zip(ADAPTERS.values(), SPOTS[spot], strict=True)
                 ]
@@ -36,6 +35,11 @@ class Air(threading.Thread):
 
     def put(self, spot, *minors):
         self.spots = dict.fromkeys(minors, spot)
+
+    def stay(self, seconds):
+        """Waits for that many seconds' worth of adverts, which a busy machine takes longer to send."""
+        enough = self.beats + seconds / BEAT_S
+        until(lambda: self.beats >= enough, "the adverts")
 
 
 @pytest.fixture
@@ -81,7 +85,7 @@ def test_the_par_fills_on_screen_and_the_missing_member_is_flagged(fire, server,
     page = open_page(f"{server.url}/incidents/{incident}/", server.tokens["command"])
     expect(page.locator("#head")).to_contain_text("0 of 3")
     air.put("hall", 1, 2)
-    time.sleep(2)
+    air.stay(2)
     air.put("lawn", 1, 2)
     expect(page.locator("#head")).to_contain_text("2 of 3")
     attention = page.locator("#attention")
@@ -95,10 +99,10 @@ def test_the_par_fills_on_screen_and_the_missing_member_is_flagged(fire, server,
 def test_an_exit_during_which_the_server_was_killed_still_fills_the_par(fire, server):
     incident, air = fire
     air.put("hall", *CREW)
-    time.sleep(2)
+    air.stay(2)
     server.kill()
     air.put("lawn", *CREW)
-    time.sleep(8)
+    air.stay(8)
     air.put("lawn")  # gone before the server is back, so only the node's spool knows
     server.start()
     until(lambda: server.board(incident)["par"]["state"] == "filled", "the PAR to fill")

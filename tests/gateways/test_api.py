@@ -5,6 +5,7 @@ import time
 from base64 import b64encode
 
 import pytest
+import time_machine
 from django.test import Client
 
 from accountability.access.roles import Role
@@ -23,6 +24,13 @@ pytestmark = pytest.mark.django_db
 
 INGICS, MINEW = "/api/v1/gateways/ingics", "/api/v1/gateways/minew"
 RECEIVER = "ingics-ac0000000001"
+
+
+@pytest.fixture(autouse=True)
+def held_clocks(later):
+    """Gateways are believed by how their stamps keep step with the server, which a slow request would upset."""
+    with time_machine.travel(time.time(), tick=False):
+        yield
 
 
 @pytest.fixture

@@ -14,7 +14,7 @@ from scanners.wire import Batch
 TOKEN = "node-token"
 
 
-def until(condition, timeout_s=30, meanwhile=None):
+def until(condition, timeout_s=60, meanwhile=None):
     deadline = time.monotonic() + timeout_s
     while not (result := condition()):
         assert time.monotonic() < deadline, "it did not happen in time"
@@ -60,23 +60,25 @@ class Post:
                 if self.path == "/health":
                     return self.reply(200, {"ok": True, "role": post.role, "term": post.term}, public=True)
                 post.fetches += 1
-                self.reply(200, post.enrolled)
+                self.reply(200, None if post.web_page else post.enrolled)
 
             def do_POST(self):
                 batch = Batch.model_validate_json(self.rfile.read(int(self.headers["Content-Length"])))
                 post.attempts.append(batch)
                 status = post.answer(batch) if post.role == "server" else 503
-                if status == 200 and not post.web_page:
+                web_page = post.web_page  # once, or a test that changes it now would have a lost batch acknowledged
+                if status == 200 and not web_page:
                     post.batches.append(batch)
                 news = {"term": post.term, "standbys": post.standbys, "server": post.referral}
-                self.reply(status, {"rejected": [], "clock": 5000.0, "enrolled": post.enrolled["version"], **news})
+                receipt = {"rejected": [], "clock": 5000.0, "enrolled": post.enrolled["version"], **news}
+                self.reply(status, None if web_page else receipt)
 
             def reply(self, status, body, public=False):
                 with suppress(ConnectionError):
                     self.send_response(status if public or self.headers["Authorization"] == f"Bearer {TOKEN}" else 401)
-                    self.send_header("Content-Type", "text/html" if post.web_page else "application/json")
+                    self.send_header("Content-Type", "text/html" if body is None else "application/json")
                     self.end_headers()
-                    self.wfile.write(b"<html>Sign in</html>" if post.web_page else json.dumps(body).encode())
+                    self.wfile.write(b"<html>Sign in</html>" if body is None else json.dumps(body).encode())
 
             def log_message(self, *_):
                 pass

@@ -1,5 +1,6 @@
 """Real PostgreSQL and Redis servers, on spare loopback ports."""
 
+import atexit
 import itertools
 import os
 import shutil
@@ -16,8 +17,12 @@ from tests.support.server import until
 
 
 def spare_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    """It stays bound, though not listening, so that nobody who asks for any free port is given it meanwhile."""
+    held = socket.socket()
+    atexit.register(held.close)
+    held.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    held.bind(("127.0.0.1", 0))
+    return held.getsockname()[1]
 
 
 def _program(name):

@@ -1,5 +1,6 @@
 """A node at one door, for tests of the server: it makes batches, and the test sends them."""
 
+import itertools
 import re
 import time
 
@@ -13,6 +14,7 @@ from tests.support.server import ROOT
 TAG = "mac:c0:00:00:00:00:01"
 CREW = [{"id": "101", "name": "Ana Reyes", "tags": [TAG]}, {"id": "102", "name": "Bo Lund"}]
 WELL_INSIDE, WELL_OUTSIDE = 1, -1
+TICK_S = 1e-5  # between two readings of a held clock
 
 
 class Door:
@@ -72,7 +74,8 @@ def ingest(batch, token_id=1):
 
 @pytest.fixture
 def later(db, monkeypatch):
-    """`later(30)` moves this process's steady clock on, until the test ends."""
+    """`later(30)` moves this process's steady clock on, until the test ends. A slow machine does not."""
+    monkeypatch.setattr(clock, "_uptime", itertools.count(clock._uptime(), TICK_S).__next__)
     clock.resume()
     for name in ("_ahead_of_uptime", "_unbroken_since"):
         monkeypatch.setattr(clock, name, getattr(clock, name))

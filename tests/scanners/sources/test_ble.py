@@ -27,6 +27,13 @@ def ear(bluez, hearing):
     return ear
 
 
+@pytest.fixture
+def patient(monkeypatch):
+    """For a test that allows no fault: a busy machine must not pass for a bluetoothd that does not answer."""
+    for module in ("ble", "bluez"):
+        monkeypatch.setattr(f"scanners.sources.{module}.ANSWER_S", 30)
+
+
 def all_heard(bluez, ear, name="hci0"):
     """What came before a marker, which is sent now. D-Bus keeps the order, so nothing else is on its way."""
     marker = ibeacon_tag(9, 9)
@@ -104,6 +111,7 @@ def test_an_adapter_that_stays_off_is_switched_on(bluez, hearing):
     ear.works("in")
 
 
+@pytest.mark.usefixtures("patient")
 def test_an_adapter_is_found_by_address_when_it_comes_back_under_another_name_and_the_other_carries_on(bluez, hearing):
     inside, outside = bluez.add_adapter("hci0"), bluez.add_adapter("hci1")
     ear = hearing(adapter("in", inside), adapter("out", outside))
@@ -208,6 +216,7 @@ def test_with_no_reference_an_adapter_that_gives_only_empty_adverts_is_deaf_unti
     ear.works("in", meanwhile=lambda: bluez.advertise("hci0", "7A:11:22:33:44:55", -80, EARBUDS))
 
 
+@pytest.mark.usefixtures("patient")
 def test_empty_adverts_among_real_ones_or_from_an_enrolled_address_are_no_fault(bluez, ear):
     ends_at = clock.now() + 3
     while clock.now() < ends_at:
@@ -216,6 +225,7 @@ def test_empty_adverts_among_real_ones_or_from_an_enrolled_address_are_no_fault(
     assert ear.faults == []
 
 
+@pytest.mark.usefixtures("patient")
 def test_with_no_reference_an_adapter_that_drops_repeats_is_shown_up_by_the_other(bluez, hearing):
     bluez.add_adapter("hci0")
     bluez.add_adapter("hci1")

@@ -11,16 +11,16 @@ from tests.support.server import until
 # Whether the panes show every tap and all the news, and `target` would take a touch as it was meant. Taps that cannot
 # be sent at present are waited for only if `every`. This also skips the moment in which a new control takes no touch.
 IS_READY = """async (target, every) => {
-  const main = document.querySelector("script[src$='board/main.js']");
-  if (main) {
-    const files = ["state.js", "live/outbox.js", "live/link.js", "lib/steady.js"];
-    const [{ state, onStandby }, { outbox, unsent, isHeld }, { link }, { justMoved }] = await Promise.all(
-      files.map((file) => import(new URL(file, main.src).href)),
-    );
-    const mustWait = outbox.stuck || link.signedOut || onStandby() || unsent().some(isHeld);
+  const runs = (file) => document.querySelector(`script[src$="/board/${file}"]`);
+  const load = (file) => import(`${location.origin}/static/board/${file}`);
+  if (runs("main.js")) {
+    const { state, onStandby } = await load("state.js");
+    const { outbox, unsent, isHeld } = await load("live/outbox.js");
+    const mustWait = outbox.stuck || onStandby() || unsent().some(isHeld);
     if (unsent().length && (every || !mustWait)) return false;
-    if (!state.board || state.board.seq !== state.latest.seq || justMoved(target)) return false;
+    if (!state.board || state.board.seq !== state.latest.seq) return false;
   }
+  if ((runs("main.js") || runs("check-in.js")) && (await load("lib/steady.js")).justMoved(target)) return false;
   for (const each of document.getAnimations()) if (each.animationName === "settle") each.finish();
   return target.isConnected;
 }"""

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 from typing import TextIO
 
+from accountability.department.packs import copy_pack
 from accountability.errors import ParboardError
 from accountability.home import home_dir, prepare_home
 from accountability.printable import printable
@@ -14,7 +15,6 @@ from policies.errors import PolicyError
 from policies.loader import DEFAULT, SHIPPED, find_pack, find_packs, strays, survey
 from policies.outline import outline
 from policies.reader import read_policy, read_text
-from policies.saving import copy_pack
 
 
 def main(argv: list[str]) -> int:

@@ -14,6 +14,7 @@ from accountability.access.guards import require
 from accountability.access.roles import Role
 from accountability.department.choices import default_policy, own_packs
 from accountability.department.models import Department
+from accountability.department.packs import copy_pack, save_pack
 from accountability.home import home_dir
 from policies.advice import advise, find_slips
 from policies.errors import MistakenPack, PolicyError
@@ -21,7 +22,6 @@ from policies.form import Form, free_name, parts, with_order, without_order
 from policies.loader import SHIPPED, find_packs, survey
 from policies.outline import sections
 from policies.reader import parse_policy, read_policy, read_text, tidy
-from policies.saving import copy_pack, save_pack
 from policies.wording import PLACEHOLDERS
 
 MOST_TITLE_CHARS = 120

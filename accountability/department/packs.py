@@ -1,11 +1,10 @@
 """Writes a department's packs. Each file is written whole or not at all."""
 
-import os
-import tempfile
 from pathlib import Path
 
 import tomlkit
 
+from accountability.home import write_private
 from policies.errors import PolicyError
 from policies.loader import SHIPPED, find_packs
 from policies.reader import MAX_BYTES, pack_name, parse_policy, read_text
@@ -34,14 +33,6 @@ def save_pack(path: Path, text: str) -> None:
     if len(raw := text.encode()) > MAX_BYTES:
         raise PolicyError(f"It would be larger than {MAX_BYTES // 1024} KiB, the limit for a pack.")
     try:
-        handle, draft = tempfile.mkstemp(dir=path.parent, prefix=".")
-        try:
-            with os.fdopen(handle, "wb") as file:
-                file.write(raw)
-                file.flush()
-                os.fsync(file.fileno())
-            Path(draft).replace(path)
-        finally:
-            Path(draft).unlink(missing_ok=True)
+        write_private(path, raw)
     except OSError as error:
         raise PolicyError(f"{path}: cannot be written: {error.strerror}.") from None

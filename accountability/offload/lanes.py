@@ -41,4 +41,5 @@ class Lane:
 LIVE_PDFS = Lane()  # someone at a fire is waiting for these
 LIVE_RECORDS = Lane()  # whatever else is asked of an open incident
 RECORDS = Lane()  # closed incidents, and anything across incidents
+LIVE_ROSTER = Lane()  # what a board asks of the roster, which must not wait for an import
 ROSTERS = Lane()

@@ -13,7 +13,7 @@ from threading import Event
 from typing import Any
 
 import django
-from asgiref.sync import sync_to_async
+from asgiref.sync import async_to_sync, sync_to_async
 from django.conf import settings
 from django.core.handlers.asgi import ASGIRequest
 from django.core.handlers.wsgi import WSGIHandler, WSGIRequest
@@ -22,6 +22,7 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.template import Context, Engine
 from django.utils import timezone
+from ninja.errors import HttpError
 
 from accountability.offload.lanes import Lane
 from accountability.offload.worker import Stopped
@@ -50,6 +51,24 @@ def offloaded(lane: Lane | Callable[..., Lane | None]) -> Callable[[View], Calla
             except Stopped as why:
                 page = Engine.get_default().from_string(_FAILED).render(Context({"why": why}))
                 return HttpResponse(page, status=503)
+
+        return sent
+
+    return decorate
+
+
+def offloaded_route(lane: Callable[[], Lane | None]) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """The same for an operation of the API. It goes under the router's decorator, and so behind the guard."""
+
+    def decorate(view: Callable[..., Any]) -> Callable[..., Any]:
+        @wraps(view)
+        def sent(request: HttpRequest, **arguments: Any) -> Any:
+            if not (isinstance(request, ASGIRequest) and (chosen := lane())):
+                return view(request, **arguments)
+            try:
+                return async_to_sync(_from_worker)(chosen, request)
+            except Stopped as why:
+                raise HttpError(503, f"The answer {why}, and was stopped. Ask again shortly.") from None
 
         return sent
 

@@ -8,6 +8,7 @@ from accountability.access.guards import allow
 from accountability.access.roles import Role
 from accountability.core.directory import MemberRole, Qualification
 from accountability.roster.models import Agency, Tag
+from accountability.roster.pages.weight import searches_everyone
 from accountability.roster.riding import Rider, Riding
 from accountability.roster.search import find_members
 
@@ -56,6 +57,7 @@ class SpareTags(Schema):
 
 
 @router.get("/roster/companies", auth=allow(Role.COMMAND), summary="Every company, with who rides it now")
+@searches_everyone
 def companies(request: HttpRequest) -> RosterCompanies:
     riding = Riding()
     agencies = dict(Agency.objects.values_list("pk", "name"))
@@ -71,12 +73,14 @@ def companies(request: HttpRequest) -> RosterCompanies:
 
 
 @router.get("/roster/members", auth=allow(Role.COMMAND), summary="Find members, on duty or not")
+@searches_everyone
 def members(request: HttpRequest, search: Query[MemberSearch]) -> RosterMembers:
     found = find_members(Riding(), search.q)
     return RosterMembers(total=len(found), members=[_member(rider) for rider in found[: search.limit]])
 
 
 @router.get("/roster/spare-tags", auth=allow(Role.COMMAND), summary="The tags that belong to no member or seat")
+@searches_everyone
 def spare_tags(request: HttpRequest) -> SpareTags:
     spares = Tag.objects.filter(member=None, company=None).order_by("label", "identifier")
     return SpareTags(tags=[SpareTag(tag=tag.identifier, label=tag.label) for tag in spares])

@@ -28,7 +28,7 @@ def test_abandoned_pages_are_dropped_and_never_delay_the_live_pdf(shared_server)
     assert server.get(f"/records/{old}/people.csv").status_code == 200
 
 
-def test_a_roster_is_previewed_imported_and_listed_by_a_worker(shared_server):
+def test_a_roster_is_previewed_imported_listed_and_searched_by_workers(shared_server):
     server, process = shared_server, psutil.Process(shared_server.pid)
     admin, others = server.headers("administrator"), process.children()
     rows = "".join(f"{n},Zoë Li{n}\n" for n in range(100, 101 + MOST_ROWS_IN_THE_SERVER))
@@ -42,4 +42,14 @@ def test_a_roster_is_previewed_imported_and_listed_by_a_worker(shared_server):
     page = server.get("/roster/members?q=zoë li100").text
     assert "Imported upload. 3,001 added." in page
     assert "Zoë Li100" in page
-    assert set(process.children()) - {worker, *others}
+    (lister,) = set(process.children()) - {worker, *others}
+    lister.suspend()  # as if it were busy with an import, for which a board must not wait
+    try:
+        assert server.http.get("/api/v1/roster/members").status_code == 401
+        assert server.get("/api/v1/roster/members?name=li").status_code == 422
+        assert set(process.children()) <= {lister, worker, *others}
+        found = server.get("/api/v1/roster/members?q=zoë li3100").json()
+    finally:
+        lister.resume()
+    assert (found["total"], found["members"][0]["name"]) == (1, "Zoë Li3100")
+    assert set(process.children()) - {lister, worker, *others}

@@ -1,16 +1,15 @@
-"""Pages that list the whole roster. For a county's, that takes seconds, which the server itself cannot spare."""
+"""Whatever lists the whole roster. For a county's, that takes seconds, which the server itself cannot spare."""
 
-from django.http import HttpRequest
-
-from accountability.offload.lanes import ROSTERS, Lane
-from accountability.offload.pages import offloaded
+from accountability.offload.lanes import LIVE_ROSTER, ROSTERS
+from accountability.offload.pages import offloaded, offloaded_route
 from accountability.roster.models import Member, Tag
 
 MOST_ROWS_IN_THE_SERVER = 3000
 
 
-def _lane(request: HttpRequest, **parts: object) -> Lane | None:
-    return ROSTERS if Member.objects.count() + Tag.objects.count() > MOST_ROWS_IN_THE_SERVER else None
+def _is_large() -> bool:
+    return Member.objects.count() + Tag.objects.count() > MOST_ROWS_IN_THE_SERVER
 
 
-lists_everyone = offloaded(_lane)
+lists_everyone = offloaded(lambda request, **parts: ROSTERS if _is_large() else None)
+searches_everyone = offloaded_route(lambda: LIVE_ROSTER if _is_large() else None)

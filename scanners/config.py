@@ -19,6 +19,13 @@ from scanners.wire import MAX_NAME_CHARS, MAX_RECEIVERS
 
 FORMAT = 1
 DEFAULT_PATH = Path("/etc/parboard/node.toml")
+# What to say of a file that does not parse, by what stands in it outside its comments.
+_SLIPS = {
+    r"(?m)^\s*```": "Delete the lines of ``` that came with a copy from a page.",
+    r"(?m)^[^#\n]*[“”‘’]": 'Use straight quotes (").',
+    r"(?m)^[^#\n]*\ufffd": "Save the file as UTF-8.",
+    r'(?m)^[^#\n]*"[^"\n]*\\': "Put a path with backslashes between single quotes.",
+}
 
 
 class ConfigError(NodeError):
@@ -29,7 +36,7 @@ def _text(value: str) -> str:
     if "\ufffd" in value:
         raise ValueError("it is not UTF-8; save the file as UTF-8")
     if not value.strip() or not value.strip().isprintable():
-        raise ValueError("it must be one line of text, and not empty")
+        raise ValueError("it must be one line of text, not empty, and with no invisible characters")
     return value.strip()
 
 
@@ -214,7 +221,7 @@ def _parse(raw: bytes, path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(re.sub(r"\r+\n?", "\n", text).replace("\xa0", " ").rstrip("\x1a"))
     except tomllib.TOMLDecodeError as error:
-        advice = ' Use straight quotes (").' if re.search("[“”‘’]", text) else ""
+        advice = next((f" {words}" for sign, words in _SLIPS.items() if re.search(sign, text)), "")
         raise ConfigError(f"{path}: {error}.{advice}") from None
 
 

@@ -60,6 +60,8 @@ def test_a_file_reads_the_same_however_it_was_saved(load, saved):
         (PLAIN.replace("a-in", "côté").encode("cp1252"), "receiver 1: id: it is not UTF-8"),
         (PLAIN.replace("[[receiver]]", "[receiver]"), "receiver: each receiver needs a table headed [[receiver]]"),
         (PLAIN.replace('"a-in"', "“a-in”"), "line 6, column 6). Use straight quotes"),
+        (f"```toml\n{PLAIN}```\n", "Delete the lines of ```"),
+        (f'# Bo’s\nspool = "C:\\Users\\bo"\n{PLAIN}', "between single quotes"),
         (PLAIN + 'reference = "beacon 1"', "receiver 1: reference: 'beacon 1' is not a tag"),
         (PLAIN + "spool_limit_mb = 5", "spool_limit_mb: it must come before the first [[receiver]]"),
         (PLAIN + SECOND.format("a-in", "hci1"), "receiver: 2 receivers have the id 'a-in'"),

@@ -85,6 +85,7 @@ class Cells:
     def _rank(self) -> str | None:
         """The code, unless it is not known, or is only the start of the title beside it: De for Deputy Chief."""
         code, title = self.text("rank", 400), self.raw("rank_name")
+        code = code and duty.split_off_mark(code)[0]
         if not title or words(code or "") in self._choices.ranks or not passes(ranks.role_of, title):
             return code
         if code and passes(ranks.role_of, code) and not words(title).startswith(words(code)):
@@ -122,7 +123,7 @@ class Cells:
 
     def off_duty_mark(self) -> str:
         """Whatever says that the member is off duty, or nothing."""
-        if mark := duty.split_off_mark(self.written_name())[1]:
+        if mark := duty.split_off_mark(self.written_name())[1] or duty.split_off_mark(self.raw("rank"))[1]:
             return mark
         cells = self.row.cells
         given = [(at, field, cells[at]) for at, field in self._layout.duty_columns if at < len(cells) and cells[at]]
@@ -132,7 +133,7 @@ class Cells:
         off = [f"{self._layout.heading(at)}: {text}" for at, field, text in given if self._says_off(field, text)]
         status, has_flag = self.raw("status"), self.raw("working") or (self.raw("off") and self.tier("off") < 1)
         # Beside a yes or no, a department's own work code need not be understood.
-        if status and (duty.says_off(status) if has_flag or off else not self._is_working(status, "status")):
+        if status and not (has_flag or off or self._is_working(status, "status")):
             return status
         strays = [self.raw(field) for field in ("unit", "shift", "notes") if duty.says_off(self.raw(field))]
         # As a seat or a rank, OFF is short for officer.
@@ -141,7 +142,8 @@ class Cells:
 
     def _says_off(self, field: str, text: str) -> bool:
         if field == "status":
-            return duty.says_gone(text) and words(text) not in self._choices.statuses
+            chosen = self._choices.statuses.get(words(text))
+            return chosen == "off" if chosen else duty.says_gone(text) or duty.says_off(text)
         if field == "left" or (field == "off" and is_date(text)):
             return duty.has_passed(text, datetime.now().astimezone().date())
         return not self._is_working(text, field)

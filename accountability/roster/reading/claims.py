@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from accountability.roster.reading.headings import says
+from accountability.roster.reading.headings import is_only, says
 from accountability.roster.reading.sections import is_furniture
 from accountability.roster.spelling import duty, qualifications, ranks
+from accountability.roster.spelling.damage import is_date
 from accountability.roster.spelling.tags import read_tags
 from accountability.roster.spelling.text import quoted, words
 from accountability.roster.spelling.units import is_apparatus
@@ -71,6 +72,16 @@ class Claim:
         if field == "unit":
             return self.share(is_apparatus) > least
         return self.share(ranks.role_of) > least and self.share(lambda rank: ranks.role_of(rank) != "firefighter") > 0
+
+    def says_who_is_off(self, *, is_the_only_one: bool) -> str:
+        """A value that does. Beside a column of duty, this one must have some who are on, too."""
+        off = [value for value in self.values if duty.says_off(value)]
+        is_duty = self.share(duty.is_working) + len(off) / len(self.values) > (0.3 if is_the_only_one else 0.7)
+        is_plain = is_duty and (is_the_only_one or len(off) < len(self.values))
+        return off[0] if off and is_plain and self.could_be_rank_or_company() else ""
+
+    def lists_several_days(self) -> bool:
+        return is_only(self.heading, "a_day") and len(set(filter(is_date, self.values))) > 1
 
     def may_be_hex(self, *, beside_hex: bool) -> bool:
         """Vendors print a major or minor as four hex digits. In decimal nobody pads it, and there are no letters."""

@@ -53,7 +53,10 @@ class Companies:
             return ""
         if units.seems_cut_short(written):
             raise self._ask(written, f"the company {quoted(written)} seems to be cut short")
-        unit = units.canonical_unit(written)
+        try:
+            unit = units.canonical_unit(written)
+        except units.TwoUnits as error:
+            raise self._ask(written, str(error)) from None
         for other in self._spellings[unit]:
             if units.are_rival_codes(written, other):
                 raise self._ask(written, f"{quoted(written)} and {quoted(other)} would be one company, {unit}")

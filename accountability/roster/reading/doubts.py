@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Iterable
 
 from accountability.roster.reading.claims import CHOSEN, Claim, passes
-from accountability.roster.reading.headings import BEACON_FIELDS, FIELDS, field_of, says
+from accountability.roster.reading.headings import BEACON_FIELDS, DUTY_FIELDS, FIELDS, field_of, says
 from accountability.roster.reading.result import Choices
 from accountability.roster.reading.table import Row
+from accountability.roster.spelling.duty import is_ticked, says_off
 from accountability.roster.spelling.ranks import role_of
 from accountability.roster.spelling.text import quoted, words
 from accountability.roster.spelling.units import canonical_unit
@@ -73,12 +74,25 @@ class Doubts:
                 if (read and field_of(claim.heading)) or not claim.seems_to_hold(field, is_the_only_one=not read):
                     continue
                 if not read or self.clash(read[0], claim, field):
-                    self.problems.append(
-                        f"{claim} is not read, but seems to hold {kinds}, such as {quoted(claim.values[0])}: "
-                        f"choose one of “{FIELDS[field]}” and “{FIELDS['ignore']}” for it"
-                    )
+                    self._ask(claim, kinds, claim.values[0], field)
+        for claim in unread:
+            if off := claim.says_who_is_off(is_the_only_one=not self._of(*DUTY_FIELDS)):
+                self._ask(claim, "who is off duty", off, "status")
+            elif says_off(claim.heading) and claim.holds_ticks() and claim.share(lambda tick: is_ticked(tick, "")):
+                self._ask(claim, "who is off duty", claim.values[0], "off")
+            if claim.lists_several_days() and self._of("unit"):
+                self.problems.append(
+                    f"{claim} lists several days, whose crews would become one: import one day at a time, or choose "
+                    f"one field for it, such as “{FIELDS['ignore']}”"
+                )
         if unread:
             self.notes.append(f"Not read: {', '.join(map(str, unread))}.")
+
+    def _ask(self, claim: Claim, what: str, example: str, field: str) -> None:
+        self.problems.append(
+            f"{claim} is not read, but seems to hold {what}, such as {quoted(example)}: "
+            f"choose one of “{FIELDS[field]}” and “{FIELDS['ignore']}” for it"
+        )
 
 
 def no_names(headings: Iterable[str]) -> str:

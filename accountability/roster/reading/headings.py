@@ -61,7 +61,7 @@ ROW_COUNTER = 99  # the tier of a heading such as "#", which may or may not be a
 _SAID = vocabulary.load("headings")
 _WORDS = {topic: "|".join(map(words, phrases(listed))) for topic, listed in _SAID["words"].items()}
 _WORDS |= {"hex": "hex|hexadecimal|0x|base 16", "decimal": "dec|decimal|base 10"}
-_NUMBER = re.compile(r"(number|num|no|nbr|nr)$")
+_NUMBER = re.compile(r"(number|num|no|nbr|nr|ref|reference)$")
 
 
 def _spaced(heading: str) -> str:
@@ -92,6 +92,10 @@ def says(heading: str, *topics: str) -> bool:
     )
 
 
+def is_only(heading: str, topic: str) -> bool:
+    return bool(re.fullmatch(_WORDS[topic], _spaced(heading)))
+
+
 @lru_cache(maxsize=4096)
 def field_of(heading: str) -> tuple[str, int] | None:
     """The field, and how weak a claim this heading has to it."""
@@ -103,13 +107,19 @@ def field_of(heading: str) -> tuple[str, int] | None:
         return found
     if (aside := _ASIDE.search(heading)) and says(aside[0], "about_another"):
         return None
-    bare = re.sub(rf"\b({_WORDS['hex']}|{_WORDS['decimal']})\b", "", _spaced(_ASIDE.sub("", heading))).strip()
+    bare = _without(_spaced(_ASIDE.sub("", heading)), "hex", "decimal", "around_a_heading")
+    if bare != (undated := _without(bare, "a_date")) and _KNOWN.get(_key(undated)) == ("off", 1):
+        return "left", 0
     if not (found := _KNOWN.get(_key(bare)) or _tag_field(bare)):
         found = _KNOWN.get(_key(re.sub(rf"^(({_WORDS['before_a_heading']}) )+", "", bare)))
         found = found and (found[0], found[1] + QUALIFIED)
     if found and found[0] in ("major", "minor") and says(heading, "hex"):
         return f"{found[0]}_hex", found[1]
     return found
+
+
+def _without(said: str, *topics: str) -> str:
+    return re.sub(rf"\b({'|'.join(_WORDS[topic] for topic in topics)})\b", "", said).strip()
 
 
 def _tag_field(heading: str) -> tuple[str, int] | None:

@@ -121,6 +121,8 @@ class Layout:
                 return "tag"
             case "major_hex" | "minor_hex" if any(rival.values for rival in has(claim.field.removesuffix("_hex"))):
                 return "ignore"
+            case "left" if claim.tier == 1 and (has("end") or len(claim.values) == len(self._body)):
+                return "ignore"  # an End Date that everyone has is a shift's
             case "start" | "end" if not (has("start") and has("end")):
                 return "ignore"
         return claim.field

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from time import strptime
 
 from accountability.roster import vocabulary
@@ -16,7 +17,7 @@ _YES, _NO = _SAID["yes"], _SAID["no"]
 _DAY_S = 86_400
 _TICKS = {"✓": True, "✔": True, "☑": True, "✅": True, "✗": False, "✘": False, "☐": False, "❌": False}
 _WORKING = dict.fromkeys(_SAID["on"], True) | dict.fromkeys(_SAID["off"] | _SAID["gone"], False)
-_ASIDE = re.compile(r"(.{1,200}?) ?[(\[]([^()\[\]]+)[)\]]")
+_ASIDE = re.compile(r"(.{1,200}?)(?: ?[(\[]| - )([^()\[\]]+)[)\]]?")
 _CLOCK = re.compile(r"(\d{1,2})(?:[:.h]?(\d\d)(?::\d\d)?)? ?(?:([ap])\.?m?\.?|hrs?|h)?")
 _DATED = re.compile(r"(\d\d?)/(\d\d?)/(\d{4}|\d\d),? (.+)")
 _DATE_FORMS = ["%Y-%m-%d", "%Y/%m/%d", "%b %d, %Y", "%B %d, %Y", "%d %B %Y", "%d %b %Y", "%Y"]
@@ -26,7 +27,7 @@ _DATE_FORMS += [
 
 
 def is_working(text: str, *, yes_means: bool = True) -> bool:
-    said = words(text)
+    said = _code(text)
     if text in _TICKS:
         return _TICKS[text] == yes_means
     if said in _YES or said in _NO:
@@ -35,8 +36,12 @@ def is_working(text: str, *, yes_means: bool = True) -> bool:
         return _WORKING[said]
     if is_nothing(text):
         return True
-    if (parts := _parts(text)) and (_SAID["gone"].intersection(parts) or all(part in _WORKING for part in parts)):
-        return all(_WORKING.get(part, True) for part in parts)
+    if (parts := _parts(text)) and all(part in _WORKING for part in parts):
+        return all(_WORKING[part] for part in parts)
+    if says_gone(text):
+        return False
+    if said and _SAID["on"].issuperset(said.split()):  # "Active Volunteer"
+        return True
     raise ValueError(f"the duty status {quoted(text)} does not say whether the member is on or off duty")
 
 
@@ -51,12 +56,18 @@ def is_ticked(text: str, heading: str) -> bool:
 
 
 def says_gone(text: str) -> bool:
-    return not _SAID["gone"].isdisjoint([words(text), *_parts(text)])
+    return not _SAID["gone"].isdisjoint([_code(text), *_parts(text)]) or words(text).startswith("inactive ")
+
+
+@lru_cache(maxsize=4096)
+def _code(text: str) -> str:
+    bare = " ".join(word for word in words(text).split() if word not in _SAID["fillers"])
+    return words(text) if words(text) in _WORKING or bare in _YES or bare in _NO else bare
 
 
 def _parts(text: str) -> list[str]:
     """Of a status such as "Inactive - Medical"."""
-    return [words(part) for part in re.split(r" - |[/(),:]", text) if words(part)]
+    return [_code(part) for part in re.split(r" - |[/(),:]", text) if words(part)]
 
 
 def has_passed(text: str, today: date) -> bool:
@@ -64,24 +75,30 @@ def has_passed(text: str, today: date) -> bool:
     numbers = [int(number) for number in re.findall(r"\d{1,4}", text)[:3]]
     if is_nothing(text) or (numbers[2:] and (not any(numbers) or not {1899, 1900}.isdisjoint(numbers))):
         return False
-    if re.fullmatch(r"[2-5]\d{4}", text):  # a spreadsheet's count of days
-        return date(1899, 12, 30) + timedelta(int(text)) <= today
-    readings = set()
-    for form in _DATE_FORMS:
-        with suppress(ValueError):
-            readings.add(date(*strptime(re.sub(r"[T ]\d\d?:.*", "", text), form)[:3]) <= today)
-    if len(readings) != 1:
+    if len(readings := {day <= today for day in _dates(re.sub(r"[T ]\d\d?:.*", "", text))}) != 1:
         raise ValueError(f"the date of leaving {quoted(text)} cannot be told for sure: write it like 2026-05-11")
     return readings.pop()
 
 
+@lru_cache(maxsize=4096)
+def _dates(text: str) -> frozenset[date]:
+    """Every day that this could mean."""
+    if re.fullmatch(r"[2-5]\d{4}", text):  # a spreadsheet's count of days
+        return frozenset([date(1899, 12, 30) + timedelta(int(text))])
+    found = set()
+    for form in _DATE_FORMS:
+        with suppress(ValueError):
+            found.add(date(*strptime(text, form)[:3]))
+    return frozenset(found)
+
+
 def says_off(text: str) -> bool:
     """For a place, such as a unit or a note, that is not meant for a duty status but is often given one."""
-    return _WORKING.get(words(text)) is False
+    return _WORKING.get(_code(text)) is False
 
 
 def split_off_mark(name: str) -> tuple[str, str]:
-    """Kim Berg (VAC) is Kim Berg, who is off."""
+    """Kim Berg (VAC) is Kim Berg, who is off. So is a Captain - Inactive."""
     aside = _ASIDE.fullmatch(name)
     return (aside[1], aside[2]) if aside and says_off(aside[2]) else (name, "")
 
@@ -116,9 +133,14 @@ def read_moment(text: str, *, day_first: bool = False) -> Moment:
             month, day = (day, month) if day_first or month > 12 else (month, day)
             clock = _clock(dated[4])
             return datetime.fromisoformat(f"{year % 100 + 2000}-{month:02}-{day:02}T{clock}")
-        if not re.match(r"\d{4}-", text):
+        if re.match(r"\d{4}-", text):
+            moment = datetime.fromisoformat(text)
+        elif dated := re.fullmatch(r"(.{8,20}?),? (\d\d?:.+)", text):
+            (only,) = _dates(dated[1])
+            moment = datetime.combine(only, _clock(dated[2]))
+        else:
             return _clock(text)
-        if 2000 <= (moment := datetime.fromisoformat(text)).year < 2200:
+        if 2000 <= moment.year < 2200:
             return moment
     except ValueError:
         pass

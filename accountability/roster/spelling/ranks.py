@@ -15,7 +15,7 @@ ROLE_NAMES = tuple(_SAID["titles"])
 COURTESY_TITLES = set(phrases(_SAID["words"]["courtesy"]))
 _WITH_A_NAME = re.compile(rf"\b({'|'.join(phrases(_SAID['words']['with_a_name']))})\b", re.IGNORECASE)
 _BETWEEN_ROLES = re.compile(r"[,;|&+]| and |(?<=\w\w)\.? ?/ ?(?=\w\w)")  # F/F and A/Capt are one each
-_AFTER_A_NAME = re.compile(r"(.+?)(?: ?\(([^()]+)\)|(?:, | - )([^,]+))")
+_AFTER_A_NAME = re.compile(r"(.+?)(?: ?\(([^()]+)\)|(?:, | - )([^,(]+))")
 
 
 class _Word(NamedTuple):

@@ -21,6 +21,10 @@ _KNOWN = re.compile(rf"(({'|'.join(_KIND_WORDS)}) )*({'|'.join([*_KINDS, *_WORDS
 _CALL_SIGN = re.compile(r"[A-Z]{1,3}\d{2,3}[A-Z]\d")  # British: the station, and then the appliance
 
 
+class TwoUnits(ValueError):
+    pass
+
+
 @lru_cache(maxsize=4096)
 def canonical_unit(text: str) -> str:
     """A kind of unit that is not known keeps its words, in capitals: "Marine 1" is MARINE1."""
@@ -43,7 +47,7 @@ def canonical_unit(text: str) -> str:
     while len(before) > 1 and before[-1] in _WORDS["fillers"]:
         before.pop()
     if before and not _CALL_SIGN.fullmatch(turned) and any((token,) in _PREFIXES for token in tokens[first:-1]):
-        raise ValueError(f"{quoted(text)} names two units, and a member rides one at a time")
+        raise TwoUnits(f"{quoted(text)} names two units, and a member rides one at a time")
     return limited(_prefix(before) + _number(tokens[first:]), MOST_CHARACTERS, "unit")
 
 

@@ -14,6 +14,7 @@ TELESTAFF = "PUnitAbrvCh,PUnitNameCh,PosJobAbrvCh,PosFormulaIDCh"
         "Service No,Name,Role,Appliance,Watch",
         "Matricule,Nom complet,Grade,Véhicule,Équipe",
         "Membership #,Crew Member Name,Position(s),Assigned Vehicle,Current Shift",
+        "Staff Ref,Member's Name,Substantive Role,Apparatus Assigned,Watch",
     ],
 )
 def test_other_countries_and_products_headings_are_known(headings):
@@ -37,6 +38,7 @@ def test_what_only_looks_like_an_id_a_name_or_a_rank_is_not_taken_for_one():
         ("Asst. Chief Ann Li", "Ann Li", "chief"),
         ('"Li, Capt. Ann"', "Ann Li", "officer"),
         ('"Li, Ann, Lt"', "Ann Li", "officer"),
+        ('"Li, Ann (Capt)"', "Ann Li", "officer"),
         ("Ann Li (FF/PM)", "Ann Li", "firefighter"),
         ("Ann Li - Engineer", "Ann Li", "driver"),
         ('"Chief, Ann"', "Ann Chief", "firefighter"),
@@ -68,6 +70,7 @@ def test_a_code_that_is_cut_short_or_shared_is_read_from_the_column_that_spells_
         (["Ba", "HQ"], "cut short", {"ba": "BC3"}, ["BC3", "HQ"]),
         (["M-47-1", "MED-47-1"], "would be one company", {"m 47 1": "Marine 47-1"}, ["MARINE47-1", "M47-1"]),
         (["R1", "RES1"], "would be one company", {"res1": "R1"}, ["R1", "R1"]),
+        (["E1/BR1", "E1"], "say which company", {"e1 br1": "BR1"}, ["BR1", "E1"]),
     ],
 )
 def test_a_company_that_is_in_doubt_is_asked_about(cells, said, answer, units):
@@ -132,10 +135,48 @@ def test_an_unread_column_of_companies_or_ranks_is_a_question(data, field):
         ("Date left", "", "44279"),
         ("Archived at", "0000-00-00 00:00:00", "2021-03-04T10:00:00Z"),
         ("Rank", "Past Chief", "Retired"),
+        ("Rank", "Captain - Training", "Firefighter - Inactive"),
+        ("Standing", "Active Volunteer", "On Medical Leave"),
+        ("Status,Time Type", "Active,Regular Time", "Active,Sick Time"),
+        ("Status,Leave Type", "On duty,", "Off duty,"),
+        ("Duty status,Leave Type", "Regular,", "Regular,Vacation Day"),
+        ("LOA Flag", "N", "Y"),
+        ("Date Resigned", "", "24 March 2021"),
+        ("Start Date,End Date", "3/4/2011,", "3/4/2011,3/4/2021"),
     ],
 )
 def test_those_who_have_left_are_not_on_duty(headings, stays, gone):
     assert column("id", sheet(headings, stays, gone)) == ["1"]
+
+
+@pytest.mark.parametrize(
+    ("data", "field"),
+    [(sheet("Where now", "Active", "Resigned"), "status"), (sheet("Sick", "N", "Y"), "off")],
+)
+def test_an_unread_column_that_says_who_is_off_is_a_question(data, field):
+    assert "seems to hold who is off duty" in refusal(data)
+    assert [column("id", data, columns={"column 3": each}) for each in (field, "ignore")] == [["1"], ["1", "2"]]
+
+
+@pytest.mark.parametrize(
+    ("headings", "one", "other"),
+    [("EMT Cert", "Active", "Inactive"), ("Sick", "96", "12"), ("Unit,End Date", "E1,3/4/2021", "E1,3/4/2021")],
+)
+def test_what_only_looks_like_leaving_takes_nobody_off_duty(headings, one, other):
+    assert column("id", sheet(headings, one, other)) == ["1", "2"]
+
+
+def test_two_days_crews_do_not_become_one():
+    data = sheet("Date,Unit", "2031-05-11,E1", "2031-05-12,E1")
+    assert "several days" in refusal(data)
+    assert column("unit", data, columns={"date": "ignore"}) == column("unit", data.replace("-12", "-11")) == ["E1"] * 2
+
+
+@pytest.mark.parametrize("day", ["2031/05/13", "13 May 2031", "13.05.2031", "13-May-31"])
+def test_hours_may_be_dated_in_any_way_that_has_one_meaning(day):
+    data = sheet("unit,start,end", f"E1,{day} 09:00,{day} 6:00 PM")
+    assert column("hours", data) == [[{"unit": "E1", "start": "2031-05-13T09:00:00", "end": "2031-05-13T18:00:00"}]]
+    assert "is not like" in refusal(data.replace(day, "05-11-2031"))
 
 
 def test_a_blank_among_ticks_is_a_question():

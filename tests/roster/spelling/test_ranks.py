@@ -30,11 +30,13 @@ RANKS = {
 }
 MORE = {
     "firefighter": "Battalion Aide|Battalion Chief's Aide|Engine Co. Firefighter|Chief Cadet|Ex-Captain"
-    "|Life Member|Junior|Chaplain|Treasurer|Driver Trainee|Firefighter (Development)|Pompier|Firefighter 1st Class",
+    "|Life Member|Junior|Chaplain|Treasurer|Driver Trainee|Firefighter (Development)|Pompier|Firefighter 1st Class"
+    "|FF (D)|Junior Chief|Officer in Training|Eng Co Firefighter|Safety Educator|Firefighter (non-driver)",
     "driver": "Driver, Firefighter|Chief's Driver|Battalion Chief Driver|Fire Driver 1.0",
     "officer": "Captain, Driver, EMT|Lt/Driver|Captain, Battalion 1|Watch Manager B|T/CM|Sub Officer"
-    "|Fleet Officer|Capitaine",
-    "chief": "Chief, Driver|Deputy; EMT|Platoon Chief|Station Manager|Chief Fire Officer|2nd Asst. Chief|A/DC",
+    "|Fleet Officer|Capitaine|SSO|Brigade Captain",
+    "chief": "Chief, Driver|Deputy; EMT|Platoon Chief|Station Manager|Chief Fire Officer|2nd Asst. Chief|A/DC"
+    "|Deputy Group Officer|Superintendent|Chef de division",
 }
 RANKS = {role: ranks + MORE[role].split("|") if role in MORE else ranks for role, ranks in RANKS.items()}
 
@@ -55,6 +57,8 @@ def test_an_unknown_rank_is_never_guessed(rank):
     [
         "Sgt",
         "FM",
+        "SO",
+        "Public Safety",
         "FC",
         "Lt Driver",
         "Aide, Battalion Chief",

@@ -135,12 +135,14 @@ class Cells:
         # Beside a yes or no, a department's own work code need not be understood.
         if status and not (has_flag or off or self._is_working(status, "status")):
             return status
-        strays = [self.raw(field) for field in ("unit", "shift", "notes") if duty.says_off(self.raw(field))]
+        strays = [self.raw(field) for field in ("unit", "shift", "qualification") if duty.says_off(self.raw(field))]
         # As a seat or a rank, OFF is short for officer.
         strays += [text for text in map(self.raw, ("seat", "rank")) if duty.says_off(text) and words(text) != "off"]
         return next(iter(off + strays), "")
 
     def _says_off(self, field: str, text: str) -> bool:
+        if field == "notes":
+            return duty.says_off(text)
         if field == "status":
             chosen = self._choices.statuses.get(words(text))
             return chosen == "off" if chosen else duty.says_gone(text) or duty.says_off(text)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from accountability.roster.reading.headings import is_only, says
+from accountability.roster.reading.headings import is_only, names_a_number, says
 from accountability.roster.reading.sections import is_furniture
 from accountability.roster.spelling import duty, qualifications, ranks
 from accountability.roster.spelling.damage import is_date
@@ -55,6 +55,12 @@ class Claim:
     def holds_people(self) -> bool:
         return len(set(self.values)) * 2 > len(self.values) and self.mostly(re.compile(r"\D+").fullmatch)
 
+    def holds_ids(self) -> bool:
+        """Some number that each member has to themselves."""
+        is_own = len(set(self.values)) == len(self.values) and self.share(re.compile(r"[\w-]{0,8}\d").fullmatch) == 1
+        is_others = not self.could_be_rank_or_company() or says(self.heading, "of_a_company", "of_a_rank")
+        return is_own and names_a_number(self.heading) and not is_others and not self.counts_rows()
+
     def holds_qualifications(self) -> bool:
         """A heading such as Type or Certifications is mostly given to something else."""
         return not self.tier or any(map(qualifications.is_mentioned, self.values))
@@ -75,8 +81,8 @@ class Claim:
 
     def says_who_is_off(self, *, is_the_only_one: bool) -> str:
         """A value that does. Beside a column of duty, this one must have some who are on, too."""
-        off = [value for value in self.values if duty.says_off(value)]
-        is_duty = self.share(duty.is_working) + len(off) / len(self.values) > (0.3 if is_the_only_one else 0.7)
+        off = [value for value in self.values if duty.says_off(value) or duty.says_gone(value)]
+        is_duty = self.share(duty.is_working) + len(off) / (len(self.values) or 1) > (0.3 if is_the_only_one else 0.7)
         is_plain = is_duty and (is_the_only_one or len(off) < len(self.values))
         return off[0] if off and is_plain and self.could_be_rank_or_company() else ""
 

@@ -92,6 +92,10 @@ def says(heading: str, *topics: str) -> bool:
     )
 
 
+def names_a_number(heading: str) -> bool:
+    return _NUMBER.sub("id", _spaced(heading)).endswith(" id")
+
+
 def is_only(heading: str, topic: str) -> bool:
     return bool(re.fullmatch(_WORDS[topic], _spaced(heading)))
 

@@ -39,12 +39,12 @@ class Layout:
         for claim in self._claims:
             if claim.tier != CHOSEN:
                 claim.field = self._sense(claim)
-        self._infer()
+        self._infer(choices.ids_from_names)
         # Any of these may say that a member is off, so the losers are kept too.
-        self.duty_columns = [(claim.at, claim.field) for claim in self._of(*DUTY_FIELDS)]
+        self.duty_columns = [(claim.at, claim.field) for claim in self._of(*DUTY_FIELDS, "notes")]
         self.is_delivery = self._take_as_delivery(is_alone)
         for field in FIELDS:
-            if field not in (*TAG_FIELDS, *DUTY_FIELDS, "ignore"):
+            if field not in (*TAG_FIELDS, *DUTY_FIELDS, "notes", "ignore"):
                 self._settle(field)
         if not self.is_delivery:
             self._doubts.check_people(choices)
@@ -110,13 +110,17 @@ class Layout:
             case "station" if not has("unit", "unit_name"):
                 return "ignore"
             case "qualification" if not claim.holds_qualifications():
-                return "ignore"
+                return "notes" if claim.says_who_is_off(is_the_only_one=True) else "ignore"
             case "qualification" if claim.tier and not has("rank", "role", "seat") and _are_ranks(claim):
                 return "rank"
             case "interior" | "exterior" | "junior" if not claim.holds_ticks():
                 return "qualification" if claim.mostly(qualification_of) else "ignore"
             case "tag" if has("major", "major_hex") and not has("uuid") and claim.mostly(is_bare_uuid):
                 return "uuid"
+            case "tag" if has(*BEACON_FIELDS)[1:] and claim.share(re.compile(r"\d{1,4}").fullmatch) == 1:
+                return "label"
+            case "unit" if words(claim.heading) == "assigned to" and not has(*NAME_FIELDS) and claim.holds_people():
+                return "name"
             case "uuid" if not has("major", "minor", "major_hex", "minor_hex"):
                 return "tag"
             case "major_hex" | "minor_hex" if any(rival.values for rival in has(claim.field.removesuffix("_hex"))):
@@ -127,25 +131,30 @@ class Layout:
                 return "ignore"
         return claim.field
 
-    def _infer(self) -> None:
+    def _infer(self, ids_from_names: bool) -> None:
         rivals = self._of("id")
+        numbers = [claim for claim in self._of("ignore") if claim.tier != CHOSEN and claim.holds_ids()]
+        has_people = any(map(Claim.holds_people, self._of(*NAME_FIELDS)))
+        if len(numbers) == 1 and has_people and not (rivals or ids_from_names):
+            self._infer_as("id", numbers[0])
         spare_ids = [claim for claim in rivals if claim.tier > min(rival.tier for rival in rivals)]
         for claim in [*self._of("ignore"), *spare_ids]:
             if claim.tier == CHOSEN or not claim.values:
                 continue
             if claim.holds_tags():
-                claim.field = "tag"
+                self._infer_as("tag", claim)
             elif claim.field == "id" or not claim.could_be_rank_or_company():
                 continue
             elif not self._of("unit") and self._of("id") and claim.mostly(is_known_unit):
                 if not claim.mostly(is_apparatus) and any(other.mostly(is_apparatus) for other in self._of("ignore")):
                     continue  # a station is a company only for want of a better
-                claim.field = "unit"
+                self._infer_as("unit", claim)
             elif not self._of("rank", "role") and _are_ranks(claim):
-                claim.field = "rank"
-            else:
-                continue
-            self.notes.append(f"{claim} was read as “{FIELDS[claim.field]}”, from what is in it.")
+                self._infer_as("rank", claim)
+
+    def _infer_as(self, field: str, claim: Claim) -> None:
+        claim.field = field
+        self.notes.append(f"{claim} was read as “{FIELDS[field]}”, from what is in it.")
 
     def _take_as_delivery(self, is_alone: bool) -> bool:
         """A vendor's list of beacons has nobody in it. Its name column, if any, is the beacon's own."""
@@ -172,7 +181,7 @@ class Layout:
     def _settle(self, field: str) -> None:
         best, *rest = sorted(self._of(field), key=_strength) or [Claim(0, "", [])]
         for rival in rest:
-            tied = field not in ("notes", "station") and _strength(rival) == _strength(best)
+            tied = field != "station" and _strength(rival) == _strength(best)
             tied &= field != "qualification" or not best.tier
             rival.field = "ignore"
             if tied and (found := self._doubts.clash(best, rival, field)):

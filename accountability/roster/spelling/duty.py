@@ -56,7 +56,7 @@ def is_ticked(text: str, heading: str) -> bool:
 
 
 def says_gone(text: str) -> bool:
-    return not _SAID["gone"].isdisjoint([_code(text), *_parts(text)]) or words(text).startswith("inactive ")
+    return any(said in _SAID["gone"] or re.search("^inactive | leave$", said) for said in [_code(text), *_parts(text)])
 
 
 @lru_cache(maxsize=4096)

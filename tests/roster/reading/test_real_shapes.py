@@ -23,6 +23,22 @@ def test_other_countries_and_products_headings_are_known(headings):
     ]
 
 
+def test_the_one_number_that_each_member_has_is_the_id_unless_it_is_of_something_else():
+    data = "{},Name,Phone No\n71,Ann Li,5550101\n93,Bo Roy,5550102\n"
+    assert column("id", data.format("Firezone No")) == ["71", "93"]
+    assert "was read as “Member id”" in reading(data.format("Firezone No")).notes[0]
+    for other in ("Locker #", "Seniority No", "Age"):
+        assert "no column gives each member's id" in refusal(data.format(other))
+    assert "no column gives each member's id" in refusal(data.format("Firezone No").replace("Phone", "Union"))
+
+
+@pytest.mark.parametrize("holder", ["Issued To", "Assigned To"])
+def test_a_list_of_who_has_which_beacon_is_read(holder):
+    read = reading(f"Beacon #,MAC,{holder},Employee #\n7,AC233F000001,Ann Li,31\n")
+    assert [(each, tag.member, tag.label) for each, tag in read.tags.items()] == [("mac:ac:23:3f:00:00:01", "31", "7")]
+    assert (read.members["31"].name, read.members["31"].unit) == ("Ann Li", None)
+
+
 def test_what_only_looks_like_an_id_a_name_or_a_rank_is_not_taken_for_one():
     data = "FDID,Helmet #,Title,Nom,Prénom,Name (emergency contact),State\n"
     data += "0420,7,Mr,Li,Al,Cy Li,CO\n0420,8,Ms,Roy,Bo,Di Roy,DE\n"
@@ -140,6 +156,10 @@ def test_an_unread_column_of_companies_or_ranks_is_a_question(data, field):
         ("Status,Time Type", "Active,Regular Time", "Active,Sick Time"),
         ("Status,Leave Type", "On duty,", "Off duty,"),
         ("Duty status,Leave Type", "Regular,", "Regular,Vacation Day"),
+        ("Worker Status", "Active", "Paid Leave"),
+        ("Status Code,Status Description", "A,Active", "I,Inactive"),
+        ("Type,Notes", "Admin,Back from leave", "Disabled,"),
+        ("Membership Type", "Interior", "Resigned"),
         ("LOA Flag", "N", "Y"),
         ("Date Resigned", "", "24 March 2021"),
         ("Start Date,End Date", "3/4/2011,", "3/4/2011,3/4/2021"),

@@ -180,7 +180,12 @@ def test_an_unread_column_that_says_who_is_off_is_a_question(data, field):
 
 @pytest.mark.parametrize(
     ("headings", "one", "other"),
-    [("EMT Cert", "Active", "Inactive"), ("Sick", "96", "12"), ("Unit,End Date", "E1,3/4/2021", "E1,3/4/2021")],
+    [
+        ("EMT Cert", "Active", "Inactive"),
+        ("Text alerts", "On", "Off"),
+        ("Sick", "96", "12"),
+        ("Unit,End Date", "E1,3/4/2021", "E1,3/4/2021"),
+    ],
 )
 def test_what_only_looks_like_leaving_takes_nobody_off_duty(headings, one, other):
     assert column("id", sheet(headings, one, other)) == ["1", "2"]

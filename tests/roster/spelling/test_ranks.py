@@ -31,7 +31,8 @@ RANKS = {
 MORE = {
     "firefighter": "Battalion Aide|Battalion Chief's Aide|Engine Co. Firefighter|Chief Cadet|Ex-Captain"
     "|Life Member|Junior|Chaplain|Treasurer|Driver Trainee|Firefighter (Development)|Pompier|Firefighter 1st Class"
-    "|FF (D)|Junior Chief|Officer in Training|Eng Co Firefighter|Safety Educator|Firefighter (non-driver)",
+    "|FF (D)|Captain's Aide|Chief's Assistant|Junior Chief|Officer in Training|Eng Co Firefighter|Safety Educator"
+    "|Firefighter (non-driver)",
     "driver": "Driver, Firefighter|Chief's Driver|Battalion Chief Driver|Fire Driver 1.0",
     "officer": "Captain, Driver, EMT|Lt/Driver|Captain, Battalion 1|Watch Manager B|T/CM|Sub Officer"
     "|Fleet Officer|Capitaine|SSO|Brigade Captain",

@@ -16,6 +16,7 @@ USUALLY_CLEAR: Patterns = (
     "out of structure", "outside building", "outside house", "outside structure", "outside front", "outside rear",
     "yard", "front yard", "back yard", "backyard", "rear yard", "side yard", "lawn", "front lawn", "driveway",
     "street", "across street", "road", "curb", "sidewalk", "parking lot", "cold zone",
+    "safe zone", "safety zone", "safe area",
     "staging", "staging #", "staged", "rehab", "rehab #", "rehabilitation",
     "command post", "command", "cp", "icp", "accountability",
     "muster", "muster point", "assembly point", "rally point",
@@ -30,17 +31,24 @@ FILLER = frozenset({
     "safe", "at", "in", "on", "by", "near", "beside", "with", "and", "our", "area", "group",
 })  # fmt: skip
 
-# No pattern makes a name clear that holds one of these.
-NEVER_CLEAR = re.compile(
-    r"\b(roof\w*|exposures?|exp|ladders?|aerial|bucket|balcon\w+|porch|deck|fire escapes?|windows?|collapse\w*"
-    r"|(hot|hazard) zone|idlh|interior|inside|indoors|basement|cellar|sub ?division|crawl ?space|attic|cockloft|loft"
-    r"|floors?|fl|stor(e?y|ies)|level|mezzanine|upstairs|downstairs|\w*stair\w*|landing|elevator|lobby|foyer|hall"
-    r"|hallway|corridor|\w*rooms?|kitchen|garage|office|wing|apartment|apt|suite|doors?|doorway|entry|entrance"
-    r"|(division|div|sector) ?(\d+|one|two|three|four|five)|\d+(st|nd|rd|th) (division|sector)"
-    # On the way there is not there.
-    r"|not|can'?t|cannot|almost|nearly|towards?|heading|going|coming|moving|leaving|exiting|trying|way|route"
-    r"|trapped|lost|of air)\b"
+# Parts of the hazard zone, whatever a policy says: those reached from outdoors, and those indoors.
+_OUTDOORS = r"roof\w*|exposures?|exp|on (?:the |a )?(?:ladder|aerial)|bucket|balcon\w+|porch|deck|fire escapes?"
+_INDOORS = (
+    r"interior|inside|indoors|basement|cellar|sub ?division|crawl ?space|attic|cockloft|loft|floors?|fl|stor(?:e?y|ies)"
+    r"|mezzanine|upstairs|downstairs|\w*stair\w*|landing|elevator|lobby|foyer|hall\w*|corridor|\w*rooms?|kitchen"
+    r"|garage|office|apartment|apt|suite|(?:division|div\.?|sector) ?(?:\d+|one|two|three|four|five)"
+    r"|\d+(?:st|nd|rd|th) (?:division|sector)"
 )
+_ZONE = r"(?:collapse|hot|hazard) zone|idlh"
+INDOORS = re.compile(rf"^(?!.*\b(?:{_OUTDOORS})\b).*\b(?:{_INDOORS})\b", re.IGNORECASE)
+HAZARD_ZONE = re.compile(rf"\b(?:{_OUTDOORS}|{_INDOORS}|{_ZONE}|windows?)\b", re.IGNORECASE)
+# These may be either, and on the way there is not there.
+_DOUBTFUL = re.compile(
+    r"\b(?:ladders?|aerial|collapse\w*|level|wing|doors?|doorway|entry|entrance|not|can'?t|cannot|almost|nearly"
+    r"|towards?|heading|going|coming|moving|leaving|exiting|trying|way|route|trapped|lost|of air)\b"
+)
+_PLAINER = {rf"(?:outside(?: of)?|out of|clear of|beyond) (?:{_ZONE})": "outside", r"level [12] staging": "staging"}
+_FLOOR = re.compile(r"(?:division|div\.?|floor) ?(\d+)|(\d+)(?:st|nd|rd|th) floor")
 MOST_WORDS = 16
 
 
@@ -53,8 +61,12 @@ def matches(name: str, patterns: Patterns) -> bool:
 @lru_cache(maxsize=4096)
 def is_clear(place: str, clear: Patterns, interior: Patterns, exterior: Patterns) -> bool:
     """True when the name is made of clear places and filler alone, such as "outside on the A side"."""
-    words = [word for word in re.findall(r"[\w']+", place.casefold().replace("’", "'")) if word != "the"]
-    if len(words) > MOST_WORDS or NEVER_CLEAR.search(" ".join(words)):
+    said = " ".join(word for word in re.findall(r"[\w']+", place.casefold().replace("’", "'")) if word != "the")
+    for phrase, plain in _PLAINER.items():
+        if re.search(phrase, said):
+            place = said = re.sub(phrase, plain, said)
+    words = said.split()
+    if len(words) > MOST_WORDS or HAZARD_ZONE.search(said) or _DOUBTFUL.search(said):
         return False
     if matches(place, interior) and not matches(place, exterior):
         return False
@@ -74,6 +86,13 @@ def is_clear(place: str, clear: Patterns, interior: Patterns, exterior: Patterns
             if known.match(phrase) or known.match(re.sub(r"\d+", "#", phrase)):
                 read[end] = True
     return read.get(len(words), False)
+
+
+@lru_cache(maxsize=4096)
+def spelling(place: str) -> str:
+    """The same for "Division 2", "div 2" and "2nd floor"."""
+    folded = " ".join(place.casefold().split())
+    return f"division {floor[1] or floor[2]}" if (floor := _FLOOR.fullmatch(folded)) else folded
 
 
 @lru_cache(maxsize=64)

@@ -93,7 +93,7 @@ def _member(incident: Incident, member: Member, now: float) -> Iterator[Alert]:
 def _crews(incident: Incident, crews: list[Crew], now: float) -> Iterator[Alert]:
     left = []
     for crew in crews:
-        for member in left_behind(incident, crew, now):
+        for member in (member for member, alert_at in left_behind(incident, crew).items() if now >= alert_at):
             left.append(member)
             text = f"{member.label} is still inside; the rest of the crew is out"
             yield alert("left_behind", member.id, text, f"Ask {member.unit or 'the crew'}'s officer now.")

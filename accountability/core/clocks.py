@@ -19,10 +19,13 @@ def apply(f: Facts, what: events.AirRead | events.CylindersChanged, at: float, p
         _change_cylinder(f, at, policy.air)
         return
     was, usual = _cylinder(f, policy.air), _usual_psi_per_s(policy.air)
-    breathed_s, rate = inside_s(f, at, was.read_at, on_air=True), was.psi_per_s
-    if breathed_s >= SHORTEST_SPAN_S and what.psi < was.psi:
-        rate = max((was.psi - what.psi) / breathed_s, SLOWEST_SHARE * usual)
-    f.cylinders = (*f.cylinders[:-1], Cylinder(was.fresh_at, at, what.psi, rate))
+    (since, from_psi), rate, rated = was.rated, was.psi_per_s, (at, what.psi)
+    breathed_s = inside_s(f, at, since, on_air=True)
+    if what.psi < from_psi and breathed_s >= SHORTEST_SPAN_S:
+        rate = max((from_psi - what.psi) / breathed_s, SLOWEST_SHARE * usual)
+    elif what.psi < from_psi and breathed_s and since > was.fresh_at:
+        rated = was.rated  # or a run of close readings would never give a rate
+    f.cylinders = (*f.cylinders[:-1], Cylinder(was.fresh_at, at, what.psi, rate, rated))
 
 
 def enter_rehab(f: Facts, at: float, policy: Policy) -> None:
@@ -99,8 +102,12 @@ def _usual_psi_per_s(air: Air) -> float:
 
 
 def _cylinder(f: Facts, air: Air) -> Cylinder:
-    return f.cylinders[-1] if f.cylinders else Cylinder(-inf, -inf, air.full_psi, _usual_psi_per_s(air))
+    return f.cylinders[-1] if f.cylinders else _full(-inf, air)
 
 
 def _change_cylinder(f: Facts, at: float, air: Air) -> None:
-    f.cylinders += (Cylinder(at, at, air.full_psi, _usual_psi_per_s(air)),)
+    f.cylinders += (_full(at, air),)
+
+
+def _full(at: float, air: Air) -> Cylinder:
+    return Cylinder(at, at, air.full_psi, _usual_psi_per_s(air), (at, air.full_psi))

@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from math import inf
 from typing import NamedTuple
 
-from accountability.core.facts import NOT_OUT, Facts, Stint
+from accountability.core.facts import NOT_OUT, Facts
 from accountability.core.incident import Incident, Member
 from accountability.core.scope import Assignment
+from policies.places import spelling
 
 TOGETHER_S = 120  # companies sent further apart than this relieve one another
 LEFT_BEHIND_S = 30
@@ -20,26 +21,30 @@ class Crew(NamedTuple):
 
 def crews(incident: Incident) -> list[Crew]:
     """Each that still has someone in the hazard zone."""
-    by_work: dict[object, list[tuple[float, int, Member, Stint]]] = defaultdict(list)
-    for member in incident.members.values():
-        if stints := (f := member.now).stints:
-            sent = stints[-1].sent
-            work = (sent.building, sent.division, sent.task) if sent else (member.unit or member, f.assignment)
-            by_work[work].append((sent.at if sent else 0, member.number, member, stints[-1]))
+    stints = {member: f.stints[-1] for member in incident.members.values() if (f := member.now).stints}
+    companies = {(member.unit, stint.sent.at): stint.sent for member, stint in stints.items() if stint.sent}
+    by_work: dict[object, list[tuple[float, int, Member, Assignment | None]]] = defaultdict(list)
+    for member, stint in stints.items():
+        told = member.now.assignment
+        sent = stint.sent or (told and companies.get((member.unit, told.at)))  # a driver who went in with the rest
+        work = (sent.building, spelling(sent.division), sent.task.casefold()) if sent else (member.unit or member, told)
+        by_work[work].append((sent.at if sent else 0, member.number, member, sent))
     found: list[Crew] = []
     for members in by_work.values():
-        first_at = -inf
-        for sent_at, _, member, stint in sorted(members):
-            if sent_at - first_at > TOGETHER_S:
-                found.append(Crew(stint.sent, [], []))
-                first_at = sent_at
-            (found[-1].inside if stint.ended_at is None else found[-1].out).append(member)
+        first_at, company_in_until = -inf, dict[str | None, float]()
+        for sent_at, _, member, sent in sorted(members):
+            if sent_at - first_at > TOGETHER_S and sent_at >= company_in_until.get(member.unit, -inf):
+                found.append(Crew(sent, [], []))
+                first_at, company_in_until = sent_at, {}
+            ended_at = stints[member].ended_at
+            (found[-1].inside if ended_at is None else found[-1].out).append(member)
+            company_in_until[member.unit] = max(ended_at or inf, company_in_until.get(member.unit, -inf))
     return [crew for crew in found if crew.inside]
 
 
-def left_behind(incident: Incident, crew: Crew, now: float) -> list[Member]:
-    """Left by the whole crew, or by their own company where it works beside another."""
-    known = [member for member in crew.inside if "left_behind" in member.now.flags]
+def left_behind(incident: Incident, crew: Crew) -> dict[Member, float]:
+    """Left by the whole crew, or by their own company where it works beside another; and when that is an alert."""
+    known = {member: f.flags["left_behind"] for member in crew.inside if "left_behind" in (f := member.now).flags}
     if not crew.out:
         return known
     companies: dict[object, Crew] = defaultdict(lambda: Crew(crew.sent, [], []))
@@ -47,8 +52,10 @@ def left_behind(incident: Incident, crew: Crew, now: float) -> list[Member]:
         companies[member.unit, member.now.assignment].out.append(member)
     for member in crew.inside:
         companies[member.unit, member.now.assignment].inside.append(member)
-    groups = [group for group in (*[crew] * (len(crew.inside) == 1), *companies.values()) if group.inside and group.out]
-    return list(dict.fromkeys([*known, *filter(None, (_left_by(group, now, incident) for group in groups))]))
+    found = {m: at for m, at in _left_by(crew, incident) if sum(mate.unit == m.unit for mate in crew.inside) == 1}
+    for company in companies.values():
+        found |= _left_by(company, incident) if company.inside and company.out else ()
+    return found | known
 
 
 def assignment_to_share(incident: Incident, unit: str) -> Assignment | None:
@@ -60,19 +67,19 @@ def assignment_to_share(incident: Incident, unit: str) -> Assignment | None:
     return shared if len(places) == 1 and (shared := places.pop()) and shared.clear else None
 
 
-def _left_by(group: Crew, now: float, incident: Incident) -> Member | None:
-    told = [member for member in group.inside if _can_be_told(member.now)]
+def _left_by(group: Crew, incident: Incident) -> list[tuple[Member, float]]:
+    told = [member for member in group.inside if can_be_told(member.now)]
     member, *others = told or group.inside
     f, last = member.now, [mate.now.stints[-1] for mate in group.out]
     out_at = max(stint.ended_at or 0 for stint in last)
     # One member may well go in alone for a look; being left is what matters.
     if others or not (f.must_leave or out_at >= (f.inside_since or 0)) or (f.answer and f.answer.at > out_at):
-        return None
+        return []
     # Of someone with no tag to miss, the board knows only that nobody has counted them out yet.
     sure = told or (f.must_leave and member.tags) or any(stint.ended_by == "word" for stint in last)
-    return member if now - out_at >= (LEFT_BEHIND_S if sure else incident.policy.par.egress_s) else None
+    return [(member, out_at + (LEFT_BEHIND_S if sure else incident.policy.par.egress_s))]
 
 
-def _can_be_told(f: Facts) -> bool:
+def can_be_told(f: Facts) -> bool:
     """Whether more than an assignment has this member inside."""
     return f.stints[-1].rests_on == "word" or any(t.fix.place in NOT_OUT and not t.overruled for t in f.tags.values())

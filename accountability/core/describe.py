@@ -6,6 +6,7 @@ from accountability.core import events, stints
 from accountability.core.entry import Entry
 from accountability.core.facts import Facts, Fix
 from accountability.core.incident import Incident, Member
+from policies.places import spelling
 from policies.schema import Policy
 
 
@@ -33,6 +34,8 @@ def _whereabouts(f: Facts, _: Policy) -> tuple[str, Fix, str]:
         parts.append(f"tag last at {tag.post}")
     if f.place == "outside" and tag and tag.came_out_by not in (None, tag.post):
         parts.append(f"came out by {tag.came_out_by}")
+    if f.stint and f.stint.moved_to and spelling(f.stint.moved_to) != spelling(f.division or ""):
+        parts.append(f"moving to or at {f.stint.moved_to}")
     if where and f.assignment and f.assignment.location != where.location:
         parts.append(f"told to go to {f.assignment.location}")
     elif last and last.sent and not f.answer and last.ended_by == "word" and last.sent.location != location:

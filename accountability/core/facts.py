@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, Self
 from accountability.core.commands import Place
 from accountability.core.directory import MemberRole
 from accountability.core.events import Status
-from accountability.core.scope import AT_THE_PUMP, Assignment, Order, Par
+from accountability.core.scope import AT_THE_PUMP, Assignment, Order, Par, Scope
 
 NOT_OUT = ("inside", "door")
 
@@ -30,6 +30,7 @@ class Stint(NamedTuple):
     ended_at: float | None = None
     ended_by: Basis | None = None
     lapses: bool = False  # only a loud tag says that it is over
+    moved_to: str | None = None  # where in the hazard zone the crew last said that it was, or was withdrawn to
 
 
 class Fix(NamedTuple):
@@ -90,6 +91,7 @@ class Cylinder(NamedTuple):
     read_at: float
     psi: float
     psi_per_s: float
+    rated: tuple[float, float]  # the time and pressure from which the next rate is reckoned
 
 
 def is_badge(tag: str) -> bool:
@@ -141,6 +143,13 @@ class Facts:
         """Rule 11: until a stint ends, where the member was sent, whatever has been said since."""
         stint = self.stint
         return (stint and stint.sent) or self.assignment
+
+    def is_within(self, scope: Scope) -> bool:
+        """Wherever the member may be: where they were sent, are to go, or have moved to."""
+        stint, where = self.stint, self.where
+        moved = stint and stint.moved_to and where and where._replace(division=stint.moved_to)
+        unsent = self.place == "inside" and not (where and not where.clear)
+        return unsent or scope.covers(where) or scope.covers(self.assignment) or bool(moved and scope.covers(moved))
 
     @property
     def at_pump(self) -> bool:
@@ -208,6 +217,11 @@ class Facts:
     def searched_for(self) -> bool:
         """Only the member's name answers these."""
         return "mayday" in self.flags or "missing" in self.flags
+
+    @property
+    def astray(self) -> bool:
+        """Not with the company, so what is said to it or done for it does not reach this member."""
+        return self.stint is not None and (self.searched_for or "left_behind" in self.flags or "conflict" in self.flags)
 
     @property
     def flagged_at(self) -> float | None:

@@ -8,8 +8,8 @@ from accountability.core.facts import Miscount
 from accountability.core.scope import Assignment, Order, Par
 
 # What a person's words say of where the member is. `here` is wherever the board has them, and `unsure` is a position
-# that nobody has called clear or not.
-Saying = Literal["out", "in", "not out", "here", "unsure", "nothing"]
+# that nobody has called clear or not. `trouble` vouches for nobody.
+Saying = Literal["out", "in", "not out", "trouble", "here", "unsure", "nothing"]
 
 
 class Joined(NamedTuple):
@@ -29,10 +29,13 @@ class Counted(NamedTuple):
     how: str
     says: Saying
     numbered: bool = True  # not just "Engine 1 has PAR"
+    position: str | None = None
 
 
-class LeftBehind:
-    """The rest of the crew had come out when it was sent elsewhere."""
+class LeftBehind(NamedTuple):
+    """The rest of the crew had come out when it was sent elsewhere, or broken up."""
+
+    alert_at: float
 
 
 class MaydayEnded(NamedTuple):

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Literal, NamedTuple
 
-from accountability.core import events, meaning
+from accountability.core import events
 from accountability.core.clocks import Clocks, reckon
 from accountability.core.directory import MemberRole, Qualification
 from accountability.core.entry import Entry
 from accountability.core.facts import Facts
 from accountability.core.scope import EVERYONE, MAIN_BUILDING, Assignment, Order, Par
 from accountability.core.timeline import Mark, Timeline
+from policies.places import HAZARD_ZONE
 from policies.schema import Policy
 
 LOG_LINES = 30
@@ -209,7 +210,7 @@ class Incident:
         """As a part of the hazard zone, not just as words that somebody typed."""
         in_use = (f.sent_in.division for member in self.members.values() if (f := member.now).sent_in)
         listed = same_name(place, [*self.policy.places.divisions, *in_use])
-        return bool(listed or self.policy.places.is_interior(place) or meaning.names_hazard_zone(place))
+        return bool(listed or self.policy.places.is_interior(place) or HAZARD_ZONE.search(place))
 
 
 def same_name(name: str, known: Iterable[str]) -> str | None:

@@ -3,57 +3,72 @@
 import re
 
 from accountability.core.happenings import Saying
+from policies.places import HAZARD_ZONE
 
 
 def _words(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"\b(?:{pattern})\b", re.IGNORECASE)
 
 
-_NOT_OUT = _words(
-    r"still (?:in|inside|on|up|down|missing|lost)|leaving|exiting|evacuating|withdrawing|retreating"
-    r"|(?:coming|heading|backing|moving) (?:out|down)|on (?:our|the|my) way|en route"
-    r"|not (?:yet |all )?(?:out|outside|clear|left|found|located)"
+_LEAVING = _words(
+    r"still (?:in|inside|on|up|down)|(?:leaving|exiting|evacuating|withdrawing|retreating)(?! for (?:rehab|staging))"
+    r"|(?:coming|heading|backing|moving|getting|bailing|crawling) (?:out|down)|(?:our|the|my|their) way|en route"
+    r"|not (?:yet |all )?(?:out|outside|clear|left)|almost|nearly|trying"
 )
-_AT_WORK = _words(r"working|operating|searching|trapped|inside")  # unless, as in "found inside and brought out":
+_TROUBLE = _words(
+    r"missing|lost(?! (?:water|pressure|the line|a tool|contact with dispatch))|trapped|stuck|pinned|entangled|cut off"
+    r"|disoriented|mayday|unaccounted|not (?:yet |all )?(?:found|located|accounted)|(?:no|negative) par"
+    r"|(?:can'?t|cannot|unable to) (?:get|find|exit|leave|locate|reach)|needs? (?:a ladder|help|rit|rescue)"
+)
+_AT_WORK = _words(r"working|operating|searching|continuing|sheltering|being \w+ed|suspended|out of air")
 _CAME_OUT = _words(
-    r"(?:(?:re|are|all|now) (?:out|outside|off)|(?:brought|walked|got|came|carried|pulled) (?:\w+ )?out)"
-    r"(?! of (?:air|water|time|hose))"
+    r"(?:(?:re|is|was|are|all|now|everyone|everybody) (?:out|outside|off)|^\s*(?:out of|outside|off|clear of)"
+    r"|(?:brought|walked|got|came|carried|pulled|bailed|dragged|led) (?:\w+ )?(?:out|down))"
+    r"(?! (?:of )?(?:air|water|time|hose))|^rescued|removed|extricated from"
 )
-_HAZARD_ZONE = _words(
-    r"roof\w*|exposure|basement|cellar|attic|\w*stair\w*|floor|hall\w*|lobby|kitchen|\w*room|interior|inside"
-    r"|div(?:ision)? ?\d+"
-)
+_EMPTIED = _words(r"(?:is|all) clear|evacuated|has left")
+_OUTSIDE = _words(r"outside|outdoors|out of the (?:building|structure|house)")
 _NO_MAYDAY = _words(
-    r"false|accident(?:al|ally)?|mistaken?|error|repeat(?:ed)?|duplicate|same call|cancell?ed|test|no mayday|unfounded"
+    r"false|accident(?:al|ally)?|mistaken?|error|repeat(?:ed)?|duplicate|same call|cancell?ed|test|no mayday"
+    r"|unfounded|malfunction"
 )
 _OUT = re.compile(r"rescued|got out unaided", re.IGNORECASE)
 _WELL = re.compile(r"found safe", re.IGNORECASE)
 _INJURY = _words(r"injur(?:y|ies|ed)|hurt|burn(?:s|ed|t)|bleeding|unconscious|chest pains?")
 _LOW_AIR = _words(r"low (?:on )?air|out of air|air (?:is )?low")
-_DENIED = re.compile(r"\b(?:no|not|nobody|none|without|zero|negative)\b(?:\W+\w+){0,2}\W*$", re.IGNORECASE)
+_DENIED = re.compile(r"\b(?:no|not|never|nobody|none|without|zero|negative)\b(?:\W+\w+){0,2}\W*$", re.IGNORECASE)
 _ATTACK = _words(r"attack|streams?|monitor|deck gun|ladder pipe|defensive")
 
 
-def is_not_out(words: str | None) -> bool:
-    return _affirms(_NOT_OUT, words)
+def is_leaving(words: str | None) -> bool:
+    return _affirms(_LEAVING, words)
+
+
+def is_trouble(words: str | None) -> bool:
+    """Someone may be missing, whatever the count."""
+    return _affirms(_TROUBLE, words)
+
+
+def is_outside(status: str | None) -> bool:
+    """A crew that is only "out", or "clear", may have left one floor for another."""
+    return _affirms(_OUTSIDE, status) and _came_out(status) and not _affirms(HAZARD_ZONE, status)
 
 
 def is_at_work(status: str | None) -> bool:
-    return (_affirms(_AT_WORK, status) or names_hazard_zone(status)) and not _affirms(_CAME_OUT, status)
-
-
-def names_hazard_zone(words: str | None) -> bool:
-    return bool(words and _HAZARD_ZONE.search(words))
+    """Unless, as in "found inside and brought out", it is over."""
+    working = _affirms(_AT_WORK, status) or _affirms(HAZARD_ZONE, status)
+    return working and not (_came_out(status) or _affirms(_EMPTIED, status))
 
 
 def of_outcome(outcome: str) -> Saying | None:
     """What the end of a mayday says of its member. None if there was no mayday to speak of."""
     if _OUT.fullmatch(outcome):
         return "out"
-    came_out = _affirms(_CAME_OUT, outcome) or outcome.casefold().startswith("rescued")
-    if _affirms(_NO_MAYDAY, outcome) and not came_out:
+    if _came_out(outcome):
+        return "nothing"
+    if _affirms(_NO_MAYDAY, outcome):
         return None
-    still_in = _WELL.fullmatch(outcome) or is_not_out(outcome) or (_affirms(_AT_WORK, outcome) and not came_out)
+    still_in = _WELL.fullmatch(outcome) or is_leaving(outcome) or is_trouble(outcome) or is_at_work(outcome)
     return "not out" if still_in else "nothing"
 
 
@@ -67,6 +82,10 @@ def is_low_air(status: str | None) -> bool:
 
 def is_attack(task: str) -> bool:
     return bool(_ATTACK.search(task))
+
+
+def _came_out(words: str | None) -> bool:
+    return _affirms(_CAME_OUT, words) and not is_leaving(words)
 
 
 def _affirms(pattern: re.Pattern[str], text: str | None) -> bool:

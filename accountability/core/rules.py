@@ -8,7 +8,7 @@ from accountability.core import clocks, events, stints
 from accountability.core import happenings as h
 from accountability.core.commands import Place
 from accountability.core.facts import NOT_OUT, Basis, Call, Evidence, Facts, Miscount, is_badge
-from accountability.core.scope import Assignment, Order, Par, Scope
+from accountability.core.scope import Assignment, Order, Par
 from policies.schema import Policy
 
 CHECKED_IN = "checked in at the command post"
@@ -32,11 +32,11 @@ def apply(f: Facts, what: h.Happening, at: float, policy: Policy) -> None:
         case h.Counted():
             _counted(f, what, at, policy)
         case h.LeftBehind():
-            f.flags.setdefault("left_behind", at)
+            f.flags.setdefault("left_behind", what.alert_at)
         case Miscount():  # rules 5 and 12
             f.miscount, f.flags["miscount"] = what, at
-            if what.counted < what.expected and f.answer:
-                _take_back_count(f, f.answer.at)
+            if what.counted < what.expected:
+                _doubt_the_count(f)
         case events.Confirmed():
             said_out = f.flags.get("conflict", -1) >= (f.sent_in.at if f.sent_in else 0)
             _named(f, at, "confirmed by name", "said to be outside" if said_out or _is_called_out(f) else None)
@@ -47,6 +47,7 @@ def apply(f: Facts, what: h.Happening, at: float, policy: Policy) -> None:
             _named(f, at, f"taken to {what.to}", f"taken to {what.to}")
         case events.ReportedMissing():
             f.flags.setdefault("missing", at)
+            _doubt_the_count(f)
         case events.MaydayDeclared() | events.MaydayUpdated():
             f.flags.setdefault("mayday", at)
         case h.MaydayEnded():
@@ -116,6 +117,8 @@ def _par_opened(f: Facts, par: Par, at: float, policy: Policy) -> None:
     f.call = f.answer = f.sighting = None
     if par.order and par.order.is_evacuation and _reaches(par.order, f) and (f.stint or f.sent_in):
         _end_licence(f, at, policy)
+    if par.order and not par.order.given.leave and f.is_within(par.order.scope):
+        stints.move(f, par.order.report_to)
     _take_in(f, at, policy, owed)
     if f.call and f.call.due_at is not None:
         f.call = Call(min(f.call.due_at, earlier or f.call.due_at), rescue=bool(f.stint and f.rescuing))
@@ -129,19 +132,14 @@ def _take_in(f: Facts, at: float, policy: Policy, owed: bool = False) -> None:
         return
     at_a_door = f.place == "door" and f.assignment is None
     flagged = f.flags.keys() - {"mayday"}  # that alone may yet be a false alarm, and needs no call to be seen
-    if owed or flagged or f.ordered_out or f.to_post or at_a_door or any(_is_in(s, f) for s in scene.par.scopes):
+    if owed or flagged or f.ordered_out or f.to_post or at_a_door or any(map(f.is_within, scene.par.scopes)):
         f.call = Call(at + _time_to_answer_s(f, policy))
-
-
-def _is_in(scope: Scope, f: Facts) -> bool:
-    unsent = f.place == "inside" and not (f.where and not f.where.clear)
-    return unsent or scope.covers(f.where) or scope.covers(f.assignment)
 
 
 def _reaches(order: Order, f: Facts) -> bool:
     if f.sent_in and f.sent_in.at > order.at:
         return order.given.leave and order.scope.covers(f.sent_in)  # rule 7: command has sent them elsewhere since
-    return order.given.leave and _is_in(order.scope, f)
+    return order.given.leave and f.is_within(order.scope)
 
 
 def _time_to_answer_s(f: Facts, policy: Policy) -> float:
@@ -204,16 +202,16 @@ def _placed(f: Facts, place: Place, at: float, how: str, policy: Policy) -> None
 
 
 def _sent(f: Facts, sent: h.Sent, at: float, policy: Policy) -> None:
+    if sent.to.clear and f.stint and f.rescuing:
+        _end_licence(f, at, policy)
     f.assignment = to = sent.to
     if not policy.places.is_rehab(to.division):
         clocks.leave_rehab(f, at, policy)
     if to.clear:  # rule 11: it confirms nobody and clears no flag
-        if f.stint and f.rescuing:
-            _end_licence(f, at, policy)
         if sent.says_out and f.place != "outside" and not (f.tags_not_out or f.flags):
             stints.say(f, "outside", at, "said to be outside")
         return
-    f.ordered_out = tuple(order for order in f.ordered_out if order.scope.covers(to))  # rule 7
+    f.ordered_out = tuple(order for order in f.ordered_out if f.astray or order.scope.covers(to))  # rule 7
     _take_in(f, at, policy)
     if not f.stint or _may_rescue(f, to):
         _go_in(f, at, "assignment", _is_out(f), policy)
@@ -244,7 +242,7 @@ def _go_in(f: Facts, at: float, rests_on: Basis, was_out: bool, policy: Policy) 
     defensive_since, was_in = f.scene.defensive_since, f.stint is not None
     unsent = defensive_since is not None and not was_in and not (f.sent_in and f.sent_in.at >= defensive_since)
     known_entry = was_out or (not was_in and (rests_on == "assignment" or not f.scene.par_open))
-    rescue = _may_rescue(f, f.assignment)
+    rescue, was_seen = _may_rescue(f, f.assignment), f.seen
     stints.begin(f, at, rests_on, policy)
     stints.license(f, rescue)
     if not was_in:
@@ -253,13 +251,15 @@ def _go_in(f: Facts, at: float, rests_on: Basis, was_out: bool, policy: Policy) 
         f.answer, f.call = None, Call(at + policy.par.routine_answer_s, rescue=True)
     elif not rescue and known_entry and (f.ordered_out or unsent):
         f.flags.setdefault("reentry", at)
+    elif was_seen and f.call and f.call.due_at is None and f.scene.par_open:
+        f.call = Call(at + policy.par.routine_answer_s)  # the time ran out while they were in plain sight
 
 
 def _end_licence(f: Facts, at: float, policy: Policy) -> None:
     was_working = f.stint and f.rescuing
     stints.license(f, False)
-    if f.sent_in:
-        f.assignment = f.sent_in._replace(rescue=False)
+    if f.assignment and (f.sent_in or was_working):
+        f.assignment = f.assignment._replace(rescue=False)
     if was_working and f.ordered_out and f.call and not f.flagged:
         f.answer, f.call = None, Call(at + policy.par.egress_s, rescue=True)
 
@@ -274,10 +274,15 @@ def _is_called_out(f: Facts) -> bool:
 
 def _counted(f: Facts, count: h.Counted, at: float, policy: Policy) -> None:
     """Rule 5: a report means what it says."""
+    if count.says == "trouble":
+        _doubt_the_count(f)
+        return
+    company_is_out = "left_behind" in f.flags and not f.sent_in
+    out = count.says == "out" or (count.says == "nothing" and (_is_called_out(f) or company_is_out))
     if count.numbered:
         f.flags.pop("miscount", None)
-        f.flags.pop("left_behind", None)
-    out = count.says == "out" or (count.says == "nothing" and _is_called_out(f))
+        if not (out or f.must_leave):
+            f.flags.pop("left_behind", None)
     if out and not all(tag.doubt for tag in f.tags_not_out.values()):
         f.flags.setdefault("conflict", at)
         return
@@ -291,11 +296,19 @@ def _counted(f: Facts, count: h.Counted, at: float, policy: Policy) -> None:
         _placed(f, "inside", at, "said to be inside", policy)
     elif count.says in ("in", "not out") and f.stint:
         f.flags.pop("conflict", None)
+    if count.says == "in":
+        stints.move(f, count.position)
     if f.call:
         f.call = f.call._replace(heard_from=True)
     stayed_out = f.place == "outside" and not (f.stints and (f.stints[-1].ended_at or 0) >= f.scene.evidence_from)
     if out or not f.must_leave or (count.says == "unsure" and (f.seen or stayed_out)):
         f.answer = f.answer if f.answer and f.answer.in_person else Evidence(at, count.how, in_person=False)
+
+
+def _doubt_the_count(f: Facts) -> None:
+    """Rule 12: someone may be missing after all."""
+    if f.must_leave or f.answer:
+        _take_back_count(f, f.answer.at if f.answer else f.scene.evidence_from)
 
 
 def _take_back_count(f: Facts, since: float) -> None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from accountability.core import events
+from policies.places import spelling
 from policies.schema import OrderKind
 
 MAIN_BUILDING = "Main building"
@@ -34,7 +35,7 @@ class Scope(NamedTuple):
         if where is None:
             return self.divisions is None and self.building in (None, MAIN_BUILDING)
         in_building = self.building in (None, where.building or MAIN_BUILDING, where.division)
-        return in_building and (self.divisions is None or where.division in self.divisions)
+        return in_building and (self.divisions is None or spelling(where.division) in map(spelling, self.divisions))
 
 
 EVERYONE = Scope()

@@ -4,6 +4,7 @@ from accountability.core import clocks
 from accountability.core.commands import Place
 from accountability.core.events import TagPlaced
 from accountability.core.facts import NOT_OUT, Basis, Facts, Fix, Stint, TagState, is_badge
+from policies.places import INDOORS
 from policies.schema import Policy
 
 SILENT_S = 60  # since being sent: less is the walk to the door
@@ -24,6 +25,11 @@ def begin(f: Facts, at: float, rests_on: Basis, policy: Policy) -> None:
 def license(f: Facts, rescue: bool) -> None:
     if f.stint:
         _amend(f, rescue=rescue)
+
+
+def move(f: Facts, to: str | None) -> None:
+    if f.stint and to and not f.astray:
+        _amend(f, moved_to=to)
 
 
 def follow_assignment(f: Facts, at: float, policy: Policy) -> None:
@@ -60,11 +66,14 @@ def hear(f: Facts, heard: TagPlaced, policy: Policy) -> bool:
         return False  # followed all the same, in case that is undone
     if heard.place != "outside" or heard.grade == "middling":
         return True
-    firm = heard.grade == "passage" or (is_badge(heard.tag) and _is_in(before)) or bool(f.ordered_out)
+    # Whoever has been sent in since the order may be crossing the yard on the way there.
+    called_out = f.must_leave and not (f.sent_in and f.sent_in.at > max(order.at for order in f.ordered_out))
+    firm = heard.grade == "passage" or (is_badge(heard.tag) and _is_in(before)) or called_out
     if stint is None:
         if firm and f.stints:
             _amend(f, lapses=False)
     elif came_out and _is_on_the_way_there(f, heard.at, policy):
+        f.flags.pop("left_behind", None)
         begin(f, heard.at, "assignment", policy)
     elif state.came_out_at is not None and state.came_out_at > _sent_at(f) and not f.tags_not_out:
         _amend(f, ended_at=heard.at, ended_by="tag", lapses=not firm)
@@ -150,11 +159,13 @@ def _comes_out(f: Facts, before: TagState | None, heard: TagPlaced) -> bool:
 
 
 def _is_on_the_way_there(f: Facts, at: float, policy: Policy) -> bool:
-    """A crew that is moved from indoors to the roof or an exposure comes out by the door first."""
+    """A crew that is moved from indoors to the roof or another building comes out by the door first."""
     sent, since = f.sent_in, f.inside_since
     if not sent or since is None or since >= sent.at or f.stints[-1].began_at > sent.at:
         return False
-    return at - sent.at < policy.par.egress_s and not policy.places.is_interior(sent.division)
+    was = next((stint.sent for stint in reversed(f.stints) if stint.began_at < sent.at), None)
+    indoors = policy.places.is_interior(sent.division) or INDOORS.search(sent.division)
+    return at - sent.at < policy.par.egress_s and not (indoors and sent.building == (was and was.building))
 
 
 def _moved(before: TagState | None, heard: TagPlaced) -> TagState:

@@ -71,6 +71,9 @@ class Timeline:
         self._run(facts, [mark, *self.marks[count:]])
         return facts
 
+    def before(self, mark: Mark) -> Facts:
+        return self._after(self.marks.index(mark))
+
     def would_change(self, mark: Mark) -> bool:
         count = marks_until(self.marks, mark.at)
         before = self.now if count == len(self.marks) else self._after(count)

@@ -42,7 +42,7 @@ def standby(incident: Incident, crews: list[Crew], now: float) -> Iterator[Alert
     if not rules.two_out or outside == 2 or incident.rescue_declared:
         return
     working = [member.now for crew in crews for member in crew.inside if member.clocks.on_air]
-    if not working or any(f.sent_in and f.sent_in.rescue for f in working):
+    if not working or any(f.rescuing or (f.sent_in and f.sent_in.rescue) for f in working):
         return
     # The lack dates from when the last of those who would have made two went in.
     if now - nlargest(2 - outside, (f.inside_since or 0 for f in working))[-1] >= rules.two_out_s:

@@ -78,8 +78,8 @@ class Scene:
         for entry in made:
             self._apply(entry)
         if isinstance(command, commands.Undo):  # rule 10: what was only a repeat may be news without that tap
-            for heard in list(self._freshness.newest.values()):
-                made += self._weigh(heard, t) if heard.tag in self.incident.carriers and not is_badge(heard.tag) else []
+            newest = self._freshness.newest.values()
+            made += self._weigh([h for h in newest if h.tag in self.incident.carriers and not is_badge(h.tag)], t)
         return made
 
     def gap(self, why: str, t: float, by: str) -> list[Entry]:
@@ -110,16 +110,17 @@ class Scene:
         """Whatever follows from the sightings so far and from time passing."""
         if self.closed:
             return []
-        t, made = self._time(t), []
+        t = self._time(t)
         self._freshness.warnings = None
         self._tell_who_is_sent_in()
+        decided = []
         for d in self._tracker.advance(t):
             if self._tracker.is_reference(d.tag) and d.tag not in self.incident.carriers:
                 continue
             at, since = min(round(d.at, 3), t), round(d.since, 3)
             unheard = d.unheard and (round(d.unheard[0], 3), round(d.unheard[1], 3))
-            heard = events.TagPlaced(d.tag, d.place, at, since, d.post, d.via, d.evidence, d.grade, unheard)
-            made += self._weigh(heard, t)
+            decided.append(events.TagPlaced(d.tag, d.place, at, since, d.post, d.via, d.evidence, d.grade, unheard))
+        made = self._weigh(decided, t)
         taps, self._taps = sorted(self._taps, key=lambda tap: tap[0]), []
         for at, reader, tag in taps:
             made += self._tapped(reader, tag, min(at, t), t)
@@ -189,16 +190,21 @@ class Scene:
         if not is_badge(heard.tag):
             self._tracker.restore(heard.tag, heard.place, heard.at, heard.post)
 
-    def _weigh(self, heard: events.TagPlaced, t: float) -> list[Entry]:
-        is_newest = self._freshness.note(heard)
-        if not tag_evidence.is_news(self.incident, heard):
-            return []
-        made = [self._record(heard, t, SYSTEM)]
-        # Rule 2. The newest evidence may have been a repeat that was left out; now it is needed to stand over this.
-        if not is_newest and tag_evidence.is_news(self.incident, newest := self._freshness.newest[heard.tag]):
-            made.append(self._record(newest, t, SYSTEM))
-        if found := tag_evidence.stray(self.incident, heard, self._directory):
-            made.append(self._record(found, t, SYSTEM))
+    def _weigh(self, decided: list[events.TagPlaced], t: float) -> list[Entry]:
+        made, news = [], []
+        for heard in decided:
+            is_newest = self._freshness.note(heard)
+            if not tag_evidence.is_news(self.incident, heard):
+                continue
+            made.append(self._record(heard, t, SYSTEM))
+            news.append(heard)
+            # Rule 2. The newest evidence may have been a repeat that was left out; now it must stand over this.
+            if not is_newest and tag_evidence.is_news(self.incident, newest := self._freshness.newest[heard.tag]):
+                made.append(self._record(newest, t, SYSTEM))
+        # Only now, since a backlog may show that a released member went in and also that they came out.
+        for heard in news:
+            if found := tag_evidence.stray(self.incident, heard, self._directory):
+                made.append(self._record(found, t, SYSTEM))
         return made
 
     def _tapped(self, reader: events.ReceiverPlaced, tag: str, at: float, t: float) -> list[Entry]:
@@ -207,7 +213,7 @@ class Scene:
             via: Literal["portal", "zone"] = "zone" if reader.role == "zone" else "portal"
             # A badge is silent until it is tapped.
             return self._weigh(
-                events.TagPlaced(tag, place, at, at, reader.post, via, "badge tapped", "loud", (0, at)), t
+                [events.TagPlaced(tag, place, at, at, reader.post, via, "badge tapped", "loud", (0, at))], t
             )
         # An undone check-in must not come back when a restart reads the latest sightings again.
         if any(abs(at - before) < SAME_TAP_S for before in self.incident.badge_check_ins.get(tag, ())):
@@ -215,6 +221,8 @@ class Scene:
         try:
             return self.command({"do": "check_in", "tag": tag, "made_at": at, "ask": True}, t, f"Reader {reader.id}")
         except Asked:  # rule 5: a reader cannot ask, and anyone may be carrying a missing member's badge
-            return self._weigh(events.TagPlaced(tag, "outside", at, at, reader.post, "command_post", "badge tapped"), t)
+            return self._weigh(
+                [events.TagPlaced(tag, "outside", at, at, reader.post, "command_post", "badge tapped")], t
+            )
         except (Refused, Malformed):
             return []  # nobody's badge, or a lost one; the read stays among the raw sightings

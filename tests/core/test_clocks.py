@@ -172,3 +172,13 @@ def test_par_marks_do_not_drift_and_may_run_from_the_time_of_the_call(origin, du
     g.do("report", unit="E1", count=1)
     g.do("complete")
     assert (first, g.board["par_due_at"]) == due
+
+
+def test_a_run_of_close_readings_corrects_the_rate(ground):
+    g = ground
+    g.untagged("E1", "a", division="Division 1")
+    for psi in (4100, 3700, 3300, 2900):  # 8 psi a second, over twice the usual
+        g.wait(50)
+        g.do("air", member="a", pressure_psi=psi)
+    g.wait(60)
+    assert g.alerts("air") == ["a"]

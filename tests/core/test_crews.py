@@ -120,3 +120,37 @@ def test_a_par_of_one_division_answers_neither_a_gap_nor_a_benchmark(ground):
     assert (ground.alerts("gap"), ground.alerts("par_due")) == ([None], [None])
     ground.do("par")
     assert ground.alerts("gap") == ground.alerts("par_due") == []
+
+
+def test_whoever_joins_a_company_that_went_in_unsent_is_inside(ground):
+    ground.arrive("E1", "a")
+    ground.enter("a")
+    ground.untagged("M7", "m")
+    ground.do("move", member="m", unit="E1")
+    assert ground.member("m")["place"] == "inside"
+
+
+def test_a_member_who_arrives_while_the_company_is_ordered_out_is_called_and_not_sent_in(evacuating):
+    evacuating.untagged("E1", "d")
+    assert (evacuating.state("d"), evacuating.alerts("reentry")) == (("unknown", "waiting"), [])
+
+
+@pytest.mark.parametrize(
+    ("to", "place"), [({"division": "Kitchen"}, "outside"), ({"division": "Division 1", "building": "Barn"}, "inside")]
+)
+def test_the_door_is_on_the_way_to_another_building_but_not_to_another_room(working, to, place):
+    working.do("assign", unit="E1", task="Search", **to)
+    working.leave("a")
+    assert working.member("a")["place"] == place
+
+
+def test_a_crew_that_was_seen_all_through_a_routine_par_has_time_to_answer_once_it_is_sent_in(ground):
+    g = ground
+    g.arrive("E1", "a")
+    g.do("par")
+    g.walk(["a"], "post", "unheard")
+    g.wait(300)
+    g.do("assign", unit="E1", division="Division 1", task="Search")
+    assert g.state("a") == ("inside", "waiting")
+    g.wait(302)
+    assert g.state("a") == ("inside", "unaccounted")

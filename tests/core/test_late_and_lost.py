@@ -131,3 +131,67 @@ def test_taking_a_portal_away_raises_the_gap_and_calls_again_everyone_whom_it_wa
     assert g.alerts("gap") == []
     g.give(command)
     assert (g.alerts("gap"), [g.member(id)["status"] for id in "abm"]) == ([None], ["waiting", "waiting", "confirmed"])
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [
+        {"do": "report", "unit": "E1", "count": 2},
+        {"do": "assign", "unit": "E1", "division": "Rehab", "task": "Rest", "count": 2},
+    ],
+    ids=lambda command: command["do"],
+)
+def test_undoing_the_tap_that_a_release_rested_on_brings_the_company_back(ground, slip):
+    g = ground
+    g.untagged("E1", "a", "b", division="Division 2")
+    g.do("order", kind="evacuation")
+    harmless = g.do("cylinder", unit="E1")
+    entry = g.give(slip)
+    g.do("release", unit="E1")
+    g.do("undo", entry=harmless)
+    assert g.board["members"] == []
+    g.do("undo", entry=entry)
+    g.restart()
+    assert [g.state(id) for id in "ab"] == [("inside", "waiting")] * 2
+
+
+def test_undoing_a_lost_tag_brings_back_a_released_member_whom_it_followed_in(ground):
+    g = ground
+    g.arrive("E1", "a")
+    slip = g.do("tag_lost", member="a", tag=tag("a"))
+    g.enter("a")
+    g.do("release", unit="E1")
+    g.do("undo", entry=slip)
+    assert g.member("a")["place"] == "inside"
+
+
+def test_undoing_a_move_puts_the_member_where_their_own_company_has_been_sent_since(ground):
+    g = ground
+    g.untagged("E1", "a", "b")
+    g.do("par")
+    slip = g.do("move", member="b", unit="M7")
+    g.do("assign", unit="E1", division="Division 2", task="Search")
+    g.do("report", unit="M7", count=1)
+    g.do("undo", entry=slip)
+    assert (g.state("b"), g.member("b")["division"]) == (("inside", "waiting"), "Division 2")
+
+
+def test_a_backlog_that_shows_a_released_member_in_and_out_again_leaves_them_released(ground):
+    g = ground
+    g.arrive("E1", "a")
+    g.hold("a-in", "a-out")
+    g.enter("a")
+    g.leave("a")
+    g.wait(10)
+    g.do("release", unit="E1")
+    g.deliver()
+    g.wait(5)
+    assert g.board["members"] == []
+
+
+def test_a_member_who_was_placed_outside_and_released_is_back_if_the_tag_is_heard_still_inside(working):
+    g = working
+    g.do("place", member="c", place="outside")
+    g.do("release", member="c")
+    g.stand("hall", "c")
+    assert (g.member("c")["place"], g.alerts("conflict")) == ("inside", ["c"])

@@ -237,3 +237,37 @@ def test_checking_in_someone_who_is_missing_asks_first_and_a_badge_reader_cannot
     assert ground.state("a") == ("outside", "unaccounted")
     ground.do("check_in", member="a")
     assert ground.alerts("unaccounted") == []
+
+
+def test_a_rit_that_is_heard_crossing_the_yard_is_not_seen_for_good(evacuating):
+    g = evacuating
+    g.arrive("R1", "r")
+    g.do("mayday", member="c")
+    g.do("deploy_rit", mayday="c", unit="R1")
+    g.wait(70)
+    g.walk(["r"], "back lawn", "unheard")
+    g.wait(15)
+    assert g.state("r") == ("inside", "waiting")
+
+
+def test_a_company_that_goes_back_for_its_own_member_counts_itself_without_them(ground):
+    g = ground
+    g.untagged("E1", "a", "b", "c", division="Division 2")
+    g.do("order", kind="evacuation")
+    g.do("report", unit="E1", count=2, members=["a", "b"])
+    g.do("mayday", member="c")
+    g.do("deploy_rit", mayday="c", unit="E1")
+    g.do("report", unit="E1", count=2)
+    assert (g.statuses(), g.alerts("count_mismatch")) == ({"a": "confirmed", "b": "confirmed", "c": "unaccounted"}, [])
+
+
+def test_a_later_evacuation_ends_the_licence_of_a_rit_that_went_in_from_standing_by(evacuating):
+    g = evacuating
+    g.arrive("R1", "r", division="Side A", rescue=True)
+    g.enter("r")
+    g.wait(45)
+    assert (g.alerts("reentry"), g.alerts("no_standby")) == ([], [])
+    g.do("order", kind="evacuation")
+    g.leave("r")
+    g.enter("r")
+    assert g.alerts("reentry") == ["r"]

@@ -49,8 +49,11 @@ def air(incident: Incident, command: commands.ChangeCylinder) -> events.AirRead 
         crew = find_crew(incident, command.unit, command.members)[1]
     else:
         crew = [find_member(incident, command.member or "")]
+    whole = command.unit and command.members is None
+    crew = [member for member in crew if not (whole and member.now.astray)] or crew
     if not isinstance(command, commands.ReadGauge):
-        return events.CylindersChanged(ids_of(crew))
+        changing = whole and any(member.now.stints and not member.now.stint for member in crew)  # some have come out
+        return events.CylindersChanged(ids_of(member for member in crew if not (changing and member.now.stint)))
     psi = command.pressure_psi if command.pressure_psi is not None else (command.pressure_bar or 0) * PSI_PER_BAR
     return events.AirRead(ids_of([member for member in crew if member.now.stint] or crew), round(psi))
 
@@ -58,5 +61,7 @@ def air(incident: Incident, command: commands.ChangeCylinder) -> events.AirRead 
 def _counted(crew: list[Member], count: int | None) -> tuple[tuple[str, ...], int | None, int]:
     """Where a PAR covers only part of a split crew, its officer may count that part or the whole."""
     called = [m for m in crew if m.now.status and (m.now.scene.par_open or m.now.ordered_out)] or crew
-    counted = crew if count == len(crew) else called
+    rescuers = [member for member in crew if member.now.stint and member.now.rescuing]
+    without_the_lost = rescuers and all(m in rescuers or m.now.searched_for for m in called) and count == len(rescuers)
+    counted = crew if count == len(crew) else rescuers if without_the_lost else called
     return ids_of(counted), count, len(counted)

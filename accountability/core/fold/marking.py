@@ -1,11 +1,12 @@
 """Putting what happened on members' timelines."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
+from accountability.core.crews import can_be_told, crews, left_behind
 from accountability.core.entry import Entry
 from accountability.core.facts import Facts
-from accountability.core.happenings import Happening, Searching
+from accountability.core.happenings import Happening, LeftBehind, Searching
 from accountability.core.incident import Incident, Member
 from accountability.core.stints import may_lapse
 from accountability.core.timeline import Mark
@@ -29,6 +30,16 @@ def tell_everyone(incident: Incident, new: Mark) -> None:
     """Those who have left too: a late sighting or an undo may bring them back."""
     incident.common.add(new)
     add(incident, incident.everyone(), new)
+
+
+def note_those_left(incident: Incident, entry: Entry, ids: Collection[str], to_clear: bool = False) -> None:
+    """Rule 12: sending these members elsewhere, or off the scene, must not hide someone whom their crew has left."""
+    going = {member for id in ids if (member := incident.members[id]).now.stints}
+    for crew in crews(incident) if going else ():
+        for member, alert_at in left_behind(incident, crew).items() if going & {*crew.inside, *crew.out} else ():
+            # With no tag to say otherwise, a member is taken to be with the company.
+            if member not in going or can_be_told(member.now) or (alert_at <= entry.at and not to_clear):
+                mark(incident, [member.id], entry, LeftBehind(alert_at))
 
 
 def follow_through(incident: Incident, entry: Entry) -> None:

@@ -7,7 +7,7 @@ from accountability.core.crews import assignment_to_share
 from accountability.core.directory import Person
 from accountability.core.entry import Entry
 from accountability.core.facts import NOT_OUT
-from accountability.core.fold.marking import NO_ENTRY, add, mark
+from accountability.core.fold.marking import NO_ENTRY, add, mark, note_those_left
 from accountability.core.happenings import Counted, Joined, Left, MaydayEnded, Sent
 from accountability.core.incident import Incident, Member, Unit
 from accountability.core.timeline import Mark, Timeline, marks_until
@@ -27,7 +27,9 @@ def arrived(incident: Incident, entry: Entry, event: events.Arrived) -> None:
     for member, person in zip(members, event.members, strict=True):
         member.unnamed = person.id in event.unnamed
     # A driver who comes later is as likely to stay with the apparatus as one who came with it.
-    join(incident, entry, members, event.unit, [m for m in members if m.role != "driver" and taken_over is None])
+    sharing = [m for m in members if m.role != "driver" and taken_over is None]
+    is_leaving = any(mate.now.must_leave and mate.now.stint for mate in incident.crew(event.unit or ""))
+    join(incident, entry, members, event.unit, [] if is_leaving else sharing)
     for sent in taken_over or ():
         add(incident, members, sent)
 
@@ -36,9 +38,14 @@ def join(incident: Incident, entry: Entry, members: list[Member], unit: str | No
     """Rule 11: whoever joins a company works where it works."""
     if unit:
         incident.units.setdefault(unit, Unit(unit, None, entry.at))
-        if to := assignment_to_share(incident, unit):
-            newcomers = [member.id for member in sharing if member.unit != unit or not member.now.assignment]
-            mark(incident, newcomers, entry, Sent(to._replace(at=entry.at), says_out=False))
+        newcomers = [member for member in sharing if member.unit != unit or not member.now.assignment]
+        to, mates = assignment_to_share(incident, unit), [m for m in incident.crew(unit) if not m.now.at_pump]
+        note_those_left(incident, entry, [member.id for member in newcomers], bool(to and to.clear))
+        for member in newcomers:
+            if to:
+                mark(incident, [member.id], entry, Sent(to._replace(at=entry.at), says_out=False))
+            elif mates and member not in mates and not member.now.stint and all(mate.now.stint for mate in mates):
+                mark(incident, [member.id], entry, events.PlacedByHand(member.id, "inside"))  # they went in unsent
     for member in members:
         member.unit, member.stray, member.listed_by = unit or member.unit, None, entry.seq
 
@@ -52,10 +59,9 @@ def identified(incident: Incident, entry: Entry, event: events.Identified) -> No
 
 def stray_found(incident: Incident, entry: Entry, event: events.StrayFound) -> None:
     former = _former(incident, event.person)
-    if former and (left := former.left) and former.now.place in NOT_OUT and former.now.placed_at < left.t:
-        former.timeline.remove(lambda m: m.entry == left.seq)  # rule 2: they had not come out, so the release is void
+    if former and former.left and former.now.place in NOT_OUT and former.now.placed_at < former.left.t:
         former.id = event.person.id
-        bring_back(incident, [former])
+        void_release(incident, former)  # rule 2: they had not come out
         return
     admit(incident, event.person, entry).stray = "department" if event.department_tag else "stranger"
 
@@ -106,6 +112,7 @@ def tag_placed(incident: Incident, heard: Mark, tag: str) -> None:
 
 
 def released(incident: Incident, entry: Entry, event: events.Released) -> None:
+    note_those_left(incident, entry, event.members, to_clear=True)
     if event.count is not None:
         mark(incident, event.members, entry, Counted("officer's report", "out"))
     leave_scene(incident, entry, [incident.members[member] for member in event.members])
@@ -116,6 +123,12 @@ def leave_scene(incident: Incident, entry: Entry, members: list[Member]) -> None
         add(incident, [member], Mark(entry.t, entry.seq, Left(bool(member.now.stint) or member.now.place in NOT_OUT)))
         member.left = entry
         incident.gone.append(incident.members.pop(member.id))
+
+
+def void_release(incident: Incident, member: Member) -> None:
+    left = member.left
+    member.timeline.remove(lambda m: left is not None and m.entry == left.seq)
+    bring_back(incident, [member])
 
 
 def bring_back(incident: Incident, members: list[Member]) -> None:

@@ -6,10 +6,14 @@ Orders, PARs and their ends cannot be: crews and dispatch have acted on them, an
 from collections.abc import Callable
 
 from accountability.core import events
+from accountability.core.crews import assignment_to_share
 from accountability.core.entry import Entry
+from accountability.core.facts import NOT_OUT
 from accountability.core.fold import people
-from accountability.core.happenings import Happening, Joined
+from accountability.core.fold.marking import NO_ENTRY, add
+from accountability.core.happenings import Counted, Happening, Joined, Left, Sent
 from accountability.core.incident import Incident, Mayday, Member, Undoable
+from accountability.core.timeline import Mark
 
 _OF_A_TAG = events.TagPlaced, events.TagMarkedLost
 _Way = tuple[Callable[[], object], Callable[[], bool]]
@@ -22,28 +26,43 @@ def way_back(incident: Incident, entry: Entry, text: str) -> Undoable | None:
 
 
 def undone(incident: Incident, seq: int) -> None:
+    rightly_released = [
+        m for m in incident.gone if any(mark.entry == seq for mark in m.timeline.marks) and _was_free(m)
+    ]
     if undoable := incident.undoable.pop(seq, None):  # earlier rules may have allowed what these do not
         undoable.revert()
     for by_entry in (incident.reports, incident.par_causes, incident.zones, incident.benchmarks):
         by_entry.pop(seq, None)
-    incident.notices.pop(f"injury-{seq}", None)
+    for kind in ("injury", "hazard"):
+        incident.notices.pop(f"{kind}-{seq}", None)
     incident.common.remove(lambda mark: mark.entry == seq)
     incident.touched |= {m: None for m in incident.everyone() if m.timeline.remove(lambda mark: mark.entry == seq)}
+    for member in rightly_released:
+        if member.left and member.id not in incident.members and not _was_free(member):
+            people.void_release(incident, member)
+
+
+def _was_free(member: Member) -> bool:
+    """Rule 6: whether the release dropped nobody who was inside or owed."""
+    if not (member.left and isinstance(member.left.event, events.Released)):
+        return False
+    f = member.timeline.before(next(mark for mark in reversed(member.timeline.marks) if isinstance(mark.what, Left)))
+    return not (f.stint or f.owed or f.place in NOT_OUT or member.now.stint)
 
 
 def _way(incident: Incident, entry: Entry) -> _Way | None:
     match event := entry.event:
         case events.Confirmed() | events.CheckedIn() | events.ReportedMissing() | events.PlacedByHand():
-            return _nothing_more, _while_on_scene(incident, (event.member,))
+            return _nothing_more, lambda: True
         case events.Reported() | events.Assigned() | events.AirRead() | events.CylindersChanged():
-            return _nothing_more, _while_on_scene(incident, event.members)
+            return _nothing_more, lambda: True
         case events.UnitReportedOutside():
             return _nothing_more, lambda: entry.seq in incident.reports
         case events.BenchmarkReached():
             return _nothing_more, lambda: True
         case events.TagMarkedLost(tag=tag):
             carrier = incident.members[event.member]
-            return _nothing_more, lambda: incident.carrier(tag) is carrier
+            return _nothing_more, lambda: incident.carriers.get(tag) is carrier
         case events.StepTicked(step=step) if step not in incident.ticks:
             return lambda: incident.ticks.pop(step), lambda: True
         case events.Arrived(replaces=None) if not any(people.is_known(incident, person) for person in event.members):
@@ -61,9 +80,9 @@ def _way(incident: Incident, entry: Entry) -> _Way | None:
 
             return take_back, lambda: incident.carrier(tag) is carrier and is_only_outside()
         case events.Moved():
-            return _as_they_were(incident, (event.member, *event.others), event.unit)
+            return _as_they_were(incident, entry, (event.member, *event.others), event.unit)
         case events.Identified():
-            return _as_they_were(incident, (event.member,), event.unit, event.name)
+            return _as_they_were(incident, entry, (event.member,), event.unit, event.name)
         case events.Released():
             return _return_to_scene(incident, entry, _members(incident, event.members))
         case events.Dismissed():
@@ -73,7 +92,7 @@ def _way(incident: Incident, entry: Entry) -> _Way | None:
             return _return_to_scene(incident, entry, _members(incident, (event.member,)), ended)
         case events.RitDeployed() | events.RitRecalled():
             before = {mayday: list(mayday.rit) for mayday in incident.maydays.values()}
-            return lambda: _restore_rit(before, event.unit), _while_on_scene(incident, event.members)
+            return lambda: _restore_rit(before, event.unit), lambda: True
         case events.MaydayDeclared(mayday=called):
 
             def withdraw_call() -> None:
@@ -110,11 +129,6 @@ def _members(incident: Incident, ids: tuple[str, ...]) -> list[Member]:
     return [incident.members[id] for id in ids]
 
 
-def _while_on_scene(incident: Incident, ids: tuple[str, ...]) -> Callable[[], bool]:
-    members = _members(incident, ids)
-    return lambda: all(incident.members.get(member.id) is member for member in members)
-
-
 def _is_outside(what: Happening) -> bool:
     return isinstance(what, events.TagPlaced) and what.place == "outside"
 
@@ -142,12 +156,21 @@ def _never_arrived(incident: Incident, entry: Entry, event: events.Arrived) -> _
     return revert, lambda: all(is_unspoken_of(incident.members.get(id)) for id in ids)
 
 
-def _as_they_were(incident: Incident, ids: tuple[str, ...], unit: str | None, name: str | None = None) -> _Way:
+def _as_they_were(
+    incident: Incident, entry: Entry, ids: tuple[str, ...], unit: str | None, name: str | None = None
+) -> _Way:
     before = {m: (m.name, m.role, m.unnamed, m.unit, m.stray, m.listed_by) for m in _members(incident, ids)}
     units = {m.unit: incident.units[m.unit] for m in before if m.unit}
 
     def revert() -> None:
+        # Meanwhile the wrong company may have counted them, and their own may have been sent in.
+        sent = {name: assignment_to_share(incident, name) for name in units if name != unit}
         for m, was in before.items():
+            if was[3] != unit:
+                m.timeline.remove(lambda mark: mark.entry > entry.seq and isinstance(mark.what, Counted))
+                incident.touched[m] = None
+            if (to := sent.get(was[3] or "")) and not to.clear and to.at >= entry.at:
+                add(incident, [m], Mark(to.at, NO_ENTRY, Sent(to, says_out=False)))
             m.name, m.role, m.unnamed, m.unit, m.stray, m.listed_by = was
         incident.units |= units
 

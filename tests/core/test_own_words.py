@@ -1,0 +1,102 @@
+"""Rule 5: positions, statuses and outcomes as officers say them."""
+
+import pytest
+
+
+@pytest.fixture
+def called(ground):
+    """An untagged crew of two on Division 2, under an evacuation."""
+    ground.untagged("E1", "a", "b", division="Division 2")
+    ground.do("order", kind="evacuation")
+    return ground
+
+
+@pytest.mark.parametrize(
+    "status", ["Making our way down", "Almost out", "Bailing out", "On the ladder", "At the window", "Out of air"]
+)
+def test_a_crew_that_is_not_yet_out_is_not_counted_out(called, status):
+    called.do("report", unit="E1", count=2, status=status)
+    assert called.state("a") == ("inside", "waiting")
+
+
+@pytest.mark.parametrize(
+    "status", ["Division 2 all clear", "Everyone out of Division 2", "Off the roof", "Nobody inside", "Nobody missing"]
+)
+def test_naming_the_place_that_was_left_keeps_nobody_in(called, status):
+    called.do("division_report", division="Division 2", count=2, status=status)
+    assert called.state("a") == ("outside", "confirmed")
+
+
+@pytest.mark.parametrize("order", [{"do": "par"}, {"do": "order", "kind": "evacuation"}], ids=str)
+@pytest.mark.parametrize("status", ["One missing", "Can't get out", "Cut off", "Negative PAR", "Trapped"])
+def test_a_word_of_trouble_takes_back_a_full_count_and_raises_an_alert(ground, order, status):
+    ground.untagged("E1", "a", "b", division="Division 2")
+    ground.give(order)
+    ground.do("report", unit="E1", count=2, position="Side A")
+    said = ground.do("report", unit="E1", count=2, position="Side A", status=status)
+    assert (ground.state("a"), ground.alerts("hazard")) == (("inside", "waiting"), [f"hazard-{said}"])
+    ground.do("undo", entry=said)
+    assert (ground.state("a"), ground.alerts("hazard")) == (("outside", "confirmed"), [])
+
+
+@pytest.mark.parametrize("position", ["Garage", "On the ladder", "Side C balcony", "Apartment 2B", "Collapse zone"])
+def test_a_count_from_the_hazard_zone_corrects_one_from_outside(called, position):
+    called.do("report", unit="E1", count=2)
+    called.do("report", unit="E1", count=2, position=position)
+    assert called.state("a") == ("inside", "unaccounted")
+
+
+@pytest.mark.parametrize("position", ["Outside the collapse zone", "Level 1 staging", "Safety zone"])
+def test_a_clear_place_may_be_named_for_what_it_is_clear_of(called, position):
+    called.do("report", unit="E1", count=2, position=position, status="Leaving for rehab")
+    assert called.state("a") == ("outside", "confirmed")
+
+
+@pytest.mark.parametrize(
+    ("outcome", "place"),
+    [
+        *((said, "inside") for said in ("Found in the basement", "Found, being extricated", "Search suspended")),
+        *((said, "outside") for said in ("Pulled out of a second floor window", "Rescued, was trapped", "Found, OK")),
+    ],
+)
+def test_an_outcome_in_free_text_brings_the_member_out_unless_it_says_otherwise(called, outcome, place):
+    called.do("mayday", member="a")
+    called.do("resolve_mayday", member="a", outcome=outcome)
+    assert called.member("a")["place"] == place
+
+
+@pytest.mark.parametrize(
+    ("status", "conflicts"), [("All outside", ["a", "b", "c"]), ("All out", []), ("Everyone has left", [])]
+)
+def test_only_outside_means_outside_when_a_crew_may_have_left_for_another_floor(working, status, conflicts):
+    working.do("order", kind="withdrawal", divisions=["Division 2"], report_to="Division 1")
+    working.do("report", unit="E1", count=3, status=status)
+    assert (working.alerts("conflict"), working.member("a")["place"]) == (conflicts, "inside")
+
+
+@pytest.mark.parametrize(
+    "moved",
+    [
+        {"do": "order", "kind": "withdrawal", "divisions": ["Division 2"], "report_to": "Division 1"},
+        {"do": "report", "unit": "E1", "count": 3, "position": "1st floor"},
+        {"do": "assign", "unit": "E1", "division": "Div 1", "task": "Search"},
+    ],
+    ids=lambda command: command["do"],
+)
+def test_a_withdrawal_covers_a_crew_that_has_moved_to_its_place(working, moved):
+    g = working
+    g.give(moved)
+    g.do("report", unit="E1", count=3)
+    g.do("order", kind="withdrawal", divisions=["Division 1"], report_to="Side A")
+    g.do("report", unit="E1", count=3)
+    assert (g.state("a"), g.alerts("conflict")) == (("inside", "waiting"), ["a", "b", "c"])
+
+
+@pytest.mark.parametrize(
+    "doubt", [{"do": "missing", "member": "a"}, {"do": "report", "unit": "E1", "count": 1}], ids=str
+)
+def test_a_sign_that_someone_is_missing_takes_back_the_tap_to_rehab(called, doubt):
+    called.do("assign", unit="E1", division="Rehab", task="Rest")
+    assert called.member("a")["place"] == "outside"
+    called.give(doubt)
+    assert (called.member("a")["place"], called.member("a")["division"]) == ("inside", "Division 2")

@@ -17,7 +17,8 @@ CREWS = {"E1": ["a", "b"], "L2": ["c"], "BC1": ["d"]}
 NAMES = ["a", "b", "c", "d", "x"]  # nobody checks x in
 OUTDOORS = {"lawn", "back lawn", "post"}
 INDOORS = {"hall", "kitchen"}
-LAPSES = {("outside", "inside", sent) for sent in ("Division 1", "Division 2", "Search")}  # all that silence may change
+# All that silence may change: a loud tag's word lapses, and the member is where they were before it.
+LAPSES = {("outside", was, sent) for was in ("inside", "door") for sent in ("Division 1", "Division 2", "Search")}
 NOTICED_S = 9  # the longest that the tracker may take over a clear signal
 
 members = st.sampled_from(["a", "b", "c", "d", tag("x")])

@@ -42,7 +42,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "accountability.access.middleware.AccessMiddleware",
     "servestatic.middleware.ServeStaticMiddleware",
-    "accountability.standby.read_only.ReadOnlyMiddleware",
+    "accountability.standby.read_only.middleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",

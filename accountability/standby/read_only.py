@@ -1,14 +1,14 @@
 """A standby takes no changes, and a replaced server shows no board: either would be a rival to the server's."""
 
 import re
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from typing import Any
 
-from asgiref.sync import iscoroutinefunction, markcoroutinefunction
+from asgiref.sync import iscoroutinefunction
 from django.db import connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.http.response import HttpResponseBase
 from django.template.loader import render_to_string
+from django.utils.decorators import sync_and_async_middleware
 
 from accountability import database
 from accountability.access.middleware import SAFE_METHODS
@@ -23,22 +23,14 @@ REPLACED_SERVES = re.compile(rf"{ON_EITHER}|/health|/standby/|/api/v1/incidents/
 WRITE = re.compile(r"\s*(INSERT|UPDATE|DELETE)", re.IGNORECASE)
 
 
-class ReadOnlyMiddleware:
-    sync_capable = async_capable = True
+@sync_and_async_middleware
+def middleware(get_response: Callable[[HttpRequest], Any]) -> Callable[[HttpRequest], Any]:
+    async def on_the_loop(request: HttpRequest) -> Any:
+        return _refusal(request) or await get_response(request)
 
-    def __init__(self, get_response: Callable[[HttpRequest], Any]) -> None:
-        self.get_response = get_response
-        self.is_async = iscoroutinefunction(get_response)
-        if self.is_async:
-            markcoroutinefunction(self)
-
-    def __call__(self, request: HttpRequest) -> HttpResponseBase | Awaitable[HttpResponseBase]:
-        if self.is_async:
-            return self._call_async(request)
-        return _refusal(request) or self.get_response(request)
-
-    async def _call_async(self, request: HttpRequest) -> HttpResponseBase:
-        return _refusal(request) or await self.get_response(request)
+    if iscoroutinefunction(get_response):
+        return on_the_loop
+    return lambda request: _refusal(request) or get_response(request)
 
 
 def _refusal(request: HttpRequest) -> HttpResponse | None:

@@ -12,6 +12,7 @@ from accountability.core.events import Undone
 from accountability.journal import clock
 from accountability.journal.models import Incident
 from accountability.journal.store import Stored
+from accountability.live import duty
 from accountability.webhooks.models import Delivery, Endpoint
 from accountability.webhooks.news import News, news_of
 
@@ -47,10 +48,8 @@ def retry(endpoint: Endpoint) -> int:
 
 
 def _body(news: News, wall: datetime, by: str, incident: dict[str, Any] | None, seq: int | None) -> str:
-    timestamp = wall.isoformat(timespec="milliseconds")
-    return json.dumps(
-        {"format": FORMAT, "timestamp": timestamp, "incident": incident, "seq": seq, "by": by, **news._asdict()}
-    )
+    head = {"format": FORMAT, "timestamp": wall.isoformat(timespec="milliseconds"), "term": duty.current.term}
+    return json.dumps({**head, "incident": incident, "seq": seq, "by": by, **news._asdict()})
 
 
 def _queue(endpoints: list[Endpoint], body: str, incident_id: int | None, seq: int | None) -> None:

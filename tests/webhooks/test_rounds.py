@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from accountability.core.errors import Refused
 from accountability.journal import clock
-from accountability.live import service
+from accountability.live import duty, service
 from accountability.webhooks import queue, rounds
 from accountability.webhooks.models import Delivery, Endpoint
 from accountability.webhooks.post import post
@@ -172,3 +172,11 @@ def test_dispatch_is_told_nothing_of_a_practice_incident(endpoint):
     incident = service.open_incident("Drill", "", "general", "BC1", practice=True)
     service.submit(incident.id, {"do": "mayday"}, "BC1")
     assert not Delivery.objects.exists()
+
+
+def test_a_message_keeps_the_term_of_the_server_that_recorded_it(do, dispatch, monkeypatch):
+    do("order", kind="evacuation")
+    monkeypatch.setattr(duty, "current", duty.Duty(term=2))
+    do("mayday", member="1")
+    deliver()
+    assert [message["term"] for message in dispatch.taken] == [1, 2]

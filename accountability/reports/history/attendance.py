@@ -7,7 +7,6 @@ from accountability.core import events
 from accountability.core.facts import Basis
 from accountability.journal import store
 from accountability.journal.models import Incident
-from accountability.journal.verify import verify
 from accountability.reports.record.people import People
 from accountability.reports.times import Times
 from accountability.scene import Scene
@@ -27,14 +26,14 @@ class Attendance(NamedTuple):
     remarks: list[str]
 
 
-def attendances(incident: Incident) -> Iterator[Attendance]:
+def attendances(incident: Incident, is_whole: bool) -> Iterator[Attendance]:
     scene, people, end_t, gap = Scene(), People(), 0.0, False
     for entry, _, _ in store.read(incident):
         scene.load(entry)
         people.after(scene.incident, entry)
         end_t, gap = entry.t, gap or (isinstance(entry.event, events.GapFound) and entry.event.commands_lost)
     of_the_incident = {
-        "THIS JOURNAL HAS BEEN CHANGED": bool(verify(incident)),
+        "THIS JOURNAL HAS BEEN CHANGED": not is_whole,
         "still open: counted to its last entry": not incident.closed,
         "the record has a gap": gap,
         "recorded by 0.1.0, drawn under later rules": scene.incident.format == 1,

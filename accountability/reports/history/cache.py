@@ -16,6 +16,7 @@ from zlib import crc32
 from accountability.errors import ParboardError
 from accountability.home import home_dir
 from accountability.journal.models import Incident
+from accountability.journal.verify import verify
 from accountability.reports.history.attendance import Attendance, attendances
 from accountability.reports.history.identity import Identity, Seen, identity
 
@@ -60,8 +61,9 @@ class Cache:
         heads = dict(real.order_by("-closed", "id").values_list("id", "head"))
         with self._db:
             known = self._db.execute("SELECT incident, head, is_read FROM journal").fetchall()
-            stale = [(id,) for id, head, _ in known if heads.get(id) != head]
-            self._db.executemany("DELETE FROM journal WHERE incident = ?", stale)
+            # A changed one stays until it is read again, since another worker may be answering from it now.
+            gone = [(id,) for id, _, _ in known if id not in heads]
+            self._db.executemany("DELETE FROM journal WHERE incident = ?", gone)
         is_read = {id: read for id, head, read in known if heads.get(id) == head}
         new, until = [id for id in heads if id not in is_read], time.monotonic() + within_s
         left = len(new)
@@ -73,8 +75,10 @@ class Cache:
             left -= 1
         return Progress(max(left, 0), len(heads))
 
-    def unreadable(self) -> list[int]:
-        return [id for (id,) in self._db.execute("SELECT incident FROM journal WHERE NOT is_read")]
+    def unreadable(self) -> list[Incident]:
+        """Those whose journals are damaged or altered, and so may have lost someone."""
+        ids = [id for (id,) in self._db.execute("SELECT incident FROM journal WHERE NOT is_read")]
+        return list(Incident.objects.filter(id__in=ids).order_by("id"))
 
     def everyone(self) -> dict[Identity, Seen]:
         # SQLite takes the bare columns from the row that has the maximum.
@@ -95,16 +99,17 @@ class Cache:
             self._db.executescript(f"BEGIN IMMEDIATE; {drop} {_TABLES} PRAGMA user_version = {made_by}; COMMIT")
 
     def _read(self, incident: Incident) -> None:
+        is_whole = not verify(incident)
         try:
-            found = list(attendances(incident))
+            found = list(attendances(incident, is_whole))
         except (ParboardError, LookupError, ValueError, AssertionError) as error:
             log.warning("Members' history lacks incident %s: %r", incident.number, error)
-            found = None
+            found, is_whole = [], False
         day = f"{incident.wall_time(0):%Y-%m-%d}"
         with self._db:
             self._db.execute("DELETE FROM journal WHERE incident = ?", [incident.id])
-            self._db.execute("INSERT INTO journal VALUES (?, ?, ?)", [incident.id, incident.head, found is not None])
-            for a in found or ():
+            self._db.execute("INSERT INTO journal VALUES (?, ?, ?)", [incident.id, incident.head, is_whole])
+            for a in found:
                 who = json.dumps(identity(a.id, a.name, a.agency, "" if a.own_id else incident.number))
                 row = [incident.id, who, day, a.id, a.name, a.agency, a.unit, json.dumps(a)]
                 self._db.execute("INSERT INTO attendance VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)

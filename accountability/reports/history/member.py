@@ -71,9 +71,7 @@ class History:
     def notes(self) -> Iterator[str]:
         if self.joined_by_reader:
             yield "These names were put together by the reader. The roster does not show them to be one person."
-        if self.unreadable:
-            numbers = ", ".join(incident.number for incident in self.unreadable)
-            yield f"The journal of {numbers} cannot be read, so whoever was there is missing from this history."
+        yield from lacking(self.unreadable)
 
     def sheet(self) -> Rows:
         yield [
@@ -98,8 +96,8 @@ def history(cache: Cache, keys: set[str]) -> History | None:
     persons = [someone for someone in people(seen) if not someone.seen.keys().isdisjoint(chosen)]
     theirs = {who for someone in persons for who in someone.seen}
     alike = (who for who in seen if who in theirs or any(may_be_the_same(who, own) for own in theirs))
-    found, unreadable = cache.of(chosen), cache.unreadable()
-    incidents = Incident.objects.in_bulk({*unreadable, *(id for id, _ in found)})
+    found = cache.of(chosen)
+    incidents = Incident.objects.in_bulk({id for id, _ in found})
     rows = [Row(incidents[id], was) for id, was in found]
     return History(
         name=max(persons, key=_standing).name,
@@ -107,8 +105,13 @@ def history(cache: Cache, keys: set[str]) -> History | None:
         others={who: seen[who] for who in alike if who not in chosen},
         joined_by_reader=len(persons) > 1,
         rows=sorted(rows, key=lambda row: (row.incident.opened_at, row.incident.id), reverse=True),
-        unreadable=[incidents[id] for id in unreadable],
+        unreadable=cache.unreadable(),
     )
+
+
+def lacking(unreadable: list[Incident]) -> Iterator[str]:
+    if numbers := ", ".join(incident.number for incident in unreadable):
+        yield f"The journal of {numbers} cannot be read as it was written, so whoever was there may be missing here."
 
 
 def label(who: Identity, seen: Seen) -> str:

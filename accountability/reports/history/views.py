@@ -19,7 +19,7 @@ from accountability.offload import lanes
 from accountability.offload.pages import offloaded
 from accountability.reports.history.cache import Cache
 from accountability.reports.history.identity import people
-from accountability.reports.history.member import METHOD, History, history
+from accountability.reports.history.member import METHOD, History, history, lacking
 from accountability.reports.sheets import write
 from accountability.reports.views import refuse_unknown
 
@@ -64,7 +64,8 @@ def index(request: HttpRequest, cache: Cache) -> HttpResponse:
     wanted = query.replace(",", " ").split()
     found = [someone for someone in people(cache.everyone()) if someone.matches(wanted)]
     listed = Paginator(found, PEOPLE_A_PAGE).get_page(request.GET.get("page"))
-    return render(request, "reports/members.html", {"query": query, "page": listed})
+    notes = list(lacking(cache.unreadable()))
+    return render(request, "reports/members.html", {"query": query, "page": listed, "notes": notes})
 
 
 @up_to_date("who", "page")

@@ -3,14 +3,17 @@ from django.utils import timezone
 
 
 class Term(models.Model):
-    """One computer's time as the server. The first has no row. If the latest is not `ours`, this one was replaced."""
+    """One computer's time as the server. If the latest is not `ours`, this one was replaced.
+
+    The first has no row. A restore adds one that repeats the term of its backup.
+    """
 
     number = models.IntegerField()
     began_at = models.DateTimeField(default=timezone.now)
     by = models.TextField()
     ours = models.BooleanField(default=True)
     url = models.TextField(default="")  # of the server whose term it is, if that is another
-    held = models.JSONField(default=dict)  # a `strays.Held`: how much of the journals that server began with
+    held = models.JSONField(default=dict)  # a `Held`: what it began with, or if not ours, what both servers have
 
     class Meta:
         ordering = ["number", "began_at"]

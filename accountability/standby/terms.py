@@ -1,6 +1,8 @@
 """Becoming the server, and ceasing to be. A person decides; of two servers, that of the later term stands."""
 
+import secrets
 from datetime import UTC, datetime
+from typing import Any
 
 from django.db import DatabaseError, connection, transaction
 from django.utils import timezone
@@ -72,6 +74,8 @@ def finish_restoring() -> list[Incident]:
             sql.execute(f"DROP TABLE IF EXISTS {changelog.POSITION}")
         Timeline.objects.all().delete()
         Term.objects.filter(ours=False).delete()
+        term = latest()
+        Term.objects.create(number=term.number, began_at=term.began_at, by=term.by, held=_fork())
         begin_new_series()
         when = f"{timezone.localtime(made_at):%Y-%m-%d %H:%M:%S %z}"
         incidents = errands.leave_gaps(f"Restored from a backup made at {when}; what came after is missing.", "Restore")
@@ -82,7 +86,8 @@ def finish_restoring() -> list[Incident]:
 def greeting() -> Greeting:
     term = latest()
     address = own_address() if term.ours else Address(url=term.url)
-    return Greeting(number=term.number, began_at=term.began_at, by=term.by, held=Held(**term.held), address=address)
+    forks = _forks() if term.ours else [*_forks(), Held(**term.held)]
+    return Greeting(number=term.number, began_at=term.began_at, by=term.by, forks=forks, address=address)
 
 
 def hear(theirs: Greeting, url: str) -> None:
@@ -94,20 +99,31 @@ def hear(theirs: Greeting, url: str) -> None:
     if theirs.rank <= greeting().rank:
         return
     with transaction.atomic():
-        held = theirs.held.model_dump(mode="json")
+        # Two databases agree only up to the first fork that one of them has not come through.
+        ours = _forks()
+        apart = [fork for fork in (*ours, *theirs.forks) if (fork in ours) != (fork in theirs.forks)]
+        held = Held.by_all(apart).model_dump(mode="json")
         Term.objects.create(
             number=theirs.number, began_at=theirs.began_at, by=theirs.by, held=held, ours=False, url=url
         )
         status.publish(reread=True)  # before the commit, so that no write can slip in behind it
 
 
-def _begin_term(by: str) -> None:
-    before, choices = latest(), this_computer.read()
-    held = Held(
+def _fork() -> dict[str, Any]:
+    return Held(
         last_id=Incident.objects.order_by("id").values_list("id", flat=True).last() or 0,
         seqs=dict(Incident.objects.filter(closed=False).values_list("id", "seq")),
-    )
-    Term.objects.create(number=before.number + 1, by=by, held=held.model_dump(mode="json"))
+        fork=secrets.token_hex(8),
+    ).model_dump(mode="json")
+
+
+def _forks() -> list[Held]:
+    return [Held(**term.held) for term in Term.objects.filter(ours=True)]
+
+
+def _begin_term(by: str) -> None:
+    before, choices = latest(), this_computer.read()
+    Term.objects.create(number=before.number + 1, by=by, held=_fork())
     Peer.objects.filter(token__digest=digest_of(choices.token)).delete()
     if old_server := choices.follows if before.ours else before.url:
         Peer.objects.get_or_create(url=old_server)

@@ -40,6 +40,14 @@ class Held(BaseModel):
 
     last_id: int = 0
     seqs: dict[int, int] = {}
+    fork: str = ""  # random, for the takeover or restore that began with this much
+
+    @classmethod
+    def by_all(cls, several: list["Held"]) -> "Held":
+        last_id, seqs = min((held.last_id for held in several), default=0), dict[int, int]()
+        for held in several:
+            seqs |= {id: min(seq, seqs.get(id, seq)) for id, seq in held.seqs.items() if id <= last_id}
+        return cls(last_id=last_id, seqs=seqs)
 
 
 class Greeting(BaseModel):
@@ -48,7 +56,7 @@ class Greeting(BaseModel):
     number: int
     began_at: AwareDatetime
     by: str
-    held: Held
+    forks: list[Held]  # each takeover and restore that its server's database has come through
     address: Address
 
     @property

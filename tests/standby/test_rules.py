@@ -7,6 +7,7 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 
+from accountability import this_computer
 from accountability.access.roles import Role
 from accountability.journal.models import Incident
 from accountability.journal.series import begin_new_series
@@ -31,9 +32,9 @@ def post(path, body):
     return Client().post(f"/api/v1/{path}", body, content_type="application/json")
 
 
-def greet(number, ago_s=0):
+def greet(number, ago_s=0, forks=()):
     began = timezone.now() - timedelta(seconds=ago_s)
-    greeting = Greeting(number=number, began_at=began, by="Chief", held=Held(), address=Address(port=9))
+    greeting = Greeting(number=number, began_at=began, by="Chief", forks=forks, address=Address(port=9))
     return post("standby/greeting", Signed.of(greeting).model_dump())
 
 
@@ -55,6 +56,33 @@ def test_a_replaced_server_can_take_over_again_and_of_two_takeovers_the_later_st
     assert (duty.current.role, duty.current.term) == ("server", 3)
     greet(3)
     assert duty.current.role == "replaced"
+
+
+@pytest.mark.parametrize("ours", ["the first server", "a restore", "a takeover"])
+@pytest.mark.parametrize("further", [0, 50])
+def test_a_replaced_server_lists_all_since_the_two_parted_however_long_the_other_journal(client_as, ours, further):
+    incident = service.open_incident("House fire", "", "general", "Chief")
+    service.submit(incident.id, {"do": "note", "text": "On both"}, "Chief")
+    incident.refresh_from_db()
+    theirs = [Held(last_id=incident.id, seqs={incident.id: incident.seq + further}, fork="theirs")]
+    if ours == "a restore":
+        this_computer.change(restoring=timezone.now())
+        terms.finish_restoring()
+    elif ours == "a takeover":
+        greet(2), terms.take_over("Chief")
+    else:  # it slept through two takeovers
+        theirs.append(Held(last_id=incident.id, seqs={incident.id: incident.seq}, fork="their first"))
+    service.submit(incident.id, {"do": "note", "text": "Here alone"}, "Chief")
+    greet(9, forks=theirs)
+    page = client_as(Role.COMMAND).get("/standby/").text
+    assert "Here alone" in page and "On both" not in page
+
+
+def test_a_takeover_that_both_have_come_through_is_not_where_they_parted(client_as):
+    greet(2), terms.take_over("Chief")
+    incident = service.open_incident("House fire", "", "general", "Chief")
+    greet(4, forks=[*terms.greeting().forks, Held(last_id=incident.id, seqs={incident.id: incident.seq}, fork="last")])
+    assert "the standby had every entry" in client_as(Role.COMMAND).get("/standby/").text
 
 
 def test_a_pairing_code_makes_one_standby_and_no_node(client_as):

@@ -1,6 +1,8 @@
 """`parboard backup`: the whole home in one file, even while serving."""
 
 import argparse
+import shutil
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -10,6 +12,8 @@ from accountability.backup.postgres import dump_database
 from accountability.backup.scratch import scratch_folder, unwind_when_stopped
 from accountability.backup.sqlite import copy_database
 from accountability.home import DATABASE, home_dir, is_embedded
+
+SPARE_BYTES = 64_000_000  # twice what a server keeps for its journal
 
 
 def main(argv: list[str]) -> int:
@@ -35,6 +39,7 @@ def back_up(to: str, home: Path | None = None, as_of: datetime | None = None) ->
         raise BackupError(f"there is no folder {target.parent}")
     if target.exists():
         raise BackupError(f"{target} exists already, and a backup never replaces another")
+    _check_room(home, target.parent)
     # Beside the target: the server's own disk may be the one that is nearly full.
     with scratch_folder(target.parent) as scratch:
         copy = Path(scratch, DATABASE if is_embedded() else POSTGRES_DUMP)
@@ -46,3 +51,17 @@ def back_up(to: str, home: Path | None = None, as_of: datetime | None = None) ->
         write_archive(draft, {copy.name: copy, **home_files(home)}, now)
         draft.replace(target)
     return target
+
+
+def _check_room(home: Path, folder: Path) -> None:
+    """Filling the server's own disk, even for a moment, would have it refuse taps."""
+    if is_embedded() and folder.stat().st_dev == home.stat().st_dev:
+        size = (home / DATABASE).stat().st_size
+        with suppress(FileNotFoundError):
+            size += (home / f"{DATABASE}-wal").stat().st_size
+        needed, free = 2 * size + SPARE_BYTES, shutil.disk_usage(folder).free  # the copy, and then its zip
+        if needed > free:
+            raise BackupError(
+                f"a backup on the home's own disk needs {needed / 1e6:.0f} MB, and {free / 1e6:.0f} MB is free. "
+                "Free some, or give `parboard backup` a folder on another disk"
+            )

@@ -11,6 +11,7 @@ from django.core.handlers.asgi import ASGIRequest
 from django.http import HttpRequest, StreamingHttpResponse
 
 from accountability.backup.backup_cli import back_up
+from accountability.backup.errors import BackupError
 from accountability.backup.scratch import scratch_folder
 from accountability.home import home_dir
 from accountability.live.errors import Unavailable
@@ -46,6 +47,8 @@ def _make(folder: Path) -> Path:
             return worker.call(back_up, str(folder))
     except Stopped as why:
         raise Unavailable(f"The backup {why}. Is there room for it on the server's disk?") from None
+    except BackupError as why:
+        raise Unavailable(f"The server made no backup: {why}.") from None
     finally:
         _one_at_a_time.release()
 

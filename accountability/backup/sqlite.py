@@ -8,6 +8,7 @@ from accountability.backup.errors import BackupError
 
 
 def copy_database(source: Path, target: Path) -> None:
+    target.touch(0o600)
     try:
         # Read-only, so that it never checkpoints behind the server's back. One step: more would restart at each write.
         with (

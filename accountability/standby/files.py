@@ -4,12 +4,14 @@ from base64 import b64decode, b64encode
 from hashlib import sha256
 from pathlib import Path
 
-from accountability.backup.archive import POLICIES, belongs, home_files
+from accountability.backup.archive import HOME_FILES, POLICIES, belongs, home_files
 from accountability.home import write_private
 
 
 def contents(home: Path) -> dict[str, bytes]:
-    return {name: path.read_bytes() for name, path in home_files(home).items()}
+    """Read at every poll, so the manuals that someone keeps beside the packs are left out."""
+    wanted = home_files(home).items()
+    return {name: path.read_bytes() for name, path in wanted if name in HOME_FILES or path.suffix.lower() == ".toml"}
 
 
 def digest(files: dict[str, bytes]) -> str:

@@ -21,6 +21,7 @@ from accountability.backup.scratch import scratch_folder
 from accountability.home import DATABASE, SECRET_KEY, home_dir, is_embedded
 from accountability.journal import clock
 from accountability.standby import files, status, strays, terms
+from accountability.standby.backoff import Backoff
 from accountability.standby.errors import StandbyError, Unreachable
 from accountability.standby.link import Link, Moved, own_address, search
 from accountability.standby.models import Peer
@@ -43,6 +44,7 @@ class Follower:
         self._database = changelog.connect(self._home / DATABASE) if is_embedded() else None
         self._link: Link | None = None
         self._held_at, self._keeps_time = 0.0, False
+        self._seeding = Backoff()
         self._search_at = time.monotonic() + SEARCH_AFTER_S
 
     def step(self, may_replace: bool = False) -> None:
@@ -107,7 +109,8 @@ class Follower:
         status.followed = replace(status.followed, url=self._link.url, heard_at=answer["read_at"])
         if database and answer["delta"] is None:
             self._held_at = 0.0
-            self._seed(database, poll, may_replace)
+            with self._seeding.attempt():
+                self._seed(database, poll, may_replace)
             return
         if database and answer["delta"]["tables"]:
             with changelog.transaction(database):

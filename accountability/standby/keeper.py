@@ -49,11 +49,11 @@ def start() -> None:
         else:
             time.sleep(RETRY_S)
 
-    _repeat("Following the server", follow, lambda: 0)
+    _repeat(status.FOLLOWING, follow, lambda: 0)
     _repeat("Reading this computer's role", _reread, lambda: 1.0 if duty.is_server() and is_embedded() else 0.25)
     _repeat("Greeting the other computers", greeter.Greeter().step, lambda: 1.0 if duty.is_server() else 0.1)
     if is_embedded():
-        _repeat("The USB copy", Stick().step, lambda: 0.5)
+        _repeat(status.COPYING, Stick().step, lambda: 0.5)
         _repeat("Pruning the log of changes", _prune, lambda: PRUNE_S)
 
 
@@ -118,19 +118,18 @@ def _prune() -> None:
 
 def _repeat(what: str, step: Callable[[], None], pause_s: Callable[[], float]) -> None:
     def run() -> None:
-        failing = False
         while True:
             try:
                 step()
             except Exception as error:
-                if not failing:
+                if what not in status.troubles:
                     expected = isinstance(error, ParboardError | OSError | DatabaseError | sqlite3.Error)
                     log.warning("%s: %s", what, error, exc_info=not expected)
-                failing = True
+                status.troubles[what] = str(error)
                 connection.close()
                 time.sleep(RETRY_S)
             else:
-                failing = False
+                status.troubles.pop(what, None)
                 time.sleep(pause_s())
 
     threading.Thread(target=run, name=what, daemon=True).start()

@@ -10,6 +10,7 @@ from accountability.live import duty
 from accountability.standby.models import Peer
 
 STANDBY, STICK = "Standby", "USB copy"
+FOLLOWING, COPYING = "Following the server", "The USB copy"
 LATEST_TERM = "SELECT number, ours, url FROM standby_term ORDER BY number DESC, began_at DESC LIMIT 1"
 STANDBYS = """
     SELECT token_id, url, held_at, heard_at FROM standby_peer JOIN access_token ON access_token.id = token_id
@@ -27,6 +28,7 @@ class Stored(NamedTuple):
 standbys: dict[int, duty.Copy] = {}  # by token, those that have polled this process
 stick: duty.Copy | None = None
 followed = duty.Copy(STANDBY)  # on a standby, its own copy
+troubles: dict[str, str] = {}  # by job, why it is failing
 stored = Stored()
 _lock = threading.Lock()
 

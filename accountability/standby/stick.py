@@ -13,6 +13,7 @@ from accountability.home import DATABASE, SECRET_KEY, home_dir, is_embedded
 from accountability.journal import clock
 from accountability.live import duty
 from accountability.standby import files, status, strays
+from accountability.standby.backoff import Backoff
 from accountability.standby.errors import StandbyError
 
 
@@ -42,6 +43,7 @@ class Stick:
     def __init__(self) -> None:
         self._home = home_dir()
         self._database = changelog.connect(self._home / DATABASE)
+        self._seeding = Backoff()
 
     def step(self) -> None:
         chosen = this_computer.read().copy_to
@@ -56,7 +58,8 @@ class Stick:
             status.stick = duty.Copy(status.STICK, held_at=read_at, heard_at=read_at)
             status.publish()
         else:
-            self._seed(folder)
+            with self._seeding.attempt():
+                self._seed(folder)
 
     def _bring_up(self, folder: Path) -> bool:
         if not (folder / DATABASE).exists():

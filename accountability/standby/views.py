@@ -128,6 +128,7 @@ def _page(request: HttpRequest, status_code: int = 200, **more: Any) -> HttpResp
         "choices": choices,
         "is_embedded": is_embedded(),
         "stick_state": status.stick.state() if status.stick else "behind",
+        "trouble": status.troubles.get(status.COPYING if now.role == "server" else status.FOLLOWING),
         "on_own_disk": choices.copy_to and stick.is_on_own_disk(Path(choices.copy_to)),
         "sticks": [disk.mountpoint for disk in psutil.disk_partitions() if _is_removable(disk)],
         "strays": found[:MOST_SHOWN],

@@ -18,6 +18,7 @@ class Choices(BaseModel):
     lan_port: int | None = None  # on which an administrator has let tablets join
     follows: str = ""  # the server's address
     token: str = ""  # with which it follows
+    code: str = ""  # the spent code that gave it that token
     authority: str = ""  # the certificate that vouches for that server, if no public one does
     copy_to: str = ""  # the folder of the running copy
     backed_up_at: datetime | None = None  # when a backup was last downloaded

@@ -39,7 +39,7 @@ def fill_home(home: Path, source: Path, replace: bool) -> Manifest:
             for name in present:
                 (home / name).replace(Path(aside, name))
             print(f"The earlier home is now in {aside}.")
-        this_computer.change(restoring=manifest.made_at, follows="", token="", authority="")
+        this_computer.change(restoring=manifest.made_at, follows="", token="", code="", authority="")
         for name in reversed(PARTS):
             if Path(scratch, name).exists():
                 Path(scratch, name).replace(home / name)

@@ -54,8 +54,8 @@ def serve(
 
         clock.resume(at_least=history.last_received())
         sweep(home)
-        if copy_to is not None and stick.is_on_own_disk(folder := stick.choose(copy_to)):
-            print(f"Warning: {folder} is on the same disk as the home, and would be lost with it.", file=sys.stderr)
+        if copy_to is not None and (warning := stick.choose_at_start(copy_to)):
+            print(f"Warning: {warning}", file=sys.stderr)
         keeper.prepare(follow, code)
         tasks: list[asyncio.Task[None]] = []  # the loop itself keeps only weak references
 

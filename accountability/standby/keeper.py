@@ -58,10 +58,11 @@ def start() -> None:
 
 
 def _become_standby(url: str, code: str | None) -> None:
+    """A service manager, or the up arrow, starts it with the same command line as before."""
     choices, token, term = this_computer.read(), os.environ.get(TOKEN, "").strip(), terms.latest()
+    code = None if code == choices.code else code
     is_copy, is_new_token = database.is_copy(), bool(token) and token != choices.token
     if not is_copy and term.ours and term.number > 1 and choices.token and not code and not is_new_token:
-        # A service manager starts it with the same command line as before.
         print("This computer has taken over, so it serves and follows nobody.", flush=True)
         return
     if not is_copy and not is_embedded():

@@ -4,7 +4,7 @@ import hashlib
 import hmac
 import socket
 import ssl
-from contextlib import closing
+from contextlib import closing, suppress
 from datetime import timedelta
 
 import httpx
@@ -32,6 +32,7 @@ from scanners.pairing.wire import Paired, PairRequest
 
 LIFETIME = timedelta(minutes=10)
 TIMEOUT_S = 15.0
+SEARCHES = 5  # Wi-Fi drops multicast, and a server that has just started is not announced yet
 
 
 class Vouched(BaseModel):
@@ -92,7 +93,7 @@ def pair_by_code(url: str, typed_code: str) -> None:
     with closing(Link(server.url, server.authority or "")) as link:
         answer = link.post("/pair", PairRequest(secret=code.secret, name=name), TIMEOUT_S)
     token = Paired.model_validate_json(answer.content).token
-    this_computer.change(follows=server.url, token=token, authority=server.authority or "")
+    this_computer.change(follows=server.url, token=token, code=typed_code, authority=server.authority or "")
 
 
 def pair_by_token(url: str, token: str) -> None:
@@ -114,11 +115,10 @@ def pair_by_token(url: str, token: str) -> None:
 
 
 def _discover(code: Code) -> Server:
-    for url in search():
-        try:
-            return check_server(url, code, typed=False)
-        except NodeError:
-            continue
+    for _ in range(SEARCHES):
+        for url in search():
+            with suppress(NodeError):
+                return check_server(url, code, typed=False)
     raise NodeError("no server on this network answers to that code. Give its address after --follow")
 
 

@@ -35,6 +35,17 @@ def choose(where: str) -> Path:
     return folder
 
 
+def choose_at_start(where: str) -> str | None:
+    """Gives any warning. A stick that was chosen before and left at the station must not keep the server down."""
+    chosen, parent = Path(this_computer.read().copy_to), Path(where.strip()).expanduser().resolve()
+    is_known = chosen.name == COPY_FOLDER and parent in (chosen, chosen.parent)
+    if is_known and not chosen.is_dir() and (not chosen.parent.is_dir() or is_on_own_disk(chosen.parent)):
+        return f"the USB copy's folder {chosen} is gone, so nothing is copied until the stick is plugged in."
+    if is_on_own_disk(folder := choose(where)):
+        return f"{folder} is on the same disk as the home, and would be lost with it."
+    return None
+
+
 def is_on_own_disk(folder: Path) -> bool:
     return folder.exists() and folder.stat().st_dev == home_dir().stat().st_dev
 

@@ -43,14 +43,17 @@ def take_over(by: str) -> bool:
     read_only.allow_writes()
     if not is_embedded() and database.is_copy():
         _promote()
-    with changing_role(), transaction.atomic():
-        if is_embedded():
-            was_copy = database.is_copy()
-            sql.execute(f"DROP TABLE IF EXISTS {changelog.POSITION}")
-        else:
-            was_copy = _timeline_has_risen()
-        if took := was_copy or not latest().ours:
-            _begin_term(by)
+    try:
+        with changing_role(), transaction.atomic():
+            if is_embedded():
+                was_copy = database.is_copy()
+                sql.execute(f"DROP TABLE IF EXISTS {changelog.POSITION}")
+            else:
+                was_copy = _timeline_has_risen()
+            if took := was_copy or not latest().ours:
+                _begin_term(by)
+    except DatabaseError as error:
+        raise StandbyError(f"The takeover could not be stored ({error}). Is this computer's disk full?") from None
     status.publish(reread=True)
     return took
 

@@ -30,7 +30,8 @@ def mirror(files: dict[str, bytes], home: Path) -> None:
     present = contents(home)
     for name, content in files.items():
         if belongs(name) and present.get(name) != content:
-            (home / name).parent.mkdir(exist_ok=True)
+            if name not in HOME_FILES:  # never the home itself, which may be on a stick that has just been pulled out
+                (home / POLICIES).mkdir(exist_ok=True)
             write_private(home / name, content)
     for name in present.keys() - files.keys():
         if name.startswith(f"{POLICIES}/"):

@@ -12,6 +12,8 @@ from accountability.standby.models import Peer
 STANDBY, STICK = "Standby", "USB copy"
 FOLLOWING, COPYING = "Following the server", "The USB copy"
 LATEST_TERM = "SELECT number, ours, url FROM standby_term ORDER BY number DESC, began_at DESC LIMIT 1"
+TIMELINE = "SELECT ('x' || substr(pg_walfile_name(pg_current_wal_lsn()), 1, 8))::bit(32)::int"
+PROMOTED = f"SELECT 1 FROM standby_timeline WHERE number < ({TIMELINE})"  # and its new term has yet to begin
 STANDBYS = """
     SELECT token_id, url, held_at, heard_at FROM standby_peer JOIN access_token ON access_token.id = token_id
     WHERE revoked_at IS NULL ORDER BY token_id
@@ -57,7 +59,7 @@ def is_protected() -> bool:
 
 def _read() -> Stored:
     # In this order, a takeover between the two leaves it a standby a moment longer, and never a server in the old term.
-    is_copy = database.is_copy()
+    is_copy = database.is_copy() or (not is_embedded() and bool(sql.rows(PROMOTED)))
     number, ours, url = next(iter(sql.rows(LATEST_TERM)), (1, True, ""))
     known = {id: duty.Copy(STANDBY, *fields) for id, *fields in sql.rows(STANDBYS)}
     return Stored("standby" if is_copy else "server" if ours else "replaced", number, url, known)

@@ -26,7 +26,6 @@ from accountability.webhooks.models import Endpoint
 LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
 TAKEOVER_LOCK = 0x70617274
 PROMOTION_S = 30
-TIMELINE = "SELECT ('x' || substr(pg_walfile_name(pg_current_wal_lsn()), 1, 8))::bit(32)::int"
 
 
 def latest() -> Term:
@@ -151,12 +150,12 @@ def _promote() -> None:
 
 
 def _timeline_is_known() -> bool:
-    return bool(sql.rows(f"SELECT 1 FROM standby_timeline WHERE number = ({TIMELINE})"))
+    return bool(sql.rows(f"SELECT 1 FROM standby_timeline WHERE number = ({status.TIMELINE})"))
 
 
 def _timeline_has_risen() -> bool:
     """True for one caller alone. Call inside a transaction."""
     sql.rows("SELECT pg_advisory_xact_lock(%s)", [TAKEOVER_LOCK])
-    known, number = Timeline.objects.first(), sql.rows(TIMELINE)[0][0]
+    known, number = Timeline.objects.first(), sql.rows(status.TIMELINE)[0][0]
     Timeline(1, number).save()
     return known is not None and number > known.number

@@ -98,11 +98,11 @@ def test_the_home_is_never_sent_over_plain_http_beyond_loopback():
     assert url_of(Address(scheme="https", port=8000), "192.0.2.7") == "https://192.0.2.7:8000"
 
 
-def test_a_standby_is_in_step_for_two_seconds_then_behind_then_lost(later):
-    now, labels = duty.clock.now(), []
+def test_a_standby_is_in_step_for_two_seconds_then_behind_then_lost(monkeypatch):
+    now, labels = 1000.0, []
     server = duty.Duty(copies=(duty.Copy("Standby", "", now, now), duty.Copy("USB copy")))
-    for seconds in (0, 2.1, 4):
-        later(seconds)
+    for seconds in (2, 2.1, 6.1):
+        monkeypatch.setattr(duty.clock, "now", lambda seconds=seconds: now + seconds)
         labels.append(server.view()["label"])
     assert labels == ["Standby in step", "Standby behind", "Standby lost"]
 

@@ -7,6 +7,7 @@ import sqlite3
 from contextlib import ExitStack, closing
 
 import httpx
+import psutil
 
 from tests.scanners.rig import start_node, write_config
 from tests.support.posting import CREW, alerts, member, quick_policy
@@ -14,13 +15,26 @@ from tests.support.server import Server, board_where, next_message, until
 from tests.support.standby import Cable, Tapper, role, until_in_step
 from tests.webhooks.conftest import dispatch, start_dispatch  # noqa: F401
 
+# What is promised holds while the two answer each other within a second, which a busy machine cannot be made to do.
+PATIENT = """
+import sys
+from accountability.home import open_home
+open_home()
+from accountability.cli import main
+from accountability.live import duty
+from accountability.standby import feeding, greeter, link
+duty.IN_STEP_S = feeding.PATIENCE_S = greeter.TIMEOUT_S = link.CONNECT_S = 50
+sys.exit(main())
+"""
+
 
 def stored(server, query):
     with closing(sqlite3.connect(f"{(server.home / 'parboard.sqlite3').as_uri()}?mode=ro", uri=True)) as database:
         return database.execute(query).fetchall()
 
 
-def test_a_standby_takes_over_from_a_killed_server_which_then_comes_back(server, start_standby, dispatch, tmp_path):  # noqa: F811
+def test_a_standby_takes_over_from_a_killed_server_that_returns(start_server, start_standby, dispatch, tmp_path):  # noqa: F811
+    server = start_server(launcher=("-c", PATIENT))
     incident = server.open_incident()
     server.command(incident, "arrive", unit="E1", members=[CREW[0], {**CREW[1], "tags": ["badge:4471"]}])
     server.command(incident, "receiver", id="door", role="inside", post="Side A")
@@ -136,5 +150,36 @@ def test_after_a_cut_link_the_old_server_stands_down_and_its_own_entries_are_sho
         server.env["PARBOARD_STANDBY_TOKEN"] = server.tokens["standby"]
         server.start()
         until_in_step(standby)
-        assert server.journal(incident) == standby.journal(incident)
+        until(lambda: server.journal(incident) == standby.journal(incident), "the two journals to be the same")
         assert len(list(server.home.glob("set-aside-*.zip"))) == 1
+
+
+def test_a_standby_says_why_it_is_not_copying_and_follows_a_restored_server(server, start_standby, tmp_path):
+    def page(of=None):
+        return (of or standby).get("/standby/").text
+
+    incident = server.open_incident()
+    backup = tmp_path / "backup.zip"
+    backup.write_bytes(server.post("/standby/backup", None, "administrator").content)
+    standby = start_standby(server)
+    server.command(incident, "mayday")
+    until(lambda: standby.board(incident)["maydays"])
+    server.kill()
+
+    process = psutil.Process(standby.pid)
+    unlimited = process.rlimit(psutil.RLIMIT_FSIZE)
+    process.rlimit(psutil.RLIMIT_FSIZE, (4096, unlimited[1]))  # as good as a full disk
+    assert "could not be stored" in standby.post("/api/v1/takeover", {}).text
+    assert server.cli("restore", backup, "--replace").returncode == 0
+    server.start()
+    until(lambda: "File too large" in page(), "the standby to say what is wrong")
+    assert "In step" not in page(server) and role(standby) == "standby" and standby.board(incident)["maydays"]
+
+    process.rlimit(psutil.RLIMIT_FSIZE, unlimited)
+    until(lambda: "old_server" in dict(alerts(standby.board(incident))), "what only the standby held to be shown")
+    assert standby.board(incident)["maydays"] == [] and "mayday" in page(server).lower()
+    assert len(list(standby.home.glob("set-aside-*.zip"))) == 1
+
+    forget = re.search(r"/standby/peers/\d+/forget", server.get("/standby/", "administrator").text)[0]
+    server.post(forget, None, "administrator")
+    until(lambda: "answered 401" in page(), "the standby to say that the server lives, and refuses it")

@@ -22,7 +22,14 @@ SECRET_KEY = "secret-key"
 
 def home_dir() -> Path:
     chosen = os.environ.get("PARBOARD_HOME")
-    return Path(chosen).expanduser().absolute() if chosen else platformdirs.user_data_path("parboard", appauthor=False)
+    return typed_path(chosen) if chosen else platformdirs.user_data_path("parboard", appauthor=False)
+
+
+def typed_path(text: str) -> Path:
+    try:
+        return Path(text).expanduser().absolute()
+    except RuntimeError:
+        raise HomeError(f"{text!r} names no folder: there is no such account. Is a / missing after the ~?") from None
 
 
 def is_embedded() -> bool:

@@ -11,7 +11,7 @@ from accountability.backup.errors import BackupError
 from accountability.backup.postgres import dump_database
 from accountability.backup.scratch import scratch_folder, unwind_when_stopped
 from accountability.backup.sqlite import copy_database
-from accountability.home import DATABASE, home_dir, is_embedded
+from accountability.home import DATABASE, home_dir, is_embedded, typed_path
 
 SPARE_BYTES = 64_000_000  # twice what a server keeps for its journal
 
@@ -32,7 +32,7 @@ def back_up(to: str, home: Path | None = None, as_of: datetime | None = None) ->
     home, now = home or home_dir(), as_of or datetime.now().astimezone()
     if is_embedded() and not (home / DATABASE).is_file():
         raise BackupError(f"{home} holds no Parboard database. Is PARBOARD_HOME set as it is for the server?")
-    target = Path(to).expanduser().absolute()
+    target = typed_path(to)
     if target.is_dir() or to.endswith(("/", "\\")):
         target /= f"parboard-{now:%Y%m%d-%H%M%S}.zip"
     if not target.parent.is_dir():

@@ -1,20 +1,19 @@
 """`parboard restore`: fill a home from a backup, or from the running copy on a stick."""
 
 import argparse
-from pathlib import Path
 
 from accountability.backup.errors import BackupError
 from accountability.backup.filling import fill_home
 from accountability.backup.scratch import unwind_when_stopped
-from accountability.home import open_home, prepare_home, sole_server
+from accountability.home import open_home, prepare_home, sole_server, typed_path
 
 
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="parboard restore", description="Fill an empty home from a backup.")
-    parser.add_argument("file", type=Path, help="a backup, or the folder of a running copy")
+    parser.add_argument("file", help="a backup, or the folder of a running copy")
     parser.add_argument("--replace", action="store_true", help="set aside what the home holds now; nothing is deleted")
     args = parser.parse_args(argv)
-    source = args.file.expanduser().absolute()
+    source = typed_path(args.file)
     if not source.exists():
         raise BackupError(f"there is no file {source}")
     unwind_when_stopped()

@@ -9,7 +9,7 @@ from accountability import changelog, this_computer
 from accountability.backup.filling import COPY_FOLDER
 from accountability.backup.scratch import scratch_folder
 from accountability.backup.sqlite import copy_database
-from accountability.home import DATABASE, SECRET_KEY, home_dir, is_embedded
+from accountability.home import DATABASE, SECRET_KEY, home_dir, is_embedded, typed_path
 from accountability.journal import clock
 from accountability.live import duty
 from accountability.standby import files, status, strays
@@ -21,7 +21,7 @@ def choose(where: str) -> Path:
     """Make the copy's folder. Nothing else does: with the stick pulled out, its mount point is on the laptop's disk."""
     if not is_embedded():
         raise StandbyError("A running copy is for SQLite. For PostgreSQL, use its own WAL archiving.")
-    parent = Path(where.strip()).expanduser()
+    parent = typed_path(where.strip())
     try:
         if not where.strip() or not parent.is_dir():
             raise StandbyError(f"There is no folder {where!r} on the server. Is the stick plugged in?")
@@ -37,7 +37,7 @@ def choose(where: str) -> Path:
 
 def choose_at_start(where: str) -> str | None:
     """Gives any warning. A stick that was chosen before and left at the station must not keep the server down."""
-    chosen, parent = Path(this_computer.read().copy_to), Path(where.strip()).expanduser().resolve()
+    chosen, parent = Path(this_computer.read().copy_to), typed_path(where.strip()).resolve()
     is_known = chosen.name == COPY_FOLDER and parent in (chosen, chosen.parent)
     if is_known and not chosen.is_dir() and (not chosen.parent.is_dir() or is_on_own_disk(chosen.parent)):
         return f"the USB copy's folder {chosen} is gone, so nothing is copied until the stick is plugged in."

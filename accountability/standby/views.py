@@ -71,7 +71,7 @@ def choose_copy(request: HttpRequest) -> HttpResponse:
         return redirect("standby:index")
     try:
         stick.choose(request.POST.get("folder", ""))
-    except StandbyError as problem:
+    except ParboardError as problem:
         return _page(request, 422, problem=problem)
     return redirect("standby:index")
 

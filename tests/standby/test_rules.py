@@ -115,7 +115,7 @@ def test_numbers_of_a_new_series_are_not_taken_for_missing_incidents():
     assert missing_incidents() == [] and Incident.objects.count() == 2
 
 
-@pytest.mark.parametrize("folder", ["", "/no/such/stick", "\0"])
+@pytest.mark.parametrize("folder", ["", "/no/such/stick", "~my-stick", "\0"])
 def test_a_folder_that_cannot_hold_the_copy_is_named(client_as, folder):
     answer = client_as(Role.ADMINISTRATOR).post("/standby/copy", {"folder": folder})
     assert answer.status_code == 422 and "no folder" in answer.text

@@ -25,7 +25,8 @@ class Node:
 
 
 @pytest.fixture
-def new_node(program_as):
+def new_node(program_as, later):
+    """With the clock held, a node that has just reported is not silent, however slow the machine."""
     return lambda name="Door A": Node(program_as(Role.NODE, name))
 
 
@@ -57,5 +58,5 @@ def incident(db):
 
 
 @pytest.fixture
-def pass_time(db):
-    return lambda seconds: clock.not_before(clock.now() + seconds)
+def pass_time(later):
+    return later

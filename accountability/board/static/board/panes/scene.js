@@ -1,7 +1,7 @@
 // The structure in section, with its four sides around it: A is the street, and B, C and D follow clockwise.
 
 import { areasOf, healthOf } from "../areas.js";
-import { opener } from "../controls.js";
+import { nameOf, opener } from "../controls.js";
 import { h } from "../lib/dom.js";
 import { capitalised, groupBy } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
@@ -52,10 +52,11 @@ function area(board, each) {
 function chips(board, members, atRisk) {
   const chip = (key, standing, ...text) =>
     h("span.chip", { key, class: standing }, icon(standing), h("span.visually-hidden", wordFor(board, standing)), text);
-  const named = (member) => chip(member.id, member.standing, h("b", member.unit), h("span", member.name));
+  const unitOf = ({ unit }) => unit && nameOf(unit);
+  const named = (member) => chip(member.id, member.standing, unitOf(member), h("span", member.name));
   const byCompany = (some) =>
     [...groupBy(some, ({ unit, standing }) => `${unit} ${standing}`)].map(([key, group]) =>
-      group.length === 1 ? named(group[0]) : chip(key, group[0].standing, h("b", group[0].unit), `× ${group.length}`),
+      group.length === 1 ? named(group[0]) : chip(key, group[0].standing, unitOf(group[0]), `× ${group.length}`),
     );
   const inAll = (some) =>
     [...groupBy(some, ({ standing }) => standing)].map(([standing, group]) =>

@@ -1,3 +1,4 @@
+import { withBadNews } from "./bad-news.js";
 import { keepAwake } from "./lib/awake.js";
 import { render } from "./lib/dom.js";
 import { followTakeover } from "./lib/moving.js";
@@ -5,7 +6,7 @@ import { holdWhileTouched, watchForMoves } from "./lib/steady.js";
 import { noteAlarms, ring } from "./live/alarms.js";
 import { keepBoard, lastBoard } from "./live/copy.js";
 import { connect, isStale, now, resume } from "./live/link.js";
-import { everyTap, flush } from "./live/outbox.js";
+import { delayedTaps, everyTap, flush } from "./live/outbox.js";
 import { armOnTouch } from "./live/tones.js";
 import { study } from "./model.js";
 import { attention } from "./panes/attention.js";
@@ -33,6 +34,7 @@ const wide = matchMedia("(min-width: 100rem)");
 
 const part = (id) => document.getElementById(id);
 let drawnSecond = null;
+let taken = null;
 
 function shownTab() {
   const inViewAnyway = (state.tab === "attention" && !phone.matches) || (state.tab === "scene" && wide.matches);
@@ -87,8 +89,13 @@ function turnWallPages() {
   }
 }
 
+/** Works the board out afresh if the server's has changed, or the taps that it lacks. */
 function take(json) {
-  state.latest = study(json, state.latest);
+  const taps = delayedTaps(json.seq);
+  const keys = taps.map(({ body }) => body.key).join();
+  if (json === taken?.json && keys === taken.keys) return;
+  taken = { json, keys };
+  state.latest = study(withBadNews(json, taps), state.latest);
   state.latest.ranks = ranksOf(state.latest);
   show(state.latest);
 }
@@ -106,6 +113,7 @@ connect(INCIDENT, (json) => {
 });
 setTimeout(fallBackOnCopy, COPY_AFTER_MS);
 setInterval(() => {
+  if (taken) take(taken.json);
   if (Math.floor(now()) === drawnSecond) drawStatus();
   else draw();
   ring();

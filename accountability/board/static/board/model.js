@@ -24,7 +24,7 @@ export function study(json, previous) {
   const parOpen = par?.state === "open" || par?.state === "filled";
   // Once crews are back at work, the last PAR's ticks say nothing of them.
   const calling = parOpen || Boolean(par && order);
-  const inMayday = new Set(json.maydays.map((mayday) => mayday.member));
+  const inMayday = new Set([...json.maydays.map((mayday) => mayday.member), ...json.declared]);
   const alertsOn = groupBy(json.alerts.filter(isOfAMember), ({ subject }) => subject);
   const has = (id, ...kinds) => alertsOn.get(id)?.some(({ kind }) => kinds.includes(kind)) ?? false;
 

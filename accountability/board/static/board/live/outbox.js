@@ -3,7 +3,7 @@
 import { newKey, request } from "../lib/http.js";
 import { isOpen } from "../lib/stored.js";
 import { INCIDENT, onStandby, redraw, state } from "../state.js";
-import { now } from "./link.js";
+import { isStale, now } from "./link.js";
 import { openOutbox } from "./sending.js";
 
 const LATE_S = 10;
@@ -30,6 +30,16 @@ export const isHeld = (tap) => isOpen(tap) && !tap.resent && ASKED_AGAIN.has(tap
 
 /** The taps that the board on screen does not show yet. */
 export const unsent = () => inOrder().filter((tap) => isOpen(tap) || tap.stored?.seq > state.board?.seq);
+
+const delayed = new Set();
+
+/** The taps that have had to wait, until board `seq` shows them. One that goes straight through is never among them. */
+export function delayedTaps(seq) {
+  const taps = inOrder().filter((tap) => isOpen(tap) || tap.stored?.seq > seq);
+  if (outbox.stuck || isStale() || taps.some(isHeld)) for (const { body } of taps) delayed.add(body.key);
+  return taps.filter(({ body }) => delayed.has(body.key));
+}
+
 export const questions = () => inOrder().filter(({ refused }) => refused?.ask);
 
 /** Those that were refused, and those that reached the server only after another PAR had opened. */

@@ -12,7 +12,7 @@ import { openSheet } from "../sheets/sheet.js";
 import { isWall } from "../state.js";
 import { alertCard } from "./alerts.js";
 import { companyFlags, flag, flagChips } from "./flags.js";
-import { maydayDetails } from "./mayday.js";
+import { maydayDetails, maydaysOf } from "./mayday.js";
 import { setupCard } from "./setup.js";
 import { asides, crewsInside, resting, unassigned } from "./work.js";
 
@@ -98,9 +98,9 @@ function clearOfIt({ ranks: { clear } }) {
 }
 
 function outcome(board) {
-  const { members, maydays, par, parOpen, words } = board;
+  const { members, par, parOpen, words } = board;
   const isOwed = (member) => isFlagged(member) || member.standing === "waiting" || member.standing === "conflict";
-  if (maydays.length || members.some(isOwed) || board.companies.some(({ short }) => short)) return null;
+  if (maydaysOf(board).length || members.some(isOwed) || board.companies.some(({ short }) => short)) return null;
   const seen = members.filter(({ standing }) => standing === "seen").length;
   if (seen)
     return verdict("seen", `${seen} seen by tag only`, "Get each officer's head count, and confirm the company.");

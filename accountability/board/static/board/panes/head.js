@@ -4,6 +4,7 @@ import { icon } from "../lib/icons.js";
 import { now } from "../live/link.js";
 import { isHeld, outbox, unsent } from "../live/outbox.js";
 import { isIn } from "../model.js";
+import { maydaysOf } from "./mayday.js";
 
 const LONG_NAME = 14;
 const STATUSES = ["confirmed", "seen", "waiting", "unaccounted"];
@@ -79,28 +80,26 @@ function tally(board) {
     "div.cell.tally",
     h("p.count", h("strong.value", figure), " ", h("span", word)),
     board.calling && meter(board.par),
-    h("p.note", trouble(board), h("span", detail)),
+    h(
+      "p.note",
+      trouble(board),
+      h(
+        "span",
+        detail.filter(Boolean).map((part, index) => h("span", index > 0 && " · ", part)),
+      ),
+    ),
   );
 }
 
 function accounted({ par: { counts, total, divisions } }) {
   const [confirmed, seen, waiting] = STATUSES.map((status) => counts[status] ?? 0);
-  const detail = dotted(
-    divisions?.join(", "),
-    `${confirmed} confirmed`,
-    `${seen} seen`,
-    waiting && `${waiting} waiting`,
-  );
+  const detail = [divisions?.join(", "), waiting && `${waiting} waiting`, `${confirmed} confirmed`, `${seen} seen`];
   return [`${confirmed + seen} of ${total}`, "accounted", detail];
 }
 
 function onScene(board) {
   const inside = board.members.filter(isIn).length;
-  return [
-    inside,
-    "inside",
-    `${board.members.length} on scene · ${counted(board.units.length, "company", "companies")}`,
-  ];
+  return [inside, "inside", [`${board.members.length} on scene`, counted(board.units.length, "company", "companies")]];
 }
 
 function meter({ counts }) {
@@ -109,7 +108,8 @@ function meter({ counts }) {
   return h("div.meter", { "aria-hidden": true }, STATUSES.map(part));
 }
 
-function trouble({ maydays, unaccounted, members, words }) {
+function trouble(board) {
+  const [maydays, { unaccounted, members, words }] = [maydaysOf(board), board];
   const conflicts = members.filter(({ standing }) => standing === "conflict").length;
   const text = dotted(
     maydays.length && `${maydays.length} ${words.mayday}`,

@@ -2,7 +2,7 @@
 
 import { opener } from "../controls.js";
 import { h, render } from "../lib/dom.js";
-import { groupBy } from "../lib/format.js";
+import { dotted, groupBy } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
 import { byCompany, DANGERS } from "../ranks.js";
 import { openSheet } from "../sheets/sheet.js";
@@ -31,6 +31,9 @@ const showAll = () =>
 const line = ([key, tone, picture, title, text]) =>
   opener("danger-line", showAll, { key, class: tone }, icon(picture), h("span", h("b", title), " ", text));
 
+/** The count comes first, since the end of a line may be cut off. */
+const titled = (word, { length }) => (length > 1 ? `${word} × ${length}:` : `${word}:`);
+
 /** `[key, tone, icon, title, text]` for each kind of danger. */
 function dangerLines(board) {
   const subjectOf = ({ subject }) => board.member.get(subject)?.unit ?? board.member.get(subject)?.name ?? subject;
@@ -41,20 +44,21 @@ function dangerLines(board) {
   return [...groupBy(board.ranks.dangers, ({ kind }) => kind)].map(([kind, alerts]) => {
     const inWords = alerts.length === 1 || ["hazard", "injury", "server", "gap"].includes(kind);
     const parts = new Set(alerts.map((alert) => shortCount(alert) || (inWords ? alert.text : subjectOf(alert))));
-    const title = alerts.length > 1 ? `${DANGERS[kind]} × ${alerts.length}:` : `${DANGERS[kind]}:`;
+    const title = titled(DANGERS[kind], alerts);
     return [kind, "warning", kind === "conflict" ? "conflict" : "warning", title, [...parts].join("; ")];
   });
 }
 
 function allLines(board) {
   const [maydays, { missing }] = [maydaysOf(board), board.ranks];
-  const units = byCompany(missing).map(([unit, some]) => (missing.length > 2 && unit) || some.map(({ name }) => name));
+  const inFull = ({ name, unit, division }) => dotted(name, unit, division);
+  const units = byCompany(missing).map(([unit, some]) => (missing.length > 2 && unit) || some.map(inFull));
   return [
     maydays.length > 0 && [
       "mayday",
       "mayday",
       "mayday",
-      `${board.words.mayday}:`,
+      titled(board.words.mayday, maydays),
       maydays.map((mayday) => maydayLine(board, mayday)).join("; "),
     ],
     missing.length > 0 && [

@@ -10,4 +10,4 @@ def test_the_links_share_a_line_on_a_tablet_and_the_name_never_wraps(server, ope
     for width in (390, 820, 900, 1180):
         page.set_viewport_size({"width": width, "height": 800})
         assert page.locator(".brand, .me a, .theme").evaluate_all(LINES) == [0, 0, 0], width
-        assert width == 390 or len(set(page.locator(".masthead nav a").evaluate_all(LINES))) == 1, width
+        assert width == 390 or len(set(page.locator(".masthead .links a").evaluate_all(LINES))) == 1, width

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_accessible
-from tests.support.hands import choose, control, finish, tap
+from tests.support.hands import choose, click, control, finish, tap
 from tests.support.server import ROOT
 from tests.support.stage import member_id
 
@@ -12,6 +12,22 @@ CHIEF, SAFETY = "Lucía Fairbanks", "Otis Nakamura"
 # On a busy machine, Playwright's keyboard is too slow to pass for a reader in a text box.
 READER_TYPES = """(box, keys) => keys.map((key) => new KeyboardEvent("keydown", { key, bubbles: true }))
   .forEach((event) => box.dispatchEvent(event))"""
+# An answer leaves the screen after 3 or 6 s, and a stalled test would miss it.
+HOLD_ANSWERS = """{
+  const later = setTimeout;
+  window.setTimeout = (act, ms) => ([3000, 6000].includes(ms) ? 0 : later(act, ms));
+}"""
+
+
+@pytest.fixture
+def open_check_in(open_board):
+    def open_it(stage):
+        page = open_board(stage, "check-in", "check-in")
+        page.add_init_script(HOLD_ANSWERS)
+        page.evaluate(f"() => {HOLD_ANSWERS}")
+        return page
+
+    return open_it
 
 
 @pytest.fixture
@@ -23,8 +39,8 @@ def stage(new_stage):
 
 
 @pytest.fixture
-def page(stage, open_board):
-    return open_board(stage, "check-in", "check-in")
+def page(stage, open_check_in):
+    return open_check_in(stage)
 
 
 def test_whoever_the_post_hears_comes_to_the_top_and_checks_in_with_a_tap(stage, page):
@@ -34,8 +50,7 @@ def test_whoever_the_post_hears_comes_to_the_top_and_checks_in_with_a_tap(stage,
     expect(first).to_contain_text(SAFETY)
     assert_accessible(page)
     assert stage.member(SAFETY)["status"] != "confirmed"
-    page.wait_for_timeout(700)  # or the page asks whether the name that moved was meant
-    first.click()
+    click(first)
     expect(page.locator(".answer.done")).to_contain_text(SAFETY)
     assert stage.member(SAFETY)["status"] == "confirmed"
 
@@ -65,10 +80,12 @@ def test_a_waiting_tablet_goes_to_the_incident_that_opens(server, new_stage, ope
     expect(control(page, CHIEF)).to_be_visible()
 
 
-def test_volunteers_arrive_by_name_or_as_walk_ups_and_become_a_crew(shared_server, new_stage, open_board):
+def test_volunteers_arrive_by_name_or_as_walk_ups_and_become_a_crew(
+    shared_server, new_stage, open_board, open_check_in
+):
     assert shared_server.cli("roster", "import", ROOT / "accountability/roster/sample.csv").returncode == 0
     stage = new_stage().arrive("BC1")
-    page = open_board(stage, "check-in", "check-in")
+    page = open_check_in(stage)
     for typed, touches in (("delacr", ["Hana Delacroix"]), ("Sam Ito", ["Not listed?", "Yes"])):
         page.get_by_label("Your name").fill(typed)
         tap(page, *touches)
@@ -85,12 +102,12 @@ def test_volunteers_arrive_by_name_or_as_walk_ups_and_become_a_crew(shared_serve
     assert crew == {"Hana Delacroix", "Sam Ito"}
 
 
-def test_a_roster_member_arrives_by_badge_unassigned(shared_server, new_stage, open_board, tmp_path):
+def test_a_roster_member_arrives_by_badge_unassigned(shared_server, new_stage, open_check_in, tmp_path):
     roster = tmp_path / "roster.csv"
     roster.write_text("ID,Name,Company,Tag\n9001,Ines Marlow,Engine 9,badge:7007\n")
     assert shared_server.cli("roster", "import", roster).returncode == 0
     stage = new_stage().arrive("BC1")
-    page = open_board(stage, "check-in", "check-in")
+    page = open_check_in(stage)
     page.keyboard.type("7007\n")
     expect(page.locator(".answer.done")).to_contain_text("Ines MarlowChecked in. Wait here for an assignment.")
     member = stage.member("Ines Marlow")

@@ -4,12 +4,11 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.accounts import sign_in_browser
-from tests.support.browser import assert_accessible
+from tests.support.browser import assert_accessible, until_kept
 from tests.support.hands import cut_link, tap
 from tests.support.server import until
 
 PASSWORD = "ladder hydrant nozzle"
-IS_KEPT = "async () => Boolean(await caches.match(location.pathname, { ignoreVary: true }))"
 STORED = "async () => [...Object.keys(localStorage).map((key) => key.split(' ')[1]), ...await caches.keys()]"
 ADD_OFFICER = f"""
 from accountability.access.accounts import create_account
@@ -42,7 +41,7 @@ def test_an_unsent_mayday_outlasts_a_lapsed_sign_in_and_the_board_does_not(stage
     page = open_page(stage.url, service_workers="allow")
     sign_in(page)
     expect(page.locator(".tally")).to_be_visible()
-    until(lambda: page.evaluate(IS_KEPT), "the page to be kept")
+    until_kept(page)
     restore = cut_link(page)
     tap(page, "Mayday", "Declare Mayday now")
     expect(page.locator(".pending")).to_contain_text("1 unsent")

@@ -109,7 +109,7 @@ class Doorway:
         if gap_s > FORGET_S or not inside_worked:
             self.exit_db_s, self.outside_readings, self.standing_since = 0.0, 0, inf
         if gap_s > FORGET_S:
-            self.inside_db_s, self.inside_readings = 0.0, 0
+            self.inside_db_s, self.door_db_s, self.inside_readings = 0.0, 0.0, 0
         if self._is_inside(advert):
             if self.at - self.out_at <= PASSAGE_S:
                 self.background_dbm = UNHEARD_DBM  # that was the yard, and no leak
@@ -215,7 +215,8 @@ class Doorway:
             if advert.inside_reading == self.held_at == -inf:
                 spare_db = min(spare_db, 0.0)
         self.door_db_s = self._built(self.door_db_s, spare_db, tuning.door_db_s)
-        return self.door_db_s >= tuning.door_db_s and (is_out or self.inside_readings >= FEWEST_READINGS)
+        is_no_stray = self.inside_readings >= FEWEST_READINGS or (is_out and self.inside_dbm >= WEAKEST_DBM)
+        return self.door_db_s >= tuning.door_db_s and is_no_stray
 
     def _leans_out(self, advert: Advert, gap_s: float) -> bool:
         step_s = min(gap_s, PAUSE_S)

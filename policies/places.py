@@ -32,16 +32,16 @@ FILLER = frozenset({
 })  # fmt: skip
 
 # Parts of the hazard zone, whatever a policy says: those reached from outdoors, and those indoors.
-_OUTDOORS = r"roof\w*|exposures?|exp|on (?:the |a )?(?:ladder|aerial)|bucket|balcon\w+|porch|deck|fire escapes?"
+_OUTDOORS = r"roof\w*|exposures?|exp|on (?:the |a )?(?:ladder|aerial)|bucket|balcon\w+|porch|deck|fire escapes?|garage"
 _INDOORS = (
     r"interior|inside|indoors|basement|cellar|sub ?division|crawl ?space|attic|cockloft|loft|floors?|fl|stor(?:e?y|ies)"
     r"|mezzanine|upstairs|downstairs|\w*stair\w*|landing|elevator|lobby|foyer|hall\w*|corridor|\w*rooms?|kitchen"
-    r"|garage|office|apartment|apt|suite|(?:division|div\.?|sector) ?(?:\d+|one|two|three|four|five)"
+    r"|office|apartment|apt|suite|(?:division|div\.?|sector) ?(?:\d+|one|two|three|four|five)"
     r"|\d+(?:st|nd|rd|th) (?:division|sector)"
 )
 _ZONE = r"(?:collapse|hot|hazard) zone|idlh"
 INDOORS = re.compile(rf"^(?!.*\b(?:{_OUTDOORS})\b).*\b(?:{_INDOORS})\b", re.IGNORECASE)
-HAZARD_ZONE = re.compile(rf"\b(?:{_OUTDOORS}|{_INDOORS}|{_ZONE}|windows?)\b", re.IGNORECASE)
+_HAZARD_ZONE = re.compile(rf"\b(?:{_OUTDOORS}|{_INDOORS}|{_ZONE}|windows?)\b", re.IGNORECASE)
 # These may be either, and on the way there is not there.
 _DOUBTFUL = re.compile(
     r"\b(?:ladders?|aerial|collapse\w*|level|wing|doors?|doorway|entry|entrance|not|can'?t|cannot|almost|nearly"
@@ -66,7 +66,7 @@ def is_clear(place: str, clear: Patterns, interior: Patterns, exterior: Patterns
         if re.search(phrase, said):
             place = said = re.sub(phrase, plain, said)
     words = said.split()
-    if len(words) > MOST_WORDS or HAZARD_ZONE.search(said) or _DOUBTFUL.search(said):
+    if len(words) > MOST_WORDS or _HAZARD_ZONE.search(said) or _DOUBTFUL.search(said):
         return False
     if matches(place, interior) and not matches(place, exterior):
         return False
@@ -86,6 +86,12 @@ def is_clear(place: str, clear: Patterns, interior: Patterns, exterior: Patterns
             if known.match(phrase) or known.match(re.sub(r"\d+", "#", phrase)):
                 read[end] = True
     return read.get(len(words), False)
+
+
+def names_hazard_zone(words: str) -> bool:
+    """As where someone is, and not as a landmark."""
+    landmark = r"(?i)\b(?:outside|near|behind|beside|in front of) (?:the )?(?:garage|office|porch|deck)"
+    return bool(_HAZARD_ZONE.search(re.sub(landmark, "", words)))
 
 
 @lru_cache(maxsize=4096)

@@ -100,8 +100,10 @@ def _crews(incident: Incident, crews: list[Crew], now: float) -> Iterator[Alert]
         yield from watch.of_a_crew(incident, crew, now)
     yield from watch.standby(incident, crews, now)
     yield from watch.alone(incident, crews, now, left)
-    for subject, counted, expected in par.miscounts(incident.sought).values():
-        text = f"{subject} counted {counted}, and the board has {expected}"
+    for subject, counted, expected, trouble in par.miscounts(incident.sought).values():
+        text = (
+            f"{subject} reports: {trouble}" if trouble else f"{subject} counted {counted}, and the board has {expected}"
+        )
         yield alert("count_mismatch", subject, text, "Ask for names, and confirm each.")
 
 

@@ -22,6 +22,7 @@ class _Due(NamedTuple):
 
 def checklists(incident: Incident, now: float) -> list[Checklist]:
     missing = [member for member in incident.members.values() if member.now.status == "unaccounted"]
+    missing.sort(key=lambda member: (not member.now.searched_for, not member.now.stint))  # only the first are named
     due = [*_maydays(incident), *_missing(incident, missing), *_orders(incident, missing), *_par(incident, missing)]
     return [_view(incident, each, now) for each in due if each.steps]
 

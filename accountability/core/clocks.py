@@ -21,9 +21,11 @@ def apply(f: Facts, what: events.AirRead | events.CylindersChanged, at: float, p
     was, usual = _cylinder(f, policy.air), _usual_psi_per_s(policy.air)
     (since, from_psi), rate, rated = was.rated, was.psi_per_s, (at, what.psi)
     breathed_s = inside_s(f, at, since, on_air=True)
-    if what.psi < from_psi and breathed_s >= SHORTEST_SPAN_S:
+    if what.psi < was.psi and breathed_s >= SHORTEST_SPAN_S:
         rate = max((from_psi - what.psi) / breathed_s, SLOWEST_SHARE * usual)
-    elif what.psi < from_psi and breathed_s and since > was.fresh_at:
+    elif what.psi > was.psi:
+        rate = usual  # another cylinder, or the last reading was a slip
+    elif breathed_s and since > was.fresh_at:
         rated = was.rated  # or a run of close readings would never give a rate
     f.cylinders = (*f.cylinders[:-1], Cylinder(was.fresh_at, at, what.psi, rate, rated))
 

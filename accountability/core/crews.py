@@ -1,6 +1,7 @@
 """Crews: those who went in together, to one place and task, whatever their companies."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from math import inf
 from typing import NamedTuple
 
@@ -42,8 +43,11 @@ def crews(incident: Incident) -> list[Crew]:
     return [crew for crew in found if crew.inside]
 
 
-def left_behind(incident: Incident, crew: Crew) -> dict[Member, float]:
-    """Left by the whole crew, or by their own company where it works beside another; and when that is an alert."""
+def left_behind(incident: Incident, crew: Crew, several: bool = False) -> dict[Member, float]:
+    """Left by the whole crew, or by their own company where it works beside another; and when that is an alert.
+
+    Half a company may well stay in while the rest changes cylinders, so `several` count only once it has moved on.
+    """
     known = {member: f.flags["left_behind"] for member in crew.inside if "left_behind" in (f := member.now).flags}
     if not crew.out:
         return known
@@ -52,10 +56,18 @@ def left_behind(incident: Incident, crew: Crew) -> dict[Member, float]:
         companies[member.unit, member.now.assignment].out.append(member)
     for member in crew.inside:
         companies[member.unit, member.now.assignment].inside.append(member)
-    found = {m: at for m, at in _left_by(crew, incident) if sum(mate.unit == m.unit for mate in crew.inside) == 1}
+    found = {
+        m: at for m, at in _left_by(crew, incident, False) if sum(mate.unit == m.unit for mate in crew.inside) == 1
+    }
     for company in companies.values():
-        found |= _left_by(company, incident) if company.inside and company.out else ()
+        found |= _left_by(company, incident, several) if company.inside and company.out else ()
     return found | known
+
+
+def together(incident: Incident, company: Iterable[Member]) -> list[Member]:
+    """Those whom a company's gauge or fresh cylinders are for."""
+    left = {m for crew in crews(incident) for m in left_behind(incident, crew, several=True) if can_be_told(m.now)}
+    return [member for member in company if not (member in left or member.now.astray)]
 
 
 def assignment_to_share(incident: Incident, unit: str) -> Assignment | None:
@@ -67,17 +79,19 @@ def assignment_to_share(incident: Incident, unit: str) -> Assignment | None:
     return shared if len(places) == 1 and (shared := places.pop()) and shared.clear else None
 
 
-def _left_by(group: Crew, incident: Incident) -> list[tuple[Member, float]]:
+def _left_by(group: Crew, incident: Incident, several: bool) -> Iterator[tuple[Member, float]]:
     told = [member for member in group.inside if can_be_told(member.now)]
-    member, *others = told or group.inside
-    f, last = member.now, [mate.now.stints[-1] for mate in group.out]
+    if len(told or group.inside) > 1 and not (several and told):
+        return
+    last = [mate.now.stints[-1] for mate in group.out]
     out_at = max(stint.ended_at or 0 for stint in last)
-    # One member may well go in alone for a look; being left is what matters.
-    if others or not (f.must_leave or out_at >= (f.inside_since or 0)) or (f.answer and f.answer.at > out_at):
-        return []
-    # Of someone with no tag to miss, the board knows only that nobody has counted them out yet.
-    sure = told or (f.must_leave and member.tags) or any(stint.ended_by == "word" for stint in last)
-    return [(member, out_at + (LEFT_BEHIND_S if sure else incident.policy.par.egress_s))]
+    for member in told or group.inside:
+        f = member.now
+        # One member may well go in alone for a look; being left is what matters.
+        if (f.must_leave or out_at >= (f.inside_since or 0)) and not (f.answer and f.answer.at > out_at):
+            # Of someone with no tag to miss, the board knows only that nobody has counted them out yet.
+            sure = told or (f.must_leave and member.tags) or any(stint.ended_by == "word" for stint in last)
+            yield member, out_at + (LEFT_BEHIND_S if sure else incident.policy.par.egress_s)
 
 
 def can_be_told(f: Facts) -> bool:

@@ -71,6 +71,7 @@ class Miscount(NamedTuple):
     subject: str
     counted: int
     expected: int
+    trouble: str = ""  # words that put even a right count in doubt
 
 
 class Situation(NamedTuple):
@@ -220,7 +221,7 @@ class Facts:
 
     @property
     def astray(self) -> bool:
-        """Not with the company, so what is said to it or done for it does not reach this member."""
+        """Not with the company, so where it is sent or says that it is does not hold for this member."""
         return self.stint is not None and (self.searched_for or "left_behind" in self.flags or "conflict" in self.flags)
 
     @property

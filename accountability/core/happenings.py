@@ -8,8 +8,8 @@ from accountability.core.facts import Miscount
 from accountability.core.scope import Assignment, Order, Par
 
 # What a person's words say of where the member is. `here` is wherever the board has them, and `unsure` is a position
-# that nobody has called clear or not. `trouble` vouches for nobody.
-Saying = Literal["out", "in", "not out", "trouble", "here", "unsure", "nothing"]
+# that nobody has called clear or not.
+Saying = Literal["out", "in", "not out", "here", "unsure", "nothing"]
 
 
 class Joined(NamedTuple):

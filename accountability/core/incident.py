@@ -13,7 +13,7 @@ from accountability.core.entry import Entry
 from accountability.core.facts import Facts
 from accountability.core.scope import EVERYONE, MAIN_BUILDING, Assignment, Order, Par
 from accountability.core.timeline import Mark, Timeline
-from policies.places import HAZARD_ZONE
+from policies.places import names_hazard_zone
 from policies.schema import Policy
 
 LOG_LINES = 30
@@ -210,7 +210,7 @@ class Incident:
         """As a part of the hazard zone, not just as words that somebody typed."""
         in_use = (f.sent_in.division for member in self.members.values() if (f := member.now).sent_in)
         listed = same_name(place, [*self.policy.places.divisions, *in_use])
-        return bool(listed or self.policy.places.is_interior(place) or HAZARD_ZONE.search(place))
+        return bool(listed or self.policy.places.is_interior(place) or names_hazard_zone(place))
 
 
 def same_name(name: str, known: Iterable[str]) -> str | None:

@@ -1,33 +1,47 @@
-"""What an officer's own words say. Where they are in doubt, they bring nobody out."""
+"""What an officer's own words say, clause by clause. Where they are in doubt, they bring nobody out."""
 
 import re
+from typing import Literal
 
 from accountability.core.happenings import Saying
-from policies.places import HAZARD_ZONE
+from policies.places import names_hazard_zone
 
 
 def _words(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"\b(?:{pattern})\b", re.IGNORECASE)
 
 
-_LEAVING = _words(
-    r"still (?:in|inside|on|up|down)|(?:leaving|exiting|evacuating|withdrawing|retreating)(?! for (?:rehab|staging))"
-    r"|(?:coming|heading|backing|moving|getting|bailing|crawling) (?:out|down)|(?:our|the|my|their) way|en route"
-    r"|not (?:yet |all )?(?:out|outside|clear|left)|almost|nearly|trying"
+_WE = r"^(?:(?:we|i|he|she|they|all|both|everyone|everybody|crew|member|is|are|am|was|re|m|s|now|still|safe)\W+)*"
+_OTHERS = _words(
+    r"^(?:\w+ ){0,2}(?:victims?|occupants?|patients?|civilians?|residents?|people)"
+    r"|^(?:the )?(?:fire|smoke|water|power|utilities|gas|radio|pass|door|debris|stairs)"
 )
 _TROUBLE = _words(
-    r"missing|lost(?! (?:water|pressure|the line|a tool|contact with dispatch))|trapped|stuck|pinned|entangled|cut off"
-    r"|disoriented|mayday|unaccounted|not (?:yet |all )?(?:found|located|accounted)|(?:no|negative) par"
-    r"|(?:can'?t|cannot|unable to) (?:get|find|exit|leave|locate|reach)|needs? (?:a ladder|help|rit|rescue)"
+    r"(?<!the )(?<!lost or )(?:missing(?!: ?(?:none|no|0)| member (?:found|located))|trapped|pinned|entangled"
+    r"|disoriented|mayday|unaccounted)"
+    rf"|{_WE}(?:one )?(?:lost(?:$| in| (?:a|one) (?:man|member|firefighter))|stuck|cut off)"
+    r"|(?:man|firefighter|member) down|(?:one|two|\d) short|^(?:one|two|\d)$|out except|(?:no|negative) par"
+    r"|not (?:yet |all )?(?:found|located|accounted)"
+    r"|(?:can'?t|cannot|unable to) (?:get out|exit|leave|find (?:the|our|a) (?:way|exit))"
 )
-_AT_WORK = _words(r"working|operating|searching|continuing|sheltering|being \w+ed|suspended|out of air")
+_LEAVING = _words(
+    r"still (?:in|inside|on|up|down)|leaving|exiting|evacuating|withdrawing|retreating|(?:our|the|my|their) way"
+    r"|(?:coming|heading|backing|moving|getting|bailing|crawling) (?:out|down)|(?:almost|nearly) (?!out of air)\w+"
+    r"|not (?:yet |all )?(?:out|outside|clear|left)|en route|trying to (?:get out|leave)"
+    r"|being (?:extricated|freed|removed|rescued)"
+)
 _CAME_OUT = _words(
-    r"(?:(?:re|is|was|are|all|now|everyone|everybody) (?:out|outside|off)|^\s*(?:out of|outside|off|clear of)"
-    r"|(?:brought|walked|got|came|carried|pulled|bailed|dragged|led) (?:\w+ )?(?:out|down))"
-    r"(?! (?:of )?(?:air|water|time|hose))|^rescued|removed|extricated from"
+    rf"{_WE}(?:out|outside|off|clear of)(?! (?:of )?(?:air|water|time|hose))|rescued|escaped|exited|removed|hospital"
+    r"|(?:brought|walked|got|came|carried|pulled|bailed|dragged|led) (?:\w+ )?(?:out|down)|self.extricated"
+    r"|(?:found|located) (?:safe )?(?:outside|on side|in rehab|in staging|at the rig)"
+)
+_AT_WORK = _words(
+    r"working|operating|searching|overhauling|fighting|holding|continuing|sheltering|staying|suspended|out of air"
+    r"|needs? a ladder"
 )
 _EMPTIED = _words(r"(?:is|all) clear|evacuated|has left")
 _OUTSIDE = _words(r"outside|outdoors|out of the (?:building|structure|house)")
+_TO_REST = _words(r"(?:to|for) (?:rehab|staging)")
 _NO_MAYDAY = _words(
     r"false|accident(?:al|ally)?|mistaken?|error|repeat(?:ed)?|duplicate|same call|cancell?ed|test|no mayday"
     r"|unfounded|malfunction"
@@ -36,40 +50,33 @@ _OUT = re.compile(r"rescued|got out unaided", re.IGNORECASE)
 _WELL = re.compile(r"found safe", re.IGNORECASE)
 _INJURY = _words(r"injur(?:y|ies|ed)|hurt|burn(?:s|ed|t)|bleeding|unconscious|chest pains?")
 _LOW_AIR = _words(r"low (?:on )?air|out of air|air (?:is )?low")
-_DENIED = re.compile(r"\b(?:no|not|never|nobody|none|without|zero|negative)\b(?:\W+\w+){0,2}\W*$", re.IGNORECASE)
+_DENIED = re.compile(r"\b(?:no|not|never|nobody|none|without|zero|0|negative)\b(?:\W+\w+){0,3}\W*$", re.IGNORECASE)
 _ATTACK = _words(r"attack|streams?|monitor|deck gun|ladder pipe|defensive")
 
-
-def is_leaving(words: str | None) -> bool:
-    return _affirms(_LEAVING, words)
+Sense = Literal["out", "trouble", "leaving", "at work"]
 
 
-def is_trouble(words: str | None) -> bool:
-    """Someone may be missing, whatever the count."""
-    return _affirms(_TROUBLE, words)
-
-
-def is_outside(status: str | None) -> bool:
-    """A crew that is only "out", or "clear", may have left one floor for another."""
-    return _affirms(_OUTSIDE, status) and _came_out(status) and not _affirms(HAZARD_ZONE, status)
-
-
-def is_at_work(status: str | None) -> bool:
-    """Unless, as in "found inside and brought out", it is over."""
-    working = _affirms(_AT_WORK, status) or _affirms(HAZARD_ZONE, status)
-    return working and not (_came_out(status) or _affirms(_EMPTIED, status))
+def of_report(words: str | None, from_outside: bool) -> Sense | None:
+    """The gravest thing that a status or a position says. `out` is outside: a crew may be out of one floor only."""
+    clauses = [c for c in _clauses(words) if not (from_outside and (_OTHERS.search(c) or _TO_REST.search(c)))]
+    senses = [_sense(clause) for clause in clauses]
+    if "out" in senses:  # "was trapped, but got out"
+        senses = [sense for clause, sense in zip(clauses, senses, strict=True) if not re.match(r"(?i)was|were", clause)]
+    gravest: tuple[Sense, ...] = "trouble", "leaving", "at work"
+    is_outside = "out" in senses and _affirms(_OUTSIDE, words) and not names_hazard_zone(words or "")
+    return next((sense for sense in gravest if sense in senses), "out" if is_outside else None)
 
 
 def of_outcome(outcome: str) -> Saying | None:
-    """What the end of a mayday says of its member. None if there was no mayday to speak of."""
+    """What the end of a mayday says of its member, by its last word. None if there was no mayday to speak of."""
     if _OUT.fullmatch(outcome):
         return "out"
-    if _came_out(outcome):
-        return "nothing"
-    if _affirms(_NO_MAYDAY, outcome):
+    last = next(
+        filter(None, (_sense(c) for c in reversed(_clauses(outcome)) if not re.match(r"(?i)was (?!out)", c))), None
+    )
+    if last != "out" and _affirms(_NO_MAYDAY, outcome):
         return None
-    still_in = _WELL.fullmatch(outcome) or is_leaving(outcome) or is_trouble(outcome) or is_at_work(outcome)
-    return "not out" if still_in else "nothing"
+    return "not out" if last not in ("out", None) or _WELL.fullmatch(outcome) else "nothing"
 
 
 def is_injury(status: str | None) -> bool:
@@ -84,10 +91,21 @@ def is_attack(task: str) -> bool:
     return bool(_ATTACK.search(task))
 
 
-def _came_out(words: str | None) -> bool:
-    return _affirms(_CAME_OUT, words) and not is_leaving(words)
+def _sense(clause: str) -> Sense | None:
+    is_ours = not _OTHERS.search(clause)
+    if is_ours and _affirms(_TROUBLE, clause):
+        return "trouble"
+    if _affirms(_LEAVING, clause):
+        return "leaving"
+    if is_ours and _affirms(_CAME_OUT, clause):
+        return "at work" if names_hazard_zone("".join(re.split(r"(?i)\b(?:to|into)\b", clause)[1:])) else "out"
+    is_there = names_hazard_zone(clause) and not (_EMPTIED.search(clause) or re.match(r"(?i)no(?:body| one)", clause))
+    return "at work" if is_there or _affirms(_AT_WORK, clause) else None
+
+
+def _clauses(text: str | None) -> list[str]:
+    return [clause.strip() for clause in re.split(r"(?i)[,;]|\.(?! ?\d)| - | (?:but|and|then) ", text or "")]
 
 
 def _affirms(pattern: re.Pattern[str], text: str | None) -> bool:
-    clauses = re.split(r"[,;.]| but ", text or "")
-    return any(not _DENIED.search(clause[: found.start()]) for clause in clauses for found in pattern.finditer(clause))
+    return any(not _DENIED.search(c[: found.start()]) for c in _clauses(text) for found in pattern.finditer(c))

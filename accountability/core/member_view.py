@@ -111,7 +111,7 @@ def _words(incident: Incident, what: h.Happening, f: Facts) -> str | None:
         case h.Counted():
             return f"Counted: {what.how}"
         case Miscount():
-            return f"{what.subject} reports {what.counted} of {what.expected}"
+            return f"{what.subject} reports {what.trouble or f'{what.counted} of {what.expected}'}"
         case h.MaydayEnded():
             return f"{incident.policy.words.mayday} resolved: {what.outcome}"
         case events.TimeRanOut():

@@ -35,7 +35,7 @@ def apply(f: Facts, what: h.Happening, at: float, policy: Policy) -> None:
             f.flags.setdefault("left_behind", what.alert_at)
         case Miscount():  # rules 5 and 12
             f.miscount, f.flags["miscount"] = what, at
-            if what.counted < what.expected:
+            if what.counted < what.expected or what.trouble:
                 _doubt_the_count(f)
         case events.Confirmed():
             said_out = f.flags.get("conflict", -1) >= (f.sent_in.at if f.sent_in else 0)
@@ -137,7 +137,7 @@ def _take_in(f: Facts, at: float, policy: Policy, owed: bool = False) -> None:
 
 
 def _reaches(order: Order, f: Facts) -> bool:
-    if f.sent_in and f.sent_in.at > order.at:
+    if f.sent_in and f.sent_in.at > order.at and not (f.stint and f.stint.moved_to):
         return order.given.leave and order.scope.covers(f.sent_in)  # rule 7: command has sent them elsewhere since
     return order.given.leave and f.is_within(order.scope)
 
@@ -205,6 +205,8 @@ def _sent(f: Facts, sent: h.Sent, at: float, policy: Policy) -> None:
     if sent.to.clear and f.stint and f.rescuing:
         _end_licence(f, at, policy)
     f.assignment = to = sent.to
+    if f.flags.get("left_behind", at) > at and (to.clear or (f.where and f.where.is_at(to))):
+        del f.flags["left_behind"]  # they have caught up before it came to an alert
     if not policy.places.is_rehab(to.division):
         clocks.leave_rehab(f, at, policy)
     if to.clear:  # rule 11: it confirms nobody and clears no flag
@@ -274,11 +276,9 @@ def _is_called_out(f: Facts) -> bool:
 
 def _counted(f: Facts, count: h.Counted, at: float, policy: Policy) -> None:
     """Rule 5: a report means what it says."""
-    if count.says == "trouble":
-        _doubt_the_count(f)
-        return
-    company_is_out = "left_behind" in f.flags and not f.sent_in
-    out = count.says == "out" or (count.says == "nothing" and (_is_called_out(f) or company_is_out))
+    # For someone who was left behind, it comes from wherever the company has been sent since.
+    moved_on = "left_behind" in f.flags and f.assignment != f.where
+    out = count.says == "out" or (count.says == "nothing" and (not f.sent_in if moved_on else _is_called_out(f)))
     if count.numbered:
         f.flags.pop("miscount", None)
         if not (out or f.must_leave):

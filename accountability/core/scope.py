@@ -24,6 +24,9 @@ class Assignment(NamedTuple):
     def location(self) -> str:
         return f"{self.building}, {self.division}" if self.building else self.division
 
+    def is_at(self, other: "Assignment") -> bool:
+        return (self.building, spelling(self.division)) == (other.building, spelling(other.division))
+
 
 class Scope(NamedTuple):
     """None is all of them."""

@@ -69,6 +69,7 @@ def hear(f: Facts, heard: TagPlaced, policy: Policy) -> bool:
     # Whoever has been sent in since the order may be crossing the yard on the way there.
     called_out = f.must_leave and not (f.sent_in and f.sent_in.at > max(order.at for order in f.ordered_out))
     firm = heard.grade == "passage" or (is_badge(heard.tag) and _is_in(before)) or called_out
+    firm |= bool(f.ordered_out) and _is_in(before)
     if stint is None:
         if firm and f.stints:
             _amend(f, lapses=False)
@@ -159,13 +160,14 @@ def _comes_out(f: Facts, before: TagState | None, heard: TagPlaced) -> bool:
 
 
 def _is_on_the_way_there(f: Facts, at: float, policy: Policy) -> bool:
-    """A crew that is moved from indoors to the roof or another building comes out by the door first."""
+    """Whoever is sent from indoors to the roof or another building, or to follow its company, comes out first."""
     sent, since = f.sent_in, f.inside_since
     if not sent or since is None or since >= sent.at or f.stints[-1].began_at > sent.at:
         return False
     was = next((stint.sent for stint in reversed(f.stints) if stint.began_at < sent.at), None)
     indoors = policy.places.is_interior(sent.division) or INDOORS.search(sent.division)
-    return at - sent.at < policy.par.egress_s and not (indoors and sent.building == (was and was.building))
+    by_the_door = not indoors or sent.building != (was and was.building) or "left_behind" in f.flags
+    return by_the_door and at - sent.at < policy.par.egress_s
 
 
 def _moved(before: TagState | None, heard: TagPlaced) -> TagState:

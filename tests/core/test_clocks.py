@@ -182,3 +182,13 @@ def test_a_run_of_close_readings_corrects_the_rate(ground):
         g.do("air", member="a", pressure_psi=psi)
     g.wait(60)
     assert g.alerts("air") == ["a"]
+
+
+def test_a_mistyped_gauge_that_is_corrected_leaves_no_false_rate(ground):
+    g = ground
+    g.untagged("E1", "a", division="Division 1")
+    g.wait(240)
+    g.do("air", member="a", pressure_psi=360)
+    g.do("air", member="a", pressure_psi=3600)
+    g.wait(240)
+    assert g.alerts("air") == []

@@ -195,3 +195,35 @@ def test_a_member_who_was_placed_outside_and_released_is_back_if_the_tag_is_hear
     g.do("release", member="c")
     g.stand("hall", "c")
     assert (g.member("c")["place"], g.alerts("conflict")) == ("inside", ["c"])
+
+
+@pytest.mark.parametrize("then", [[], [{"do": "release", "unit": "M7"}]], ids=["to rehab", "released"])
+def test_undoing_a_move_takes_back_what_the_wrong_company_was_told(ground, then):
+    g = ground
+    g.untagged("E1", "a", "b", division="Division 2")
+    slip = g.do("move", member="b", unit="M7")
+    for command in [{"do": "assign", "unit": "M7", "division": "Rehab", "task": "Rest"}, *then]:
+        g.give(command)
+    g.do("undo", entry=slip)
+    assert [g.member("b")[key] for key in ("unit", "place", "division")] == ["E1", "inside", "Division 2"]
+
+
+def test_undoing_a_mistaken_rescue_after_the_release_brings_back_the_member_and_the_mayday(ground):
+    g = ground
+    g.untagged("E1", "a", division="Division 2")
+    g.do("mayday", member="a")
+    slip = g.do("resolve_mayday", member="a", outcome="Rescued")
+    g.do("release", unit="E1")
+    g.do("undo", entry=slip)
+    assert (g.state("a"), [mayday["member"] for mayday in g.board["maydays"]]) == (("inside", "unaccounted"), ["a"])
+
+
+@pytest.mark.parametrize("apart_s", [2, 50])
+def test_two_stray_packets_at_the_inside_receiver_do_not_put_a_member_back_in_the_doorway(evacuating, apart_s):
+    g = evacuating
+    g.leave("a")
+    for wait_s in (20, apart_s):
+        g.wait(wait_s)
+        g.scene.hear("a-in", tag("a"), -99, g.t + 0.1)
+    g.wait(5)
+    assert g.state("a") == ("outside", "seen")

@@ -68,6 +68,7 @@ def test_an_early_count_does_not_make_a_rescuer_of_one_who_then_never_came_out(e
 
 
 def test_a_count_from_a_company_in_rehab_does_not_cover_the_tag_that_it_left_inside(left):
+    left.wait(30)
     left.do("assign", unit="E1", division="Rehab", task="Rest")
     left.do("par")
     left.do("report", unit="E1", count=3)
@@ -115,3 +116,50 @@ def test_a_late_joiner_and_a_driver_who_went_in_are_of_the_crew(ground, role):
     g.leave("a", "b")
     g.wait(30)
     assert g.alerts("left_behind") == ["d"]
+
+
+def test_two_who_are_left_stay_under_the_withdrawal_when_the_company_moves_on(working):
+    g = working
+    g.do("order", kind="withdrawal", divisions=["Division 2"], report_to="Side A")
+    g.leave("a")
+    assert g.alerts("left_behind") == []
+    g.do("assign", unit="E1", division="Division 1", task="Search")
+    g.do("report", unit="E1", count=3)
+    g.wait(120)
+    assert (g.statuses(), g.alerts("left_behind")) == (
+        {"a": "confirmed", "b": "unaccounted", "c": "unaccounted"},
+        ["b", "c"],
+    )
+
+
+def test_a_count_from_the_companys_new_floor_does_not_bring_out_its_untagged_lost_member(ground):
+    g = ground
+    g.untagged("E1", "a", "b", "c", division="Division 2")
+    g.do("order", kind="withdrawal", divisions=["Division 2"], report_to="Side A")
+    g.do("report", unit="E1", count=2, members=["a", "b"])
+    g.wait(125)
+    g.do("assign", unit="E1", division="Division 1", task="Search")
+    g.do("report", unit="E1", count=3)
+    assert (g.state("c"), division(g, "c")) == (("inside", "unaccounted"), "Division 2")
+
+
+@pytest.mark.parametrize("unit", ["E1", "L2"])
+def test_a_crew_that_steps_out_and_goes_back_has_left_nobody(working, unit):
+    g = working
+    g.untagged("L2", "k", "l", division="Division 2")
+    g.leave("a", "b")
+    g.do("assign", unit=unit, division="Division 2" if unit == "E1" else "Roof", task="Overhaul")
+    g.enter("a", "b")
+    g.wait(60)
+    assert g.alerts("left_behind") == []
+
+
+def test_the_last_of_an_untagged_crew_is_brought_out_by_their_own_tap_to_rehab(ground):
+    g = ground
+    g.untagged("E1", "a", "b", division="Division 2")
+    g.untagged("M9", "m", division="Division 2")
+    g.do("assign", unit="E1", division="Rehab", task="Rest")
+    g.do("release", unit="E1")
+    g.do("assign", unit="M9", division="Rehab", task="Rest")
+    g.do("release", unit="M9")
+    assert g.board["members"] == []

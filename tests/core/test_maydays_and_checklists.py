@@ -132,3 +132,12 @@ def test_the_horn_and_its_timer_are_shared_by_every_board(evacuating):
     assert (g.board["horn_unit"], g.board["sounding"]) == ("E1", {"signal": horn, "started_at": g.t})
     g.do("signal", signal=None)
     assert g.board["sounding"] is None
+
+
+def test_the_words_for_the_missing_name_those_in_the_hazard_zone_first(ground):
+    ground.untagged("E1", "a", division="Staging")
+    ground.untagged("L2", "k", division="Roof")
+    ground.do("order", kind="evacuation")
+    ground.wait(125)
+    said = " ".join(step["say"] for step in steps(ground, "missing"))
+    assert said.index("Name k") < said.index("Name a")

@@ -12,7 +12,19 @@ def called(ground):
 
 
 @pytest.mark.parametrize(
-    "status", ["Making our way down", "Almost out", "Bailing out", "On the ladder", "At the window", "Out of air"]
+    "status",
+    [
+        "Making our way down",
+        "Almost out",
+        "Bailing out",
+        "On the ladder",
+        "At the window",
+        "Out of air",
+        "Victim removed, working on Division 2",
+        "Fire is out, overhauling",
+        "Off the roof, in the stairwell",
+        "Three are out, one is inside",
+    ],
 )
 def test_a_crew_that_is_not_yet_out_is_not_counted_out(called, status):
     called.do("report", unit="E1", count=2, status=status)
@@ -28,15 +40,45 @@ def test_naming_the_place_that_was_left_keeps_nobody_in(called, status):
 
 
 @pytest.mark.parametrize("order", [{"do": "par"}, {"do": "order", "kind": "evacuation"}], ids=str)
-@pytest.mark.parametrize("status", ["One missing", "Can't get out", "Cut off", "Negative PAR", "Trapped"])
+@pytest.mark.parametrize(
+    "status", ["One missing", "Can't get out", "Cut off", "Negative PAR", "No air and trapped", "All out but one"]
+)
 def test_a_word_of_trouble_takes_back_a_full_count_and_raises_an_alert(ground, order, status):
     ground.untagged("E1", "a", "b", division="Division 2")
     ground.give(order)
     ground.do("report", unit="E1", count=2, position="Side A")
     said = ground.do("report", unit="E1", count=2, position="Side A", status=status)
-    assert (ground.state("a"), ground.alerts("hazard")) == (("inside", "waiting"), [f"hazard-{said}"])
+    assert (ground.state("a"), ground.alerts("count_mismatch")) == (("inside", "waiting"), ["E1"])
+    assert ground.board["alerts"][0]["text"] == f"E1 reports: {status}"
     ground.do("undo", entry=said)
-    assert (ground.state("a"), ground.alerts("hazard")) == (("outside", "confirmed"), [])
+    assert (ground.state("a"), ground.alerts("count_mismatch")) == (("outside", "confirmed"), [])
+
+
+@pytest.mark.parametrize(
+    "status",
+    [
+        "Victim not found",
+        "Utilities cut off",
+        "Almost out of air",
+        "On our way to rehab",
+        "Lost a radio",
+        "Was trapped but got out",
+    ],
+)
+def test_another_kind_of_trouble_holds_up_no_count_from_outside(called, status):
+    called.do("report", unit="E1", count=2, position="Side A", status=status)
+    assert (called.state("a"), called.alerts("count_mismatch")) == (("outside", "confirmed"), [])
+
+
+def test_a_crew_in_trouble_is_where_it_says_and_cannot_be_released_until_it_is_counted_again(ground):
+    g = ground
+    g.untagged("E1", "a", "b", division="Staging")
+    g.do("report", unit="E1", count=2, position="Basement", status="Trapped")
+    assert (g.member("a")["place"], "Basement" in g.member("a")["last_known"]) == ("inside", True)
+    for id in "ab":
+        g.do("place", member=id, place="outside")
+    g.refuses("head count", "release", unit="E1")
+    g.do("release", unit="E1", count=2)
 
 
 @pytest.mark.parametrize("position", ["Garage", "On the ladder", "Side C balcony", "Apartment 2B", "Collapse zone"])
@@ -56,6 +98,8 @@ def test_a_clear_place_may_be_named_for_what_it_is_clear_of(called, position):
     ("outcome", "place"),
     [
         *((said, "inside") for said in ("Found in the basement", "Found, being extricated", "Search suspended")),
+        *((said, "inside") for said in ("False alarm, radio was off", "Debris removed, still trapped")),
+        *((said, "outside") for said in ("Missing member located at the rig", "Out, being treated")),
         *((said, "outside") for said in ("Pulled out of a second floor window", "Rescued, was trapped", "Found, OK")),
     ],
 )

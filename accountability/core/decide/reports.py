@@ -1,6 +1,7 @@
 """Commands that give a person's word for members."""
 
 from accountability.core import commands, events, tag_evidence
+from accountability.core.crews import together
 from accountability.core.decide.naming import find_crew, find_member, ids_of, one_of
 from accountability.core.directory import Directory
 from accountability.core.errors import Malformed, Refused
@@ -49,8 +50,8 @@ def air(incident: Incident, command: commands.ChangeCylinder) -> events.AirRead 
         crew = find_crew(incident, command.unit, command.members)[1]
     else:
         crew = [find_member(incident, command.member or "")]
-    whole = command.unit and command.members is None
-    crew = [member for member in crew if not (whole and member.now.astray)] or crew
+    whole = bool(command.unit and command.members is None)
+    crew = (whole and together(incident, crew)) or crew
     if not isinstance(command, commands.ReadGauge):
         changing = whole and any(member.now.stints and not member.now.stint for member in crew)  # some have come out
         return events.CylindersChanged(ids_of(member for member in crew if not (changing and member.now.stint)))

@@ -8,6 +8,7 @@ from accountability.core.entry import Entry
 from accountability.core.facts import Facts
 from accountability.core.happenings import Happening, LeftBehind, Searching
 from accountability.core.incident import Incident, Member
+from accountability.core.scope import Assignment
 from accountability.core.stints import may_lapse
 from accountability.core.timeline import Mark
 
@@ -32,13 +33,21 @@ def tell_everyone(incident: Incident, new: Mark) -> None:
     add(incident, incident.everyone(), new)
 
 
-def note_those_left(incident: Incident, entry: Entry, ids: Collection[str], to_clear: bool = False) -> None:
+def note_those_left(incident: Incident, entry: Entry, ids: Collection[str], to: Assignment | None) -> None:
     """Rule 12: sending these members elsewhere, or off the scene, must not hide someone whom their crew has left."""
     going = {member for id in ids if (member := incident.members[id]).now.stints}
     for crew in crews(incident) if going else ():
-        for member, alert_at in left_behind(incident, crew).items() if going & {*crew.inside, *crew.out} else ():
-            # With no tag to say otherwise, a member is taken to be with the company.
-            if member not in going or can_be_told(member.now) or (alert_at <= entry.at and not to_clear):
+        if going.isdisjoint(crew.out):
+            continue
+        for member, alert_at in left_behind(incident, crew, several=bool(to and not to.clear)).items():
+            is_due, is_told, where = alert_at <= entry.at, can_be_told(member.now), member.now.where
+            if to and to.clear:
+                is_left = is_due and is_told
+            elif to and where and to.is_at(where):
+                is_left = is_due
+            else:  # with no tag to say otherwise, a member is taken to go with the company
+                is_left = is_due or is_told or member not in going
+            if is_left:
                 mark(incident, [member.id], entry, LeftBehind(alert_at))
 
 

@@ -28,7 +28,8 @@ def arrived(incident: Incident, entry: Entry, event: events.Arrived) -> None:
         member.unnamed = person.id in event.unnamed
     # A driver who comes later is as likely to stay with the apparatus as one who came with it.
     sharing = [m for m in members if m.role != "driver" and taken_over is None]
-    is_leaving = any(mate.now.must_leave and mate.now.stint for mate in incident.crew(event.unit or ""))
+    at_work = [mate.now for mate in incident.crew(event.unit or "") if mate.now.stint]
+    is_leaving = at_work and all(f.must_leave for f in at_work)
     join(incident, entry, members, event.unit, [] if is_leaving else sharing)
     for sent in taken_over or ():
         add(incident, members, sent)
@@ -40,7 +41,7 @@ def join(incident: Incident, entry: Entry, members: list[Member], unit: str | No
         incident.units.setdefault(unit, Unit(unit, None, entry.at))
         newcomers = [member for member in sharing if member.unit != unit or not member.now.assignment]
         to, mates = assignment_to_share(incident, unit), [m for m in incident.crew(unit) if not m.now.at_pump]
-        note_those_left(incident, entry, [member.id for member in newcomers], bool(to and to.clear))
+        note_those_left(incident, entry, [member.id for member in newcomers], to)
         for member in newcomers:
             if to:
                 mark(incident, [member.id], entry, Sent(to._replace(at=entry.at), says_out=False))
@@ -112,7 +113,7 @@ def tag_placed(incident: Incident, heard: Mark, tag: str) -> None:
 
 
 def released(incident: Incident, entry: Entry, event: events.Released) -> None:
-    note_those_left(incident, entry, event.members, to_clear=True)
+    note_those_left(incident, entry, event.members, None)
     if event.count is not None:
         mark(incident, event.members, entry, Counted("officer's report", "out"))
     leave_scene(incident, entry, [incident.members[member] for member in event.members])

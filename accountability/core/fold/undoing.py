@@ -6,11 +6,10 @@ Orders, PARs and their ends cannot be: crews and dispatch have acted on them, an
 from collections.abc import Callable
 
 from accountability.core import events
-from accountability.core.crews import assignment_to_share
 from accountability.core.entry import Entry
-from accountability.core.facts import NOT_OUT
+from accountability.core.facts import NOT_OUT, Miscount
 from accountability.core.fold import people
-from accountability.core.fold.marking import NO_ENTRY, add
+from accountability.core.fold.marking import add
 from accountability.core.happenings import Counted, Happening, Joined, Left, Sent
 from accountability.core.incident import Incident, Mayday, Member, Undoable
 from accountability.core.timeline import Mark
@@ -33,12 +32,11 @@ def undone(incident: Incident, seq: int) -> None:
         undoable.revert()
     for by_entry in (incident.reports, incident.par_causes, incident.zones, incident.benchmarks):
         by_entry.pop(seq, None)
-    for kind in ("injury", "hazard"):
-        incident.notices.pop(f"{kind}-{seq}", None)
+    incident.notices.pop(f"injury-{seq}", None)
     incident.common.remove(lambda mark: mark.entry == seq)
     incident.touched |= {m: None for m in incident.everyone() if m.timeline.remove(lambda mark: mark.entry == seq)}
     for member in rightly_released:
-        if member.left and member.id not in incident.members and not _was_free(member):
+        if member.left and _can_return(incident, member) and not _was_free(member):
             people.void_release(incident, member)
 
 
@@ -110,7 +108,10 @@ def _way(incident: Incident, entry: Entry) -> _Way | None:
             mayday = incident.maydays[event.mayday]
 
             def can_stand_again() -> bool:
-                return mayday.member is None or not (mayday.member.left or incident.mayday_of(mayday.member))
+                if (member := mayday.member) is None:
+                    return True
+                is_here = not member.left or (_can_return(incident, member) and _was_free(member))
+                return is_here and not incident.mayday_of(member)
 
             return lambda: setattr(mayday, "ended", False), can_stand_again
     return None
@@ -160,21 +161,46 @@ def _as_they_were(
     incident: Incident, entry: Entry, ids: tuple[str, ...], unit: str | None, name: str | None = None
 ) -> _Way:
     before = {m: (m.name, m.role, m.unnamed, m.unit, m.stray, m.listed_by) for m in _members(incident, ids)}
-    units = {m.unit: incident.units[m.unit] for m in before if m.unit}
+    moved = {m: m.unit for m in before if m.unit != unit}
+    units = {home: incident.units[home] for home in moved.values() if home}
 
     def revert() -> None:
-        # Meanwhile the wrong company may have counted them, and their own may have been sent in.
-        sent = {name: assignment_to_share(incident, name) for name in units if name != unit}
+        for m, home in moved.items():
+            _rejoin(incident, entry, m, home)
         for m, was in before.items():
-            if was[3] != unit:
-                m.timeline.remove(lambda mark: mark.entry > entry.seq and isinstance(mark.what, Counted))
-                incident.touched[m] = None
-            if (to := sent.get(was[3] or "")) and not to.clear and to.at >= entry.at:
-                add(incident, [m], Mark(to.at, NO_ENTRY, Sent(to, says_out=False)))
             m.name, m.role, m.unnamed, m.unit, m.stray, m.listed_by = was
         incident.units |= units
 
-    return revert, lambda: all((m.unit, m.name) == (unit, name or was[0]) and not m.left for m, was in before.items())
+    def is_as_then(m: Member) -> bool:
+        is_here = _can_return(incident, m) if m in moved else not m.left
+        return is_here and (m.unit, m.name) == (unit, name or before[m][0])
+
+    return revert, lambda: all(map(is_as_then, before))
+
+
+def _rejoin(incident: Incident, moved: Entry, member: Member, home: str | None) -> None:
+    """What the wrong company has been told or has said since is taken off, and what their own was told is put on."""
+
+    def is_the_wrong_companys(mark: Mark) -> bool:
+        match mark.what:
+            case Counted(how=how):
+                return how != "supervisor's report"
+            case Miscount(subject=subject):
+                return subject == member.unit
+        return isinstance(mark.what, Sent)
+
+    if member.left:
+        people.void_release(incident, member)
+    member.timeline.remove(lambda mark: mark.entry > moved.seq and is_the_wrong_companys(mark))
+    incident.touched[member] = None
+    mates = [mate for mate in incident.crew(home or "") if mate.role != "driver"]
+    told = [{m for m in mate.timeline.marks if m.entry > moved.seq and isinstance(m.what, Sent)} for mate in mates]
+    for mark in sorted(set.intersection(*told), key=lambda mark: mark.entry) if told else ():
+        add(incident, [member], mark)
+
+
+def _can_return(incident: Incident, member: Member) -> bool:
+    return not member.left or (isinstance(member.left.event, events.Released) and member.id not in incident.members)
 
 
 def _restore_rit(before: dict[Mayday, list[str]], unit: str) -> None:

@@ -39,7 +39,7 @@ function dangerLines(board) {
   const subjectOf = ({ subject }) => board.member.get(subject)?.unit ?? board.member.get(subject)?.name ?? subject;
   function shortCount({ kind, subject }) {
     const short = kind === "count_mismatch" && board.unit.get(subject)?.miscount;
-    return short && `${subject}, ${short.count} of ${short.expected}`;
+    return short && short.count !== short.expected && `${subject}, ${short.count} of ${short.expected}`;
   }
   return [...groupBy(board.ranks.dangers, ({ kind }) => kind)].map(([kind, alerts]) => {
     const inWords = alerts.length === 1 || ["hazard", "injury", "server", "gap"].includes(kind);

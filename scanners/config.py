@@ -209,7 +209,12 @@ def load_config(path: Path) -> Config:
         raise ConfigError("\n".join(f"{path}: {_explain(each)}" for each in error.errors())) from None
     paths = {"spool": config.spool, "ca": config.ca}
     folder = path.absolute().parent
-    return config.model_copy(update={k: str(folder / Path(v).expanduser()) for k, v in paths.items() if v})
+    try:
+        return config.model_copy(update={k: str(folder / Path(v).expanduser()) for k, v in paths.items() if v})
+    except RuntimeError:
+        raise ConfigError(
+            f"{path}: spool or ca begins with ~ and a name that is no user's. Write ~/ instead."
+        ) from None
 
 
 def _parse(raw: bytes, path: Path) -> dict[str, Any]:

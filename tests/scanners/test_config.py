@@ -49,6 +49,7 @@ def test_a_file_reads_the_same_however_it_was_saved(load, saved):
     ("text", "words"),
     [
         (PLAIN.replace('token = "s3cret"', ""), "token: it is missing"),
+        (PLAIN.replace("spool.db", "~no-such-user/spool.db"), "no user's"),
         (PLAIN.replace("s3cret", "s3cret too"), "token: a token has no spaces"),
         (PLAIN.replace("http://", ""), "server: it must be an address such as"),
         (PLAIN.replace("8000", "80000"), "server: Port out of range"),

@@ -47,7 +47,9 @@ class Contents(NamedTuple):
         return since, max(times) + self.offset_s
 
     def pack(self) -> bytes:
-        return bytes([FORMAT]) + zlib.compress(to_json(tuple(self)), level=1)
+        # Named tuples take six times as long to write as plain ones.
+        plain = self._replace(sightings=[sighting[:] for sighting in self.sightings])
+        return bytes([FORMAT]) + zlib.compress(to_json(tuple(plain)), level=1)
 
     @classmethod
     def unpack(cls, body: bytes | memoryview) -> "Contents":

@@ -85,6 +85,7 @@ def serve(
         # The writer gives way at each query, and by default would then wait 5 ms to be let back in.
         sys.setswitchinterval(0.001)
         gc.freeze()  # what has been imported lives for ever, so the collector need never walk it
+        gc.set_threshold(20_000)  # a batch's lists are freed by count; at the usual 700 each is walked first
         gc.enable()
         server.run()
 

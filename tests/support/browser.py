@@ -26,7 +26,8 @@ IS_KEPT = """async () =>
 
 
 def find_chromium():
-    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    names = "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"  # the first builds no window
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 def launch(playwright):

@@ -27,9 +27,13 @@ RECEIVER = "ingics-ac0000000001"
 
 
 @pytest.fixture(autouse=True)
-def held_clocks(later):
-    """Gateways are believed by how their stamps keep step with the server, which a slow request would upset."""
-    with time_machine.travel(time.time(), tick=False):
+def held_clocks(request):
+    """Gateways are believed by how their stamps keep step with the server, which a slow request would upset.
+
+    The fraction is fixed too, as a post stamped on the whole second waits for the rest of that second.
+    """
+    with time_machine.travel(int(time.time()) + 0.25, tick=False):
+        request.getfixturevalue("later")
         yield
 
 
@@ -232,7 +236,7 @@ def test_a_minew_entry_with_nothing_in_it_is_no_proof_of_hearing(gateway):
 @pytest.mark.parametrize("names", [("gw", "vbatt"), ("reader", "battery")])
 def test_an_igs03s_decoded_json_gives_tags_batteries_and_senders(gateway, names):
     def decoded(address, **fields):
-        return {"ts": round(time.time(), 1) - 0.05, names[0]: devices.GATEWAY, "tag": address, "rssi": -61, **fields}
+        return {"ts": time.time(), names[0]: devices.GATEWAY, "tag": address, "rssi": -61, **fields}
 
     Tag.objects.create(identifier="mac:c0:00:00:00:00:09")
     entries = [

@@ -16,7 +16,7 @@ import pytest
 from websockets.sync.client import connect
 
 from tests.gateways.devices import ingics, line
-from tests.support.server import PATIENCE_S, Server, make_tokens
+from tests.support.server import PATIENCE_S, Server, make_tokens, until
 
 
 @pytest.fixture(scope="module")
@@ -108,6 +108,7 @@ def test_a_gateway_with_mbedtls_posts_with_checks_off_or_with_the_certificate_fr
         command = [tmp_path / "gateway", str(lan.port), request, *checks]
         return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_S).stdout
 
-    assert '"sightings": 1' in post()
-    assert '"sightings": 1' in post(authority, name)
+    # A post that is slow, or stamped on the whole second, is taken and yields no sighting yet.
+    for checks in ((), (authority, name)):
+        until(lambda checks=checks: '"sightings": 1' in post(*checks), "a sighting over TLS")
     assert "handshake" in post(authority, "example.com")

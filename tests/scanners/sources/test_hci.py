@@ -76,9 +76,12 @@ def test_a_hardware_error_ends_the_scan_so_the_adapter_is_reset(dongle, ear, bac
 
 
 def test_a_stall_is_found_by_the_reference_beacon_none_of_whose_frames_is_passed_on(dongle, hearing, background):
-    def beacon():
+    def both_frames():
         for frame in (ibeacon(0, 0), eddystone_uid("0a" * 10, "0b" * 6)):
-            background.call(dongle.advertise, REFERENCE, -55, frame)
+            dongle.advertise(REFERENCE, -55, frame)
+
+    def beacon():
+        background.call(both_frames)  # in one step: a scan that began between the two could not know the second
         time.sleep(0.05)
 
     ear = hearing(HciReceiver(id="in", kind="hci", adapter=dongle.adapter, reference=ibeacon_tag(0, 0)))

@@ -113,3 +113,9 @@ def test_after_a_walk_test_a_faint_exit_straight_from_the_sill_is_a_passage(unhe
     site = Site("in", "out", calibration={"version": 2, "leak_dbm": leak_dbm})
     site.play(heard((HALL, 10), *[(GONE, unheard_s)] * bool(unheard_s), (YARD, 20), noise_db=1))
     assert grades(site).count("passage") == passages
+
+
+def test_being_heard_again_from_the_floor_above_does_not_shorten_a_climb():
+    site = Site("in", "out", calibration={"version": 2, "leak_dbm": -80})
+    site.play(heard((HALL, 10), (GONE, 5), ({"in": -78, "out": -90}, 3), ({"out": -70}, 20), noise_db=1))
+    assert set(grades(site)) == {"middling"}

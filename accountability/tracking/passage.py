@@ -38,7 +38,8 @@ class PassageEstimator:
         "_left_at",
         "_levels",
         "_loudness",
-        "_peak",
+        "_peak_at",
+        "_peak_dbm",
         "at",
     )
     due = inf
@@ -49,7 +50,7 @@ class PassageEstimator:
         self._doorway = Doorway(calibration.tuning, calibration.measured, may_lean=not post.is_calibrated)
         self._levels, self._loudness, self._flicker = Levels(), Loudness(), Flicker()
         self._finding, self._is_walked = Finding.NOTHING, post.is_calibrated
-        self._peak = (-inf, UNHEARD_DBM)  # when the inside receiver last heard it best, and how well
+        self._peak_at, self._peak_dbm = -inf, UNHEARD_DBM  # at the inside receiver
 
     def copy(self) -> Self:
         other = copy(self)
@@ -74,8 +75,8 @@ class PassageEstimator:
         advert = Advert(at, levels.inside_dbm, levels.outside_dbm, levels.inside_reading, levels.outside_reading)
         so_far = SoFar(standing.place == "outside", standing.went_in or standing.sent, standing.out_at)
         finding = doorway.judge(advert, so_far, inside_worked, outside_worked)
-        if doorway.sill_at == at and levels.inside_dbm >= self._peak[1] - PEAK_FADES_DB_PER_S * (at - self._peak[0]):
-            self._peak = (at, levels.inside_dbm)
+        if doorway.sill_at == at and levels.inside_dbm >= self._peak_dbm - PEAK_FADES_DB_PER_S * (at - self._peak_at):
+            self._peak_at, self._peak_dbm = at, levels.inside_dbm
         self._loudness.follow(levels, doorway.loud_dbm())
         if self._flicker.shows_twins(levels):
             standing.shared = True
@@ -105,7 +106,7 @@ class PassageEstimator:
         # so, where a walk has shown that the sill is heard as such, does leaving it too lately to have climbed.
         # That runs from the peak, since the inside receiver may hear someone again on the floor over it.
         above_any_leak = self._is_walked and self._levels.outside_dbm > self._doorway.measured.leak_dbm
-        just_crossed = above_any_leak and self.at - self._peak[0] <= CLIMB_S
+        just_crossed = above_any_leak and self.at - self._peak_at <= CLIMB_S
         if self.at - self._left_at <= PASSAGE_S and (just_crossed or self._loudness.adverts >= FEWEST_READINGS):
             self._left_at = -inf
             return "passage"

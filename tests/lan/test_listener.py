@@ -108,7 +108,12 @@ def test_a_gateway_with_mbedtls_posts_with_checks_off_or_with_the_certificate_fr
         command = [tmp_path / "gateway", str(lan.port), request, *checks]
         return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_S).stdout
 
-    # A post that is slow, or stamped on the whole second, is taken and yields no sighting yet.
-    for checks in ((), (authority, name)):
-        until(lambda checks=checks: '"sightings": 1' in post(*checks), "a sighting over TLS")
+    def yields_a_sighting(*checks):
+        """Every post must be taken. One that is slow, or stamped on the whole second, yields no sighting yet."""
+        answer = post(*checks)
+        assert '"receiver": "ingics-ac0000000001"' in answer
+        return '"sightings": 1' in answer
+
+    until(yields_a_sighting, "a sighting with checks off")
+    until(lambda: yields_a_sighting(authority, name), "a sighting with the certificate checked")
     assert "handshake" in post(authority, "example.com")

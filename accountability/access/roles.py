@@ -12,6 +12,7 @@ class Role(StrEnum):
     CHECK_IN = "check-in"
     NODE = "node"
     STANDBY = "standby"
+    DISPATCH = "dispatch"
 
     @property
     def label(self) -> str:
@@ -29,6 +30,7 @@ _SUMMARIES = {
     Role.CHECK_IN: "checks people in",
     Role.NODE: "sends sightings",
     Role.STANDBY: "copies everything, to take over",
+    Role.DISPATCH: "sends dispatch pages",
 }
 PEOPLE = (Role.ADMINISTRATOR, Role.COMMAND, Role.VIEWER, Role.CHECK_IN)
 TABLET_ROLES = (Role.COMMAND, Role.VIEWER, Role.CHECK_IN)

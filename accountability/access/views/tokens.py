@@ -20,7 +20,7 @@ from accountability.errors import ParboardError
 from accountability.lan.addresses import is_loopback, reachable_url
 from accountability.lan.authority import lasting_name, spaced_fingerprint
 
-PROGRAM_ROLES = (Role.NODE, Role.VIEWER, Role.CHECK_IN, Role.COMMAND, Role.ADMINISTRATOR, Role.STANDBY)
+PROGRAM_ROLES = (Role.NODE, Role.DISPATCH, Role.VIEWER, Role.CHECK_IN, Role.COMMAND, Role.ADMINISTRATOR, Role.STANDBY)
 
 
 @require(Role.ADMINISTRATOR)

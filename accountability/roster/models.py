@@ -80,6 +80,12 @@ class Company(Edited):
     def __str__(self) -> str:
         return self.unit
 
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        """A swap with one of its members is undone whole, or the other company would have both of them."""
+        with editing():
+            Change.objects.filter(group__in=self.changes.filter(imported=False).values("group")).delete()
+            return super().delete(*args, **kwargs)
+
 
 class Member(Edited):
     number = models.CharField("id", max_length=64, unique=True)  # the department's own id: text, so 0101 stays 0101
@@ -98,9 +104,11 @@ class Member(Edited):
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         with editing():
-            old = Member.objects.filter(pk=self.pk).values_list("number", "name").first()
-            if old and old != (self.number, self.name):
-                Renaming.objects.create(old_number=old[0], old_name=old[1], number=self.number, name=self.name)
+            old = Member.objects.filter(pk=self.pk).first()
+            if old and (old.number, old.name) != (self.number, self.name):
+                Renaming.objects.create(old_number=old.number, old_name=old.name, number=self.number, name=self.name)
+            if old and self.off_duty and not old.off_duty:
+                self.changes.all().delete()  # or a move or a swap would keep the member riding
             super().save(*args, **kwargs)
 
 
@@ -163,6 +171,10 @@ class Rota(Edited):
     @classmethod
     def current(cls) -> "Rota":
         return cls.objects.first() or cls(pk=1)
+
+    @property
+    def shifts(self) -> tuple[str, ...]:
+        return tuple(self.cycle.split(",")) if self.cycle else ()
 
 
 class Meaning(models.Model):

@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 from django.utils import timezone
 
 from accountability.roster.models import Rota
+from accountability.roster.spelling.duty import is_every_day
 
 
 @dataclass(frozen=True)
@@ -18,12 +19,19 @@ class DutyDay:
 
     def works(self, shift: str) -> bool:
         """Those outside the rotation, such as day staff and volunteers, are always listed."""
-        rotates = shift in self.cycle if self.cycle else len(shift) == 1
-        return not self.shift or shift == self.shift or not rotates
+        if not self.shift or shift == self.shift:
+            return True
+        if shift in self.cycle:
+            return False
+        # A rotation that lacks today's shift does not say which other shifts take turns with it.
+        return self.shift in self.cycle or is_every_day(shift)
 
-    def span(self, start: time | None, end: time | None) -> tuple[datetime, datetime]:
-        """Clock times within this duty day: 02:00 is in its night, and the end is the first after the start."""
-        since = self.start if start is None else _next(start, self.start, inclusive=True)
+    def span(self, start: time | None, end: time | None, now: datetime | None = None) -> tuple[datetime, datetime]:
+        """Clock times within this duty day: 02:00 is in its night, and the end is the first after the start.
+
+        With no start, the span begins `now`, or else with the day.
+        """
+        since = timezone.localtime(now or self.start) if start is None else _next(start, self.start, inclusive=True)
         return since, self.end if end is None else _next(end, since, inclusive=False)
 
 
@@ -31,7 +39,7 @@ def duty_day(at: datetime | None = None, rota: Rota | None = None) -> DutyDay:
     rota = rota or Rota.current()
     now = timezone.localtime(at)
     day = now.date() - timedelta(days=now.time() < rota.change_time)
-    cycle = tuple(rota.cycle.split(",")) if rota.cycle else ()
+    cycle = rota.shifts
     shift = cycle[(day - rota.first_day).days % len(cycle)] if cycle and rota.first_day else ""
     if rota.chosen_day == day and rota.chosen_shift:
         shift = rota.chosen_shift

@@ -44,3 +44,24 @@ def test_it_is_edited_on_the_members_page_and_reaches_the_board(client_as):
     assert "Exterior only" in admin.get("/roster/members").text
     found = admin.get("/api/v1/roster/members").json()["members"]
     assert [each["qualification"] for each in found] == ["junior", "exterior"]
+
+
+@pytest.mark.parametrize("by", ["page", "file"])
+@pytest.mark.parametrize(
+    ("rank", "held", "new_rank", "expected"),
+    [
+        ("Firefighter", "interior", "Junior", "junior"),
+        ("Firefighter", "interior", "Fire Police", "exterior"),
+        ("Junior", "junior", "Firefighter", "interior"),
+        ("Explorer", "junior", "Fire Police", "exterior"),
+        ("Firefighter", "exterior", "Lieutenant", "exterior"),
+    ],
+)
+def test_a_limit_comes_and_goes_with_its_rank_and_one_set_by_hand_stays(client_as, by, rank, held, new_rank, expected):
+    load(sheet("Rank,Qualification", f"{rank},{held}"))
+    if by == "file":
+        load(sheet("Rank", new_rank))
+    else:
+        unchanged = {"number": "1", "name": "Ann Lia", "role": "firefighter", "qualification": held}
+        client_as("administrator").post(f"/roster/members/{member('1').pk}", {**unchanged, "rank": new_rank})
+    assert (member("1").rank, member("1").qualification) == (new_rank, expected)

@@ -1,6 +1,7 @@
 from datetime import date, time, timedelta
 
 import pytest
+from django.urls import reverse
 
 from accountability.roster import changes
 from accountability.roster.directory import RosterDirectory
@@ -92,3 +93,58 @@ def test_a_change_that_would_mean_nothing_is_refused():
         changes.move(member("a1"), None, "", start, end)
     with pytest.raises(changes.ChangeRefused, match="both off"):
         changes.swap(member("a1"), member("a2"), start + timedelta(days=1), end + timedelta(days=1))
+
+
+def recoloured(**names):
+    return "id,name,shift\n" + "".join(f"{id},{member(id).name},{shift}\n" for id, shift in names.items())
+
+
+@pytest.mark.parametrize("cycle", ["", "A,B"])
+def test_tapping_a_shift_takes_the_others_off_whatever_they_are_named(client_as, cycle):
+    load(recoloured(a1="Red", a2="Red", b1="Blue"))
+    Rota(pk=1, cycle=cycle, first_day=date(2026, 5, 1)).save()
+    page = client_as("command").post(reverse("roster:choose-shift"), {"shift": "Red"}, follow=True).text
+    assert crew("E1") == ["a1", "d1"]
+    assert "Also riding: Days" in page
+    assert ("Nobody is on shift A or B" in page) == bool(cycle)
+
+
+def test_the_rotation_follows_an_import_that_renames_its_shifts(set_clock):
+    assert ("change", "Shifts", "A → Red, B → Blue") in load(recoloured(a1="Red", a2="Red", b1="Blue")).steps
+    assert crew("E1") == ["a1", "d1"]
+    set_clock("2026-05-12 07:00")
+    assert crew("E1") == ["b1", "d1"]
+
+
+def test_an_import_that_regroups_the_shifts_warns_that_the_rotation_is_out_of_date():
+    notes = " ".join(load(recoloured(a1="Red", a2="Blue", b1="Blue")).notes)
+    assert "Nobody is on shift A" in notes
+    assert "Shift Red is not in the rotation" in notes
+
+
+@pytest.mark.parametrize("how", ["by hand", "listed as sick", "left out of the day's staffing"])
+def test_going_off_duty_ends_a_trade(how):
+    changes.swap(member("b1"), member("a1"), *hours())
+    if how == "by hand":
+        (sick := member("b1")).off_duty = True
+        sick.save()
+    elif how == "listed as sick":
+        load("id,name,status\nb1,Bo Ng,Sick\n")
+    else:
+        load("id,name\na1,Ann Li\nd1,Di Fox\n", missing="off-duty")
+    assert crew("E1") == ["d1"]
+
+
+def test_removing_a_company_undoes_its_swaps_whole():
+    changes.swap(member("a1"), member("a2"), *hours())
+    Company.objects.get(unit="L2").delete()
+    assert crew("E1") == ["a1", "d1"]
+
+
+def test_until_a_morning_hour_means_tomorrow_when_it_is_said_in_the_afternoon(client_as, set_clock):
+    set_clock("2026-05-11 15:00")
+    client_as("command").post(reverse("roster:change", args=[member("d1").pk]), {"off": "on", "end": "08:00"})
+    set_clock("2026-05-12 07:59")
+    assert crew("E1") == ["b1"]
+    set_clock("2026-05-12 08:00")
+    assert crew("E1") == ["b1", "d1"]

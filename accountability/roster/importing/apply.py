@@ -38,6 +38,8 @@ def import_reading(reading: Reading, scope: Scope, choices: Choices | None = Non
                     continue
                 with editing():
                     writes.run()
+                    if plan.altered_rota:
+                        plan.altered_rota.save()
             meanings.remember(choices or Choices())
         return plan
     raise PreviewOutdated("Someone else is editing the roster. Nothing was imported: try again.")
@@ -58,6 +60,7 @@ def _writes(plan: Plan) -> Writes:
     writes.store(plan.renamings)
     writes.store(plan.tags)
     writes.drop_imported_hours([member for member, _ in plan.hours if member.pk])
+    writes.drop_changes(plan.taken_off)
     writes.store(changes)
     writes.remove(plan.removed)
     return writes

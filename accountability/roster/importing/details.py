@@ -3,6 +3,7 @@
 from accountability.roster.models import Agency, Company, Member
 from accountability.roster.reading.result import Listed
 from accountability.roster.spelling.names import same_name
+from accountability.roster.spelling.qualifications import after_new_rank
 from accountability.roster.spelling.text import words
 
 
@@ -15,9 +16,6 @@ def update_member(member: Member, listed: Listed, company: Company | None, agenc
             changes.append(f"{name} {old or 'none'} → {new or 'none'}")
     if not member.pk:
         changes = [_described(member)]
-    if listed.off_duty is not None and listed.off_duty != member.off_duty:
-        member.off_duty = listed.off_duty
-        changes.append("off duty" if member.off_duty else "back on duty")
     return changes
 
 
@@ -28,7 +26,7 @@ def _wanted(member: Member, listed: Listed, company: Company | None, agency: Age
         "name": None if plainer and same_name(member.name, listed.name) else listed.name,
         "rank": listed.role and listed.rank,
         "role": listed.role,
-        "qualification": listed.qualification,
+        "qualification": listed.qualification or _qualification_by_rank(member, listed),
         "seat": listed.seat,
         "shift": listed.shift,
     }
@@ -40,6 +38,12 @@ def _wanted(member: Member, listed: Listed, company: Company | None, agency: Age
     if listed.agency is not None:
         wanted["agency"] = agency
     return wanted
+
+
+def _qualification_by_rank(member: Member, listed: Listed) -> str | None:
+    if not (listed.rank and listed.role):
+        return None
+    return after_new_rank(member.qualification, (member.rank, member.role), (listed.rank, listed.role))
 
 
 def _described(member: Member) -> str:

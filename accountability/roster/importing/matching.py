@@ -1,11 +1,14 @@
 """Which stored member each listed one is."""
 
 from collections import defaultdict
+from difflib import SequenceMatcher
 
 from accountability.roster.models import Member
 from accountability.roster.reading.result import Listed, Remark
 from accountability.roster.spelling.names import loose_id, same_name
 from accountability.roster.spelling.text import quoted, words
+
+GENERATIONS = {"jr", "sr", "jnr", "snr", "ii", "iii", "iv"}
 
 
 def match_members(listed: dict[str, Listed], stored: list[Member]) -> tuple[dict[str, Member], list[Remark]]:
@@ -18,7 +21,7 @@ def match_members(listed: dict[str, Listed], stored: list[Member]) -> tuple[dict
     for number, each in listed.items():
         if known := by_number.get(number):
             matched[number] = known
-            if not _could_be_renamed(known.name, each.name):
+            if not _is_respelt(known.name, each.name):
                 why = (
                     f"the id {quoted(number)} is {each.name} here, but {known.name} on the roster. "
                     "If this is one person, change the name on the member's page first; if not, use another id"
@@ -29,7 +32,20 @@ def match_members(listed: dict[str, Listed], stored: list[Member]) -> tuple[dict
     return matched, problems
 
 
-def _could_be_renamed(old: str, new: str) -> bool:
-    """A marriage or a mended spelling leaves part of a name. With nothing left, it is another person."""
-    shared = set(words(old).split()) & set(words(new).split())
-    return same_name(old, new) or any(len(word) > 1 and word not in ("jr", "sr", "de", "la", "van") for word in shared)
+def _is_respelt(old: str, new: str) -> bool:
+    """A mended spelling or an added name keeps every word of the shorter name.
+
+    A new surname does not, and no file can show whether Ann Hale is Ann Li or was given her id. So a person must say.
+    """
+    fewer, more = sorted((words(old).split(), words(new).split()), key=len)
+    if "".join(fewer) == "".join(more):
+        return True
+    if len(fewer) < 2 or GENERATIONS.intersection(fewer) != GENERATIONS.intersection(more):
+        return False
+    unmatched, spare = [word for word in fewer if word not in more], [word for word in more if word not in fewer]
+    return len(unmatched) < 2 and all(any(_are_alike(word, other) for other in spare) for word in unmatched)
+
+
+def _are_alike(one: str, other: str) -> bool:
+    """J and John, Chris and Christopher, Jon and John; but not Dan and Jan."""
+    return one.startswith(other) or other.startswith(one) or SequenceMatcher(None, one, other).ratio() > 0.8

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
+from accountability.roster.importing import rotation
 from accountability.roster.importing.details import update_member
 from accountability.roster.importing.hours import Stint, stints_of
 from accountability.roster.importing.matching import match_members
@@ -40,7 +41,12 @@ class Plan:
         self.removed: list[Member] = []
         self.tags: list[Tag] = []
         self.hours: list[tuple[Member, list[Stint]]] = []
+        self.taken_off: list[Member] = []  # their changes to the riding list end
+        self.altered_rota: Rota | None = None
         self._now, self._rota = timezone.now(), Rota.current()
+        self._moved_by_hand = set(
+            Change.objects.filter(end__gt=self._now, imported=False).values_list("member", flat=True)
+        )
         stored = list(Member.objects.select_related("company", "agency"))
         self._matched, self.problems = match_members(reading.members, stored)
         self._tags = {tag.identifier: tag for tag in Tag.objects.select_related("company")}
@@ -49,10 +55,12 @@ class Plan:
             tag.member = by_key.get(tag.member_id or 0)  # a join would build each member again for each tag
         for unit, agency in reading.companies.items():
             self._plan_company(unit, agency)
-        self._plan_members(reading)
+        old_shifts = {member.pk: member.shift for member in stored}
+        self._plan_members(reading, scope)
         listed = {member.pk for member in self._matched.values()}
         if reading.members:  # a list of tags alone does not say that everyone has left
             self._plan_missing([member for member in stored if member.pk not in listed], scope.missing)
+        self._plan_rotation(stored, old_shifts)
         if reading.has_tag_columns:
             self._plan_unlisted(
                 [
@@ -99,46 +107,73 @@ class Plan:
             company.agency = agency
             self.altered_companies.append(company)
 
-    def _plan_members(self, reading: Reading) -> None:
+    def _plan_members(self, reading: Reading, scope: Scope) -> None:
         carried = defaultdict(list)
         for identifier, tag in reading.tags.items():
             carried[tag.member].append((identifier, tag))
-        imported, by_hand = defaultdict(list), set()
-        for change in Change.objects.filter(end__gt=self._now).select_related("company").order_by("pk"):
-            if change.imported:
-                imported[change.member_id].append(
-                    Stint(str(change.company or ""), change.seat, change.start, change.end)
-                )
-            else:
-                by_hand.add(change.member_id)
-        day, resting = duty_day(self._now, self._rota), 0
+        imported = defaultdict(list)
+        for change in Change.objects.filter(end__gt=self._now, imported=True).select_related("company").order_by("pk"):
+            imported[change.member_id].append(Stint(str(change.company or ""), change.seat, change.start, change.end))
+        says_who_works, staying_off = reading.has_duty_column or scope.missing == "off-duty", []
         for number, listed in reading.members.items():
             member = self._matched.get(number) or Member(number=number)
             details = self._plan_details(member, listed)
+            if listed.off_duty or listed.hours or says_who_works:
+                details += self._plan_duty(member, bool(listed.off_duty))
+            elif member.off_duty:
+                staying_off.append(member)
+            if details:
+                self.members.append(member)
             details += filter(None, (self._plan_tag(identifier, tag, member) for identifier, tag in carried[number]))
             if listed.off_duty is not None:
                 details += self._plan_hours(member, listed, imported[member.pk])
             if details or not member.pk:
                 self.steps.append(Step("change" if member.pk else "add", str(member), "; ".join(details)))
-                if member.pk in by_hand:
+                if member.pk in self._moved_by_hand:
                     self.notes.append(f"{member} has a change on the riding list, which still holds.")
-            resting += not day.works(member.shift)
+        if staying_off:
+            self.notes.append(f"The file has no duty column, so these stay off duty: {_some_of(staying_off)}.")
         for identifier, tag in carried[""]:
             if not self._tags.keys().isdisjoint(tag.delivered_as):
                 continue  # a vendor's list says nothing of who has it now
             kind = "change" if identifier in self._tags else "add"
             if detail := self._plan_tag(identifier, tag, None):
                 self.steps.append(Step(kind, f"{tag.unit}, {tag.seat} seat" if tag.unit else "Spare", detail))
-        if resting:
+
+    def _plan_rotation(self, stored: list[Member], old_shifts: dict[int, str]) -> None:
+        removed = {member.pk for member in self.removed}
+        new = [member for member in self.members if not member.pk]
+        shifts = [
+            rotation.ShiftChange(old_shifts.get(member.pk, ""), member.shift)
+            for member in (*stored, *new)
+            if member.pk not in removed
+        ]
+        renamed = rotation.renamed_shifts(shifts)
+        if rotation.follow(self._rota, renamed):
+            self.altered_rota = self._rota
+            self.steps.append(Step("change", "Shifts", ", ".join(f"{old} → {new}" for old, new in renamed.items())))
+        self.notes += rotation.warnings(self._rota, shifts)
+        day = duty_day(self._now, self._rota)
+        if resting := sum(not day.works(member.shift) for member in (*self._matched.values(), *new)):
             self.notes.append(f"Shift {day.shift} is on duty, so {resting:,} listed on other shifts do not ride today.")
+
+    def _plan_duty(self, member: Member, off_duty: bool) -> list[str]:
+        if off_duty == member.off_duty:
+            return []
+        member.off_duty = off_duty
+        if not off_duty:
+            return ["back on duty"]
+        if member.pk not in self._moved_by_hand:
+            return ["off duty"]
+        self._moved_by_hand.remove(member.pk)
+        self.taken_off.append(member)
+        return ["off duty, which ends a move or swap"]
 
     def _plan_details(self, member: Member, listed: Listed) -> list[str]:
         number, old_name = member.number, member.name
         details = update_member(
             member, listed, self.companies.get(listed.unit or ""), self._agency(listed.agency or "")
         )
-        if details:
-            self.members.append(member)
         if member.pk and member.name != old_name:
             self.renamings.append(Renaming(old_number=number, old_name=old_name, number=number, name=member.name))
         return details
@@ -170,13 +205,12 @@ class Plan:
                 self.removed.append(member)
                 self.steps.append(Step("remove", str(member), "not in the file; any tags become spares"))
             elif what == "off-duty" and not member.off_duty:
-                member.off_duty = True
+                (detail,) = self._plan_duty(member, True)
                 self.members.append(member)
                 self.hours.append((member, []))
-                self.steps.append(Step("change", str(member), "off duty: not in the file"))
+                self.steps.append(Step("change", str(member), f"{detail}: not in the file"))
         if missing and what == "keep":
-            named = ", ".join(map(str, missing[:5])) + (f" and {len(missing) - 5:,} more" if missing[5:] else "")
-            self.notes.append(f"Not in the file, and left as they are: {named}.")
+            self.notes.append(f"Not in the file, and left as they are: {_some_of(missing)}.")
 
     def _plan_unlisted(self, unlisted: list[Tag], scope: Scope) -> None:
         if scope.replace_tags:
@@ -187,3 +221,7 @@ class Plan:
         elif unlisted:
             example = f"{unlisted[0].identifier} on {unlisted[0].holder}"
             self.notes.append(f"Members keep tags that the file does not list ({len(unlisted):,}, such as {example}).")
+
+
+def _some_of(members: list[Member]) -> str:
+    return ", ".join(map(str, members[:5])) + (f" and {len(members) - 5:,} more" if members[5:] else "")

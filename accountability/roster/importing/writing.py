@@ -52,6 +52,10 @@ class Writes:
                 f"DELETE FROM {_table(Change)} WHERE imported AND member_id IN {self._ids(members)}"
             )
 
+    def drop_changes(self, members: list[Member]) -> None:
+        if members:
+            self._statements.append(f"DELETE FROM {_table(Change)} WHERE member_id IN {self._ids(members)}")
+
     def remove(self, members: list[Member]) -> None:
         if members:
             ids = self._ids(members)

@@ -89,15 +89,23 @@ class MemberForm(forms.ModelForm):  # type: ignore[type-arg]
             except ValueError as error:
                 if not given.get("role"):
                     self.add_error("role", f"{sentence(error)} Choose the role.")
-        if not given.get("qualification"):
-            implied = qualifications.implied_by(given.get("rank", ""), given.get("role"))
-            given["qualification"] = implied or self.instance.qualification
+        given["qualification"] = self._qualification()
         for twin in Member.objects.filter(name=given.get("name", "")).exclude(pk=self.instance.pk):
             if twin.number != given.get("number") and names.loose_id(twin.number) == names.loose_id(
                 given.get("number", "")
             ):
                 self.add_error("number", f"{twin} is already on the roster.")
         return given
+
+    def _qualification(self) -> str:
+        """What was chosen in this edit, or else what follows from a change of rank."""
+        stored, chosen = self.instance, self.cleaned_data.get("qualification")
+        old, new = (stored.rank, stored.role), (self.cleaned_data.get("rank", ""), self.cleaned_data.get("role", ""))
+        if not chosen:
+            return qualifications.implied_by(*new) or qualifications.after_new_rank(stored.qualification, old, new)
+        if "qualification" in self.changed_data or old == new:
+            return str(chosen)
+        return qualifications.after_new_rank(chosen, old, new)
 
 
 @require(Role.COMMAND)
@@ -127,7 +135,8 @@ def member(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     form = MemberForm(posted(request), instance=stored, initial={} if stored else {"role": "", "qualification": ""})
     if form.is_valid():
         saved = form.save()
-        messages.success(request, f"{saved} is saved, as {saved.get_role_display().lower()}.")
+        described = f"{saved.get_role_display()} ({saved.get_qualification_display()})".lower()
+        messages.success(request, f"{saved} is saved, as {described}.")
         return redirect("roster:members")
     return render(
         request, "roster/member.html", {"form": form, "member": stored, "title": title, "seats": seats_in_use()}

@@ -49,8 +49,7 @@ class ChangeForm(forms.Form):
     def apply(self, member: Member) -> str:
         given = self.cleaned_data
         moment = moment_in(given["day"])
-        start, end = duty_day(moment).span(given["start"], given["end"])
-        start = start if given["start"] else moment
+        start, end = duty_day(moment).span(given["start"], given["end"], moment)
         hours = _hours(start, end)
         if given["swap"] and given["other"]:
             changes.swap(member, given["other"], start, end)
@@ -86,13 +85,16 @@ def index(request: HttpRequest) -> HttpResponse:
     ahead = Change.objects.filter(end__gt=at, start__lt=riding.day.end).select_related("member", "company")
     for change in ahead.order_by("start", "pk"):
         groups.setdefault(change.group, []).append(change)
+    shifts = shifts_in_use()
     context = {
         "lists": riding.lists.values(),
         "unattached": riding.unattached(),
         "riding": sum(len(each.riders) for each in riding.lists.values()),
         "is_empty": not riding.riders and not riding.lists,
         "changes": groups.items(),
-        "shifts": shifts_in_use(),
+        "shifts": shifts,
+        "every_day": [shift for shift in shifts if shift != riding.day.shift and riding.day.works(shift)],
+        "empty_shifts": sorted(set(riding.day.cycle) - set(shifts)),
     }
     return render(request, "roster/riding.html", context | _days(riding.day))
 

@@ -105,6 +105,8 @@ class Cells:
         implied = qualifications.implied_by(f"{rank or ''} {self.raw('status')}", role)
         if implied == "junior" and "exterior" in said and not found:
             return implied  # an unticked Interior does not say which of the two
+        if implied in ("exterior", "junior") and qualifications.strictest(list(said)) == "interior":
+            self._reading.note(f"{self.written_name()} is marked interior, though the rank suggests {implied}.")
         if implied and not said:
             self._reading.note(f"“{qualifications.QUALIFICATIONS[implied]}” was taken from some members' ranks.")
         return qualifications.strictest(list(said)) or implied

@@ -5,7 +5,7 @@ from datetime import datetime, time
 from typing import Any, NamedTuple
 
 from accountability.errors import ParboardError
-from accountability.roster.reading.headings import BEACON_FIELDS
+from accountability.roster.reading.headings import BEACON_FIELDS, DUTY_FIELDS
 from accountability.roster.spelling.qualifications import Qualification
 from accountability.roster.spelling.text import words
 
@@ -111,6 +111,10 @@ class Reading:
     @property
     def has_tag_columns(self) -> bool:
         return any(column.field in BEACON_FIELDS for column in self.columns.values())
+
+    @property
+    def has_duty_column(self) -> bool:
+        return any(column.field in DUTY_FIELDS for column in self.columns.values())
 
     def note(self, text: str) -> None:
         if len(self.notes) < MOST_NOTES and text not in self.notes:

@@ -113,6 +113,10 @@ def canonical_shift(text: str) -> str:
     return "" if is_nothing(text) else limited(" ".join(said).title(), 20, "shift")
 
 
+def is_every_day(shift: str) -> bool:
+    return not shift or words(shift) in _SAID["every_day"]
+
+
 def puts_day_first(text: str) -> bool | None:
     """None if it does not show."""
     dated = _DATED.fullmatch(text)

@@ -30,5 +30,13 @@ def implied_by(rank: str, role: str | None) -> Qualification | None:
     return strictest([kind for kind in found if kind != "junior" or role in (None, "firefighter")])
 
 
+def after_new_rank(held: str, old: tuple[str, str], new: tuple[str, str]) -> str:
+    """Each of `old` and `new` is a rank and its role. A limit that came with a rank goes with it; any other stays."""
+    was_implied, implied = implied_by(*old), implied_by(*new)
+    if held == was_implied:
+        return implied or "interior"
+    return max(held, implied or held, key=list[str](QUALIFICATIONS).index)
+
+
 def strictest(found: list[Qualification | None]) -> Qualification | None:
     return next((kind for kind in reversed(QUALIFICATIONS) if kind in found), None)

@@ -67,13 +67,19 @@ def test_a_failure_half_way_leaves_nothing():
     assert stored() == before
 
 
-def test_an_id_that_the_roster_has_for_someone_else_is_refused_but_a_new_surname_is_not():
+@pytest.mark.parametrize("name", ["Ann Li", "Imani Hale", "Carlos Vasquez", "Imani Vasquez Jr", "Vasquez"])
+def test_an_id_that_the_roster_may_have_for_someone_else_is_refused(name):
     load(CLEAN)
-    with pytest.raises(RosterRefused, match=r"row 3: .*Ann Li here, but Imani Vasquez on the roster"):
-        load("id,name\n77,New Member\n0011,Ann Li\n")
+    with pytest.raises(RosterRefused, match=rf"row 3: .*{name} here, but Imani Vasquez on the roster"):
+        load(f"id,name\n77,New Member\n0011,{name}\n")
     assert Member.objects.count() == 6
-    load("id,name\n0011,Imani Hale\n")
-    assert member("0011").name == "Imani Hale"
+
+
+@pytest.mark.parametrize("name", ["Imani Vazquez", "Imani R. Vasquez", "Imani Vasquez-Hale", "I. Vasquez"])
+def test_a_name_that_is_respelt_or_added_to_is_the_same_member(name):
+    load(CLEAN)
+    load(f"id,name\n0011,{name}\n")
+    assert member("0011").name == name
 
 
 def test_ids_that_lost_their_zeros_and_names_in_capitals_match_those_stored():
@@ -94,12 +100,18 @@ def test_moving_company_gives_up_the_seat():
     assert RosterDirectory().crew("L2").members[0].tags == ()
 
 
-def test_off_duty_leaves_the_riding_list_and_keeps_the_tag_until_listed_again():
+@pytest.mark.parametrize(
+    ("back", "missing"),
+    [("id,name,status\n0012,Tomás Peña,On duty\n", "keep"), ("id,name\n0012,Tomás Peña\n", "off-duty")],
+)
+def test_off_duty_leaves_the_riding_list_and_keeps_the_tag_until_a_file_says_who_works(back, missing):
     load(CLEAN)
     load("id,name,unit\n0012,Tomás Peña,Vacation\n")
     assert "0012" not in crew("E1")
     assert RosterDirectory().owner(MAC).id == "0012"
-    load(CLEAN)
+    assert load(CLEAN).notes == ["The file has no duty column, so these stay off duty: Tomás Peña (0012)."]
+    assert "0012" not in crew("E1")
+    load(back, missing=missing)
     assert "0012" in crew("E1")
 
 
@@ -158,12 +170,12 @@ def test_answers_are_remembered_but_not_positions_or_columns_left_out():
 
 def test_a_change_of_name_or_id_is_kept_for_the_members_history():
     load(CLEAN)
-    load("id,name\n0011,Imani Hale\n9,Ann Li\n")
+    load("id,name\n0011,Imani Vasquez-Hale\n9,Ann Li\n")
     (edited := member("0011")).save()
     edited.number = "11A"
     edited.save()
     edited.delete()
     assert list(Renaming.objects.order_by("pk").values_list("old_number", "old_name", "number", "name")) == [
-        ("0011", "Imani Vasquez", "0011", "Imani Hale"),
-        ("0011", "Imani Hale", "11A", "Imani Hale"),
+        ("0011", "Imani Vasquez", "0011", "Imani Vasquez-Hale"),
+        ("0011", "Imani Vasquez-Hale", "11A", "Imani Vasquez-Hale"),
     ]

@@ -72,3 +72,18 @@ def test_an_unknown_rank_is_never_guessed(rank):
 def test_a_rank_with_two_meanings_is_refused(rank):
     with pytest.raises(ValueError, match="may mean"):
         role_of(rank)
+
+
+@pytest.mark.parametrize(
+    ("title", "role"),
+    [
+        ("Fire Captain Suppression", "officer"),
+        ("Fire Lieutenant Prevention", "officer"),
+        ("Fire Apparatus Drvr Suppression", "driver"),
+        ("Firefighter/EMT Suppression", "firefighter"),
+        ("District Fire Chief Suppression", "chief"),
+    ],
+)
+def test_a_title_that_a_payroll_has_cut_short_keeps_its_role(title, role):
+    last_word = title.rindex(" ") + 1
+    assert {role_of(title[:width]) for width in range(last_word + 4, len(title))} == {role}

@@ -2,6 +2,8 @@
 # Install it over USB with: esphome run THIS_FILE
 esphome:
   name: !secret name
+  # Older firmware serves its first subscriber, so a dead server would keep the standby deaf for up to 150 s.
+  min_version: 2026.10.0
 
 esp32:
   variant: !secret chip

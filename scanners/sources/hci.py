@@ -6,7 +6,6 @@ time of others to the Coded PHY. Here the node sets it: passive, 1M only, with n
 
 import asyncio
 import socket
-from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -84,9 +83,7 @@ class _Scanner(Host):
     async def _scan(self) -> None:
         self._hearing.begin()
         async with asyncio.timeout(2 * ANSWER_S):
-            await self.reset(driver_factory=None)
-            for command in self._scan_commands():
-                await self.send_sync_command(command)
+            await self._start()
         while not self._broken:
             async with asyncio.timeout(ANSWER_S):
                 await self.send_sync_command(hci.HCI_Read_BD_ADDR_Command())
@@ -94,15 +91,31 @@ class _Scanner(Host):
             await asyncio.sleep(POLL_S)
         raise Deaf("The adapter reported a hardware error, and is being reset.")
 
-    def _scan_commands(self) -> Iterator[hci.HCI_SyncCommand[Any]]:
+    async def _start(self) -> None:
+        await self.reset(driver_factory=None)
         if self.supports_le_features(hci.LeFeatureMask.LE_EXTENDED_ADVERTISING):
-            yield hci.HCI_LE_Set_Extended_Scan_Parameters_Command(
+            try:
+                return await self._start_extended()
+            except hci.HCI_Error:
+                # Some adapters claim it and refuse it. A controller may not be given both kinds of command between resets.
+                await self.reset(driver_factory=None)
+        return await self._start_legacy()
+
+    async def _start_extended(self) -> None:
+        await self.send_sync_command(
+            hci.HCI_LE_Set_Extended_Scan_Parameters_Command(
                 PUBLIC, EVERYONE, 1 << hci.HCI_LE_1M_PHY_BIT, [PASSIVE], [SCAN_SLOTS], [SCAN_SLOTS]
             )
-            yield hci.HCI_LE_Set_Extended_Scan_Enable_Command(enable=1, filter_duplicates=0, duration=0, period=0)
-        else:
-            yield hci.HCI_LE_Set_Scan_Parameters_Command(PASSIVE, SCAN_SLOTS, SCAN_SLOTS, PUBLIC, EVERYONE)
-            yield hci.HCI_LE_Set_Scan_Enable_Command(le_scan_enable=1, filter_duplicates=0)
+        )
+        await self.send_sync_command(
+            hci.HCI_LE_Set_Extended_Scan_Enable_Command(enable=1, filter_duplicates=0, duration=0, period=0)
+        )
+
+    async def _start_legacy(self) -> None:
+        await self.send_sync_command(
+            hci.HCI_LE_Set_Scan_Parameters_Command(PASSIVE, SCAN_SLOTS, SCAN_SLOTS, PUBLIC, EVERYONE)
+        )
+        await self.send_sync_command(hci.HCI_LE_Set_Scan_Enable_Command(le_scan_enable=1, filter_duplicates=0))
 
     def on_hci_packet(self, packet: hci.HCI_Packet) -> None:
         # Bumble's own writes out every packet for its log, even when that is off, which costs more than all the rest.

@@ -140,13 +140,14 @@ class LlrpSource:
             event_type=enums.NotificationEventType.Antenna_Event, notification_state=True
         )
         await reader.client.transact(messages.DELETE_ROSPEC(ro_spec_id=0))  # all that earlier clients left running
+        # Another client may have left the reader holding its reports, and llrpkit never releases them.
+        reader.client.send(messages.ENABLE_EVENTS_AND_REPORTS())
         await reader.set_keepalive(KEEPALIVE_MS)
-        await _ask(
-            reader,
-            messages.SET_READER_CONFIG(
-                reader_event_notification_spec=params.ReaderEventNotificationSpec(event_notification_states=[notice])
-            ),
+        config = messages.SET_READER_CONFIG(
+            reader_event_notification_spec=params.ReaderEventNotificationSpec(event_notification_states=[notice]),
+            events_and_reports=params.EventsAndReports(hold_events_and_reports_upon_reconnect=False),
         )
+        await _ask(reader, config)
         await _ask(reader, messages.ADD_ROSPEC(ro_spec=self._with_powers(spec, reader)))
         await _ask(reader, messages.ENABLE_ROSPEC(ro_spec_id=DEFAULT_ROSPEC_ID))
         self._unplugged = set()

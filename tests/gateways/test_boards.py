@@ -70,6 +70,7 @@ def test_its_configuration_scans_all_the_time_with_a_key_of_its_own_and_keeps_te
     assert (board.receiver, values["name"], values["key"]) == ("cote-a-in", f'"{board.hostname}"', f'"{board.key}"')
     assert (values["ssid"], values["password"]) == ('"BC 1: é"', f"!literal {json.dumps(password)}")
     assert values["window"] == values["interval"]
+    assert values["min_version"] == "2026.10.0"
     assert board.key != other.key
     assert board.key not in administrator.get(page).text + administrator.get("/nodes/").text
     assert "8 to 64" in administrator.post(page, {"chip": "esp32", "wifi_name": "a", "wifi_password": "b"}).text

@@ -25,6 +25,7 @@ class Dongle(Controller):
         mask = hci.LeFeatureMask.LE_EXTENDED_ADVERTISING | hci.LeFeatureMask.LE_CODED_PHY
         self.le_features = self.le_features | mask if extended else self.le_features & ~mask
         self.extended, self.frozen, self.resets = extended, False, 0
+        self.refuses, self._asked_extended = None, False  # "parameters" or "enable", of an extended scan that it claims
         self.phys, self.reported, self.port = {}, set(), 0  # scan type, interval and window by PHY
         self._server = self._writer = None
 
@@ -53,7 +54,7 @@ class Dongle(Controller):
             return False
         self.reported.add(address)
         sender = hci.Address(address)
-        if self.extended:
+        if self._asked_extended:
             event = hci.HCI_LE_Extended_Advertising_Report_Event
             report = event.Report(0x10, 1, sender, hci.Phy.LE_1M, 0, 0xFF, 0x7F, rssi, 0, 0, hci.Address.ANY, raw)
         else:
@@ -72,20 +73,28 @@ class Dongle(Controller):
 
     def on_hci_reset_command(self, command):
         self.le_scan_enable, self.phys, self.reported = False, {}, set()
-        self.resets += 1
+        self.resets, self._asked_extended = self.resets + 1, False
         return super().on_hci_reset_command(command)
 
     def on_hci_le_set_scan_parameters_command(self, command):
+        if self._asked_extended:
+            return hci.HCI_StatusReturnParameters(hci.HCI_ErrorCode.COMMAND_DISALLOWED_ERROR)
         self.phys = {"1M": (command.le_scan_type, command.le_scan_interval, command.le_scan_window)}
         return super().on_hci_le_set_scan_parameters_command(command)
 
     def on_hci_le_set_extended_scan_parameters_command(self, command):
-        if not self.extended:
+        self._asked_extended = self.extended
+        if not self.extended or self.refuses == "parameters":
             return hci.HCI_StatusReturnParameters(hci.HCI_ErrorCode.UNKNOWN_HCI_COMMAND_ERROR)
         names = [name for bit, name in ((1, "1M"), (4, "Coded")) if command.scanning_phys & bit]
         each = zip(command.scan_types, command.scan_intervals, command.scan_windows, strict=True)
         self.phys = dict(zip(names, each, strict=True))
         return super().on_hci_le_set_extended_scan_parameters_command(command)
+
+    def on_hci_le_set_extended_scan_enable_command(self, command):
+        if self.refuses == "enable":
+            return hci.HCI_StatusReturnParameters(hci.HCI_ErrorCode.COMMAND_DISALLOWED_ERROR)
+        return super().on_hci_le_set_extended_scan_enable_command(command)
 
     async def _serve(self, reader, writer):
         self._writer, parser = writer, PacketParser(self)

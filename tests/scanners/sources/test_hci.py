@@ -54,6 +54,14 @@ def test_every_advert_is_delivered_where_the_kernels_scan_would_lose_most(dongle
     assert background.call(delivered) == 0
 
 
+@pytest.mark.parametrize("step", ["parameters", "enable"])
+def test_an_adapter_that_claims_extended_scanning_and_refuses_it_scans_the_old_way(dongle, hearing, background, step):
+    dongle.refuses = step
+    ear = hearing(HciReceiver(id="in", kind="hci", adapter=dongle.adapter))
+    hears_again(ear, dongle, background)
+    assert (ear.faults, dongle.phys, dongle.filter_duplicates) == ([], {"1M": (0, 160, 160)}, False)
+
+
 def test_an_unplugged_adapter_is_reported_and_taken_up_again(dongle, ear, background):
     background.call(dongle.unplug)
     ear.says("in", "unplugged")

@@ -170,3 +170,31 @@ def test_tags_are_asked_to_keep_answering(reader, ear):
     inventory = spec.spec_parameters[0].inventory_parameter_specs[0]
     command = inventory.antenna_configurations[0].air_protocol_inventory_command_settings[0]
     assert (command.c1_g2_singulation_control.session, spec.current_state) == (0, enums.ROSpecState.Active)
+
+
+def test_a_reader_left_holding_its_reports_reads_again_and_what_it_held_is_not_taken_as_fresh(reader, hearing):
+    handle, send, holds = reader._handle_message, reader._send, []
+    old_read = params.TagReportData(
+        epc_parameter=params.EPCData(epc=BitStr.from_bytes(b"\x01\xd0")),
+        antenna_id=params.AntennaID(antenna_id=1),
+        peak_rssi=params.PeakRSSI(peak_rssi=-50),
+    )
+
+    async def holding(message, **options):
+        if not isinstance(message, messages.RO_ACCESS_REPORT):
+            await send(message, **options)
+
+    async def with_a_hold(message):  # real readers have one; the emulator has none
+        if isinstance(message, messages.ENABLE_EVENTS_AND_REPORTS):
+            reader._send = send
+            await send(messages.RO_ACCESS_REPORT(tag_report_datas=[old_read]))
+            return
+        if isinstance(message, messages.SET_READER_CONFIG) and message.events_and_reports:
+            holds.append(message.events_and_reports.hold_events_and_reports_upon_reconnect)
+        await handle(message)
+
+    reader._send, reader._handle_message = holding, with_a_hold
+    ear = hearing(antenna(reader, "in", 1))
+    until(lambda: len(ear.heard) > 3)
+    assert {tag for _, tag, _ in ear.heard} == {f"epc:{HELMET}"}
+    assert holds == [False]

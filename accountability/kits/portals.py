@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from accountability.access.tokens import live_tokens
+from accountability.ingest.models import Receiver
 from accountability.kits.models import KitReceiver, Walk
 from accountability.roster.directory import RosterDirectory
 from accountability.tracking.calibration import Calibration
@@ -15,6 +17,8 @@ class Portal:
     inside: tuple[str, ...]
     outside: tuple[str, ...]
     walk: Walk | None  # the latest that this pair passed
+    unfinished: Walk | None  # a later one, under way or refused
+    orphans: tuple[str, ...]  # receivers whose node has been revoked
 
     @property
     def is_pair(self) -> bool:
@@ -44,6 +48,8 @@ class Portal:
             return f"{self.post} has no inside receiver, so it cannot show anyone as out."
         if not self.outside:
             return f"{self.post} has no outside receiver, so it cannot show anyone as out."
+        if self.orphans:
+            return f"{self.post} cannot work: the node of {self.orphans[0]} was revoked. Add it again, or edit the kit."
         if self.walk:
             try:
                 Calibration.from_json(self.walk.calibration)
@@ -67,8 +73,15 @@ def portals_of(receivers: Iterable[KitReceiver]) -> list[Portal]:
 
 
 def _portal(post: str, inside: tuple[str, ...], outside: tuple[str, ...]) -> Portal:
-    walk = None
+    passed = unfinished = None
     if len(inside) == len(outside) == 1:
-        passed = Walk.objects.filter(inside=inside[0], outside=outside[0], state=Walk.State.PASSED)
-        walk = passed.defer("readings", "marks").first()
-    return Portal(post, inside, outside, walk)
+        walks = Walk.objects.filter(inside=inside[0], outside=outside[0]).defer("readings", "marks")
+        passed, latest = walks.filter(state=Walk.State.PASSED).first(), walks.first()
+        unfinished = latest if latest != passed else None
+    return Portal(post, inside, outside, passed, unfinished, orphans_among(inside + outside))
+
+
+def orphans_among(receivers: Iterable[str]) -> tuple[str, ...]:
+    """Those that were heard once, and now belong to no node that may report."""
+    known = Receiver.objects.filter(id__in=list(receivers), reported_clock__gt=0).order_by("id")
+    return tuple(known.exclude(node__in=live_tokens().values("id")).values_list("id", flat=True))

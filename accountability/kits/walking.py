@@ -6,7 +6,9 @@ from statistics import fmean, median
 from django.db import transaction
 
 from accountability.ingest import history
+from accountability.ingest.models import Receiver
 from accountability.journal import clock
+from accountability.journal.models import Incident
 from accountability.kits.editing import KitError
 from accountability.kits.models import Kit, KitReceiver, Walk
 from accountability.kits.portals import Portal, is_free
@@ -28,7 +30,14 @@ def start(kit: Kit, portal: Portal, typed_tag: str, by: str) -> Walk:
     except ValueError as error:
         raise KitError(f"{error}.") from None
     inside, outside = portal.inside[0], portal.outside[0]
+    _require_unplaced(inside, outside)
     return kit.walks.create(post=portal.post, inside=inside, outside=outside, tag=tag, by=by, started_clock=clock.now())
+
+
+def placed_in(*receivers: str) -> Incident | None:
+    """The open incident, if any, that would take a walk past these receivers for entries into its hazard zone."""
+    placed = Receiver.objects.filter(id__in=receivers, incident__closed=False).select_related("incident").first()
+    return placed.incident if placed else None
 
 
 def elapsed_s(walk: Walk) -> float:
@@ -69,6 +78,7 @@ def finish(walk: Walk) -> None:
 def resume(walk: Walk) -> None:
     """A refused walk often needs only more of the same."""
     _require(walk, Walk.State.REFUSED)
+    _require_unplaced(walk.inside, walk.outside)
     walk.state, walk.marks, walk.readings, walk.verdict = Walk.State.WALKING, walk.marks[:-1], [], []
     walk.save()
 
@@ -178,3 +188,10 @@ def _check_conditions(walk: Walk) -> None:
 def _require(walk: Walk, *states: Walk.State) -> None:
     if walk.state not in states:
         raise KitError("This walk has moved on since the page was shown. Reload it.")
+
+
+def _require_unplaced(*receivers: str) -> None:
+    if incident := placed_in(*receivers):
+        raise KitError(
+            f"These receivers are in incident {incident.number}. Close it, or take them away, and then walk."
+        )

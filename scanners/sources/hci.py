@@ -97,7 +97,7 @@ class _Scanner(Host):
             try:
                 return await self._start_extended()
             except hci.HCI_Error:
-                # Some adapters claim it and refuse it. A controller may not be given both kinds of command between resets.
+                # Some adapters claim it and refuse it. The two kinds of command may not mix without a reset.
                 await self.reset(driver_factory=None)
         return await self._start_legacy()
 

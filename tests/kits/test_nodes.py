@@ -73,3 +73,11 @@ def test_the_address_shown_for_a_new_gateway_takes_its_posts(administrator):
     assert Client().post(url, "$HBRP,AC0000000001,AC0000000001,-127,00000000", "text/plain").status_code == 200
     assert "Side A inside Receiver down" in words(administrator)
     assert "It hears nothing" in words(administrator)
+
+
+def test_reloading_the_page_of_a_new_gateway_makes_no_second_one(administrator):
+    pages = [administrator.post("/nodes/gateway", {"name": name}).text for name in ("Side A", "Side A ")]
+    assert "added already" in pages[1]
+    (gateway,) = survey()
+    administrator.post(f"/nodes/{gateway.token_id}/revoke")
+    assert "Added Side A" in administrator.post("/nodes/gateway", {"name": "Side A"}).text

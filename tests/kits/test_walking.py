@@ -3,10 +3,13 @@ from itertools import pairwise
 
 import pytest
 
+from accountability.access.tokens import revoke_token
 from accountability.cli import main
 from accountability.journal import clock
+from accountability.kits.health import survey
 from accountability.kits.models import Walk
 from accountability.kits.placing import place_kit
+from accountability.live import service
 from tests.kits import walker
 
 
@@ -152,3 +155,54 @@ def test_the_tags_on_offer_are_those_that_the_portal_hears(officer, node, kit):
     assert [(tag["id"], tag["strongest"]) for tag in tags] == [(far, False), (near, True)]
     assert "is not a tag" in officer.post(url, {"tag": "nonsense"}).text
     assert officer.get(f"/kits/{kit.id}/walk?post=Rehab").status_code == 404
+
+
+def test_no_walk_starts_on_receivers_that_an_open_incident_listens_to(officer, node, kit, incident):
+    place_kit(kit, incident.id, "Test")
+    node.report([["a-in", walker.TAG, -50, clock.now()]])
+    url = f"/kits/{kit.id}/walk?post=Side+A"
+    page = officer.get(url).text
+    assert f"incident {incident.number}</a>, which is open" in page
+    assert walker.TAG not in page
+    assert "Close it, or take them away, and then walk" in officer.post(url, {"tag": walker.TAG}).text
+    assert not Walk.objects.exists()
+    for id in ("a-in", "a-out"):
+        service.submit(incident.id, {"do": "remove_receiver", "id": id}, "Test")
+    assert officer.post(url, {"tag": walker.TAG}).status_code == 302
+
+
+def test_a_walker_is_stopped_when_the_kit_is_placed_meanwhile(walking, officer, kit, incident):
+    walking.play(*walker.walk(), legs=slice(1))
+    assert officer.get(f"{walking.url}signal").json()["incident"] is None
+    place_kit(kit, incident.id, "Test")
+    assert officer.get(f"{walking.url}signal").json()["incident"] == incident.number
+    walking.do("finish")
+    assert f"are in incident {incident.number}" in walking.do("resume")
+    assert walking.row.state == Walk.State.REFUSED
+
+
+def test_an_unfinished_walk_is_found_again_from_its_kit(walking, officer):
+    recording = walker.walk()
+    walking.play(*recording, legs=slice(1))
+    assert f'<a href="{walking.url}">Unfinished walk' in officer.get("/kits/").text
+    walking.do("finish")
+    assert f'<a href="{walking.url}">Refused walk' in officer.get("/kits/").text
+    walking.do("resume")
+    walking.play(*recording, legs=slice(1, None))
+    walking.do("finish")
+    assert " walk of " not in officer.get("/kits/").text
+
+
+@pytest.mark.parametrize("from_nodes_page", [True, False])
+def test_a_kit_is_not_calibrated_while_its_node_is_revoked(walking, administrator, new_node, from_nodes_page):
+    walking.play(*walker.walk())
+    walking.do("finish")
+    token_id = survey()[0].token_id
+    if not from_nodes_page:
+        revoke_token(token_id)
+        assert "Calibrated" not in administrator.get("/kits/").text
+    administrator.post(f"/nodes/{token_id}/revoke")
+    assert "the node of a-in was revoked" in administrator.get("/kits/").text
+    assert kit_receivers(administrator)["a-in"] == ("inside", False)
+    new_node().report()
+    assert kit_receivers(administrator)["a-in"] == ("inside", True)

@@ -11,7 +11,7 @@ from accountability.ingest.models import Receiver
 from accountability.journal.models import Incident
 from accountability.kits.editing import KitError, save_kit
 from accountability.kits.models import ROLES, Kit
-from accountability.kits.portals import portals_of
+from accountability.kits.portals import orphans_among, portals_of
 from accountability.live import service
 
 POSTS = ("Side A", "Side B", "Side C", "Side D", "Rehab", "Staging", "Command post")
@@ -27,6 +27,7 @@ def index(request: HttpRequest) -> HttpResponse:
             "kit": kit,
             "portals": portals_of(kit.receivers.all()),
             "others": [row for row in kit.receivers.all() if row.role in ("zone", "command_post")],
+            "orphans": orphans_among(row.receiver for row in kit.receivers.all()),
         }
         for kit in Kit.objects.prefetch_related("receivers")
     ]

@@ -11,8 +11,9 @@ from accountability import listening
 from accountability.access.errors import AccessError
 from accountability.access.guards import principal_of, require
 from accountability.access.models import Token
+from accountability.access.names import clean_name
 from accountability.access.roles import Role
-from accountability.access.tokens import create_token, revoke_token
+from accountability.access.tokens import create_token, live_tokens, revoke_token
 from accountability.gateways import boards
 from accountability.gateways.models import Gateway
 from accountability.home import is_embedded
@@ -58,7 +59,7 @@ def add_gateway(request: HttpRequest) -> HttpResponse:
     context = {"url": reachable_url(request), "name": request.POST.get("name", "")}
     if request.method == "POST":
         try:
-            context["secret"] = create_token(context["name"], Role.NODE)[1]
+            context["secret"] = _gateway_secret(context["name"])
         except AccessError as error:
             context["error"] = str(error)
         if listening.lan_port:
@@ -127,6 +128,15 @@ def free(request: HttpRequest) -> HttpResponse:
     _free(receiver.id)
     messages.success(request, f"Freed {receiver.id}. It belongs to the next node that reports it.")
     return redirect("kits:nodes")
+
+
+def _gateway_secret(name: str) -> str:
+    """The page that shows a secret answers a POST, so reloading it asks for the same gateway again."""
+    name = clean_name(name)
+    with transaction.atomic():
+        if live_tokens().filter(role=Role.NODE.value, name=name).exists():
+            raise AccessError(f"{name} has been added already. If its address is lost, revoke it and add it again.")
+        return create_token(name, Role.NODE)[1]
 
 
 def _free(receiver_id: str) -> None:

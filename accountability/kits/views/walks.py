@@ -40,7 +40,10 @@ def choose_tag(request: HttpRequest, kit_id: int) -> HttpResponse:
             return redirect("kits:walk", started.id)
         except KitError as error:
             messages.error(request, str(error))
-    context = {"kit": kit, "portal": portal, "tags": _tags_near(portal), "down": _down(*portal.inside, *portal.outside)}
+    pair = (*portal.inside, *portal.outside)
+    incident = walking.placed_in(*pair)
+    tags = [] if incident else _tags_near(portal)
+    context = {"kit": kit, "portal": portal, "tags": tags, "down": _down(*pair), "incident": incident}
     return render(request, "kits/walk_tags.html" if "live" in request.GET else "kits/walk_start.html", context)
 
 
@@ -82,6 +85,8 @@ def signal(request: HttpRequest, walk_id: int) -> JsonResponse:
         trace = walking.trace_of(walk, walking.heard(walk, now - WINDOW_S, now))
         swapped = walking.seems_swapped(trace, walking.truth_of(walk))
         state |= {"down": _down(walk.inside, walk.outside), "swapped": swapped, "t": walking.elapsed_s(walk)}
+        incident = walking.placed_in(walk.inside, walk.outside)
+        state["incident"] = incident.number if incident else None
     else:
         trace = walking.trace_of(walk, walk.readings)
     for side in ("inside", "outside"):

@@ -36,6 +36,7 @@ function reading(side) {
 
 function trouble() {
   if (!answering) return "The server is not answering. Keep walking and pressing: your presses are kept until it does.";
+  if (signal.incident) return `Stop: these receivers are now in incident ${signal.incident}, which records your walk.`;
   if (signal.down.length) return `Not working: ${signal.down.join(" and ")}. The walk needs both receivers.`;
   return refusal;
 }

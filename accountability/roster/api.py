@@ -2,12 +2,15 @@
 
 from django.http import HttpRequest
 from ninja import Query, Router, Schema
+from ninja.errors import HttpError
 from pydantic import Field
 
 from accountability.access.guards import allow
 from accountability.access.roles import Role
 from accountability.core.directory import MemberRole, Qualification
 from accountability.roster.models import Agency, Tag
+from accountability.roster.mutual_aid import remember_company
+from accountability.roster.pages.fields import sentence
 from accountability.roster.pages.weight import searches_everyone
 from accountability.roster.riding import Rider, Riding
 from accountability.roster.search import find_members
@@ -29,7 +32,13 @@ class RosterMember(Schema):
 class RosterCompany(Schema):
     unit: str
     agency: str
+    mutual_aid: bool
     members: list[RosterMember]
+
+
+class MutualAidCompany(Schema):
+    unit: str = Field(max_length=80)
+    agency: str = Field("", max_length=80)
 
 
 class RosterCompanies(Schema):
@@ -65,11 +74,22 @@ def companies(request: HttpRequest) -> RosterCompanies:
         RosterCompany(
             unit=each.company.unit,
             agency=agencies.get(each.company.agency_id or 0, ""),
+            mutual_aid=each.company.mutual_aid,
             members=[_member(rider) for rider in each.riders],
         )
         for each in riding.lists.values()
     ]
     return RosterCompanies(shift=riding.day.shift, companies=listed)
+
+
+@router.post("/roster/companies", auth=allow(Role.COMMAND), summary="Remember a mutual-aid company")
+def add_company(request: HttpRequest, company: MutualAidCompany) -> MutualAidCompany:
+    """Sent again, it changes nothing. If another company has that name, the agency's is put before it."""
+    try:
+        saved = remember_company(company.unit, company.agency)
+    except ValueError as error:
+        raise HttpError(422, sentence(error)) from None
+    return MutualAidCompany(unit=saved.unit, agency=saved.agency.name if saved.agency else "")
 
 
 @router.get("/roster/members", auth=allow(Role.COMMAND), summary="Find members, on duty or not")

@@ -76,6 +76,7 @@ class Agency(Edited):
 class Company(Edited):
     unit = models.CharField(max_length=40, unique=True)  # canonical: see spelling/units.py
     agency = models.ForeignKey(Agency, models.SET_NULL, null=True, blank=True, related_name="companies")
+    mutual_aid = models.BooleanField(default=False)  # a neighbour's, whose crew is counted when it arrives
 
     def __str__(self) -> str:
         return self.unit

@@ -33,3 +33,15 @@ def test_a_volunteer_with_no_company_is_found_and_a_limit_keeps_the_total(get):
 
 def test_spare_tags_are_listed(get):
     assert get("spare-tags") == {"tags": [{"tag": "badge:7", "label": ""}]}
+
+
+def test_a_mutual_aid_company_is_remembered_once_apart_from_ours_and_outlasts_an_import(program_as):
+    load(CLEAN)
+    command = program_as("command")
+    for unit, saved in [("Engine 1", "NORTHFIELD E1"), ("E-1", "NORTHFIELD E1"), ("Tanker 7", "TANKER7")]:
+        answer = command.post("/api/v1/roster/companies", {"unit": unit, "agency": "Northfield"}, "application/json")
+        assert answer.json() == {"unit": saved, "agency": "Northfield"}
+    assert command.post("/api/v1/roster/companies", {"unit": "?"}, "application/json").status_code == 422
+    load(CLEAN, missing="remove")
+    listed = command.get("/api/v1/roster/companies").json()["companies"]
+    assert [each["unit"] for each in listed if each["mutual_aid"]] == ["NORTHFIELD E1", "TANKER7"]

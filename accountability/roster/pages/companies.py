@@ -36,7 +36,8 @@ class CompanyForm(forms.ModelForm):  # type: ignore[type-arg]
 
     class Meta:
         model = Company
-        fields = ["unit", "agency"]
+        fields = ["unit", "agency", "mutual_aid"]
+        labels = {"mutual_aid": "A mutual-aid company, not one of ours"}
 
 
 class AgencyForm(forms.ModelForm):  # type: ignore[type-arg]

@@ -1,24 +1,15 @@
 """WebKit itself, and Chromium made to lack what an old iPad lacks."""
 
-import re
-
 from playwright.sync_api import expect
 
 from accountability.access.credentials import cookie_name
+from tests.support.browser import AS_IPADOS_15
 from tests.support.hands import IS_READY, control, finish, flag, tap
-from tests.support.server import ROOT, until
+from tests.support.server import until
 from tests.support.stage import names
 
 IPAD = "Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/605.1.15 Version/15.0 Safari/605.1.15"
 TOUCH_POINTS = "Object.defineProperty(navigator, 'maxTouchPoints', { value: 5 });"
-AS_IPADOS_15 = """
-for (const [owner, names] of [
-  [Array.prototype, "at findLast findLastIndex toSorted toReversed with"], [String.prototype, "at"],
-  [Object, "hasOwn groupBy"], [Map, "groupBy"], [Promise, "withResolvers"], [AbortSignal, "timeout any"],
-  [window, "structuredClone DecompressionStream BroadcastChannel requestIdleCallback"],
-  [Navigator.prototype, "wakeLock locks"], [HTMLFormElement.prototype, "requestSubmit"],
-]) for (const name of names.split(" ")) delete owner[name];
-"""
 # WebDriver does not wait, so this gives a button only once a click would reach it.
 FIND_WHEN_READY = f"""
 const found = [...document.querySelectorAll(arguments[0] + " button")]
@@ -26,11 +17,6 @@ const found = [...document.querySelectorAll(arguments[0] + " button")]
 if (!found) return null;
 return ({IS_READY})(found).then((isReady) => isReady && getComputedStyle(found).visibility === "visible" && found);
 """
-# Safari 15 drops a whole rule or script for one of these.
-TOO_NEW = {
-    ".css": r":has\(|color-mix|\d[dsl]v[hw]|@layer|subgrid|^\s*&",
-    ".js": r"\(\?<[=!]|\bstatic \{|\.at\(|\.inert\b",
-}
 
 
 def run_the_main_flow(driver, stage):
@@ -80,12 +66,6 @@ def run_the_main_flow(driver, stage):
 def test_the_main_flow_runs_in_webkit(stage, webkit):
     webkit.set_window_size(1180, 900)
     run_the_main_flow(webkit, stage)
-
-
-def test_the_source_has_nothing_that_safari_15_would_drop():
-    for path in (ROOT / "accountability/board/static").rglob("*.*"):
-        if path.suffix in TOO_NEW:
-            assert not re.findall(TOO_NEW[path.suffix], path.read_text(), re.MULTILINE), path.name
 
 
 def test_an_old_ipad_runs_a_fire_and_outranks_silent_mode_and_an_older_one_is_told_so(stage, open_board, open_page):

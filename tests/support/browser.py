@@ -21,6 +21,14 @@ SMALL_TARGETS = """() => [...document.querySelectorAll("button, a, input, select
   .filter(([, box]) => Math.min(box.width, box.height) < 55.99)"""
 SPILLS = """() => [document.documentElement, ...document.querySelectorAll(".pane, .content, #bar, #strip, #head")]
   .filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.id || each.className || "page")"""
+AS_IPADOS_15 = """
+for (const [owner, names] of [
+  [Array.prototype, "at findLast findLastIndex toSorted toReversed with"], [String.prototype, "at"],
+  [Object, "hasOwn groupBy"], [Map, "groupBy"], [Promise, "withResolvers"], [AbortSignal, "timeout any"],
+  [window, "structuredClone DecompressionStream BroadcastChannel requestIdleCallback"],
+  [Navigator.prototype, "wakeLock locks"], [HTMLFormElement.prototype, "requestSubmit"],
+]) for (const name of names.split(" ")) delete owner[name];
+"""
 IS_KEPT = """async () =>
   Boolean(navigator.serviceWorker.controller && await caches.match(location.pathname, { ignoreVary: true }))"""
 
@@ -32,9 +40,9 @@ def find_chromium():
 
 def launch(playwright):
     rules = f"MAP {LAN_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
-    return playwright.chromium.launch(
-        executable_path=find_chromium(), args=[f"--host-resolver-rules={rules}", "--no-proxy-server"]
-    )
+    # As a tablet that trusts the test server's authority: a context's own option does not cover service workers.
+    args = [f"--host-resolver-rules={rules}", "--no-proxy-server", "--ignore-certificate-errors"]
+    return playwright.chromium.launch(executable_path=find_chromium(), args=args)
 
 
 def on_lan(url):

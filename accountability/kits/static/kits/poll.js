@@ -1,8 +1,10 @@
+import { timeLimit } from "../site/time-limit.js";
+
 const PATIENCE_MS = 3000;
 
 /** Fetches, and fails if the server is frozen or answers with its sign-in page. */
 export async function ask(url, options = {}) {
-  const response = await fetch(url, { ...options, signal: AbortSignal.timeout(PATIENCE_MS) });
+  const response = await fetch(url, { ...options, signal: timeLimit(PATIENCE_MS) });
   if (response.redirected) throw new Error("signed out");
   return response;
 }

@@ -44,7 +44,7 @@ function trouble() {
 function show() {
   if (!signal) return;
   const made = marks();
-  const [since, place] = made.at(-1) ?? [];
+  const [since, place] = made[made.length - 1] ?? [];
   // Odd steps are inside. One who began outside skips ahead, and one who keeps crossing repeats the last two.
   let step = made.length + (made[0]?.[1] === "outside" ? 1 : 0);
   while (step >= steps.length) step -= 2;
@@ -92,12 +92,12 @@ async function send(press) {
 
 for (const button of buttons) {
   button.addEventListener("click", () => {
-    if (button.dataset.place === marks().at(-1)?.[1]) return;
+    if (button.dataset.place === marks().pop()?.[1]) return;
     navigator.vibrate?.(40);
     send([now(), button.dataset.place]);
   });
 }
-find("[data-undo]").addEventListener("click", () => send([stored.at(-1)[0], "undo"]));
+find("[data-undo]").addEventListener("click", () => send([stored[stored.length - 1][0], "undo"]));
 navigator.wakeLock?.request("screen").catch(() => {});
 setInterval(show, 250);
 

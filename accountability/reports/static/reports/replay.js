@@ -1,5 +1,7 @@
 // The slider that replays the board. The server folds the journal; this only asks for moments and shows them.
 
+import { timeLimit } from "../site/time-limit.js";
+
 const byId = (id) => document.getElementById(id);
 const section = byId("replay");
 const slider = byId("moment");
@@ -35,7 +37,7 @@ async function seek(t) {
 
 async function fetchMoment(t) {
   const response = await fetch(`${section.dataset.url}?${new URLSearchParams({ t })}`, {
-    signal: AbortSignal.timeout(30_000),
+    signal: timeLimit(30_000),
   });
   if (response.redirected || response.status === 401) throw new Error("you are signed out");
   if (!response.ok) throw new Error(`the server answered ${response.status}`);

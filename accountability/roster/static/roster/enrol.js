@@ -1,4 +1,6 @@
 // Offers the tags that are held to a receiver. A person taps one; nothing is enrolled by itself.
+import { timeLimit } from "../site/time-limit.js";
+
 const POLL_MS = 700;
 const PATIENCE_MS = 5000;
 const REMEMBERED = "parboard-enrol-receiver";
@@ -19,7 +21,7 @@ function offer({ tag, holder }) {
   button.classList.toggle("primary", !holder || holder === "spare");
   button.addEventListener("click", () => {
     button.form.elements.tag.value = tag;
-    button.form.requestSubmit();
+    button.form.querySelector(".actions button").click();
   });
   return button;
 }
@@ -36,7 +38,7 @@ async function poll() {
   const asked = receiver.value;
   try {
     const url = `${receiver.dataset.url}?${new URLSearchParams({ receiver: asked })}`;
-    const { working, tags } = await (await fetch(url, { signal: AbortSignal.timeout(PATIENCE_MS) })).json();
+    const { working, tags } = await (await fetch(url, { signal: timeLimit(PATIENCE_MS) })).json();
     show(asked === receiver.value ? tags : []);
     if (tags.length > 1) say("Several tags are close. Move the others away, or check the one that you tap.", "warning");
     else if (tags.length) say("One tag is close.", "success");

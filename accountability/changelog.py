@@ -8,8 +8,11 @@ import sqlite3
 from base64 import b64decode, b64encode
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple, TypedDict
+from urllib.parse import quote
+
+from accountability.flushing import SQLITE_PRAGMAS
 
 LOG = "copy_log"  # only in a database that is being copied
 POSITION = "copy_position"  # only in a copy
@@ -33,12 +36,20 @@ class Delta(TypedDict):
     tables: dict[str, TableDelta]
 
 
+def sqlite_uri(path: PurePath, mode: str) -> str:
+    """`Path.as_uri` would give a Windows share's computer as the URI's host, which SQLite refuses."""
+    slashed = path.as_posix()
+    rooted = slashed if slashed.startswith("/") else f"/{slashed}"
+    return f"file://{quote(rooted, safe='/:', errors='surrogateescape')}?mode={mode}"
+
+
 def connect(path: Path) -> sqlite3.Connection:
     database = sqlite3.connect(
-        f"{path.as_uri()}?mode=rw", uri=True, timeout=20, isolation_level=None, check_same_thread=False
+        sqlite_uri(path, "rw"), uri=True, timeout=20, isolation_level=None, check_same_thread=False
     )
     try:
-        database.executescript("PRAGMA synchronous=FULL; PRAGMA wal_autocheckpoint=0")  # as in `database`
+        for pragma in (*SQLITE_PRAGMAS, "wal_autocheckpoint=0"):  # as in `database`
+            database.execute(f"PRAGMA {pragma}").fetchall()
     except sqlite3.Error:
         database.close()
         raise

@@ -13,6 +13,7 @@ from django.dispatch import Signal
 
 from accountability import changelog
 from accountability.errors import HomeError
+from accountability.flushing import SQLITE_PRAGMAS
 
 MIGRATION_LOCK = 0x70617262
 
@@ -23,8 +24,8 @@ opened = Signal()
 def describe_database(file: Path | None) -> dict[str, Any]:
     """Django's settings for the database in this file, or else for that which DATABASE_URL names."""
     if file:
-        # FULL makes each commit survive a power cut. Checkpoints are left to `live.chores.disk`, which says why.
-        pragmas = ("journal_mode=WAL", "synchronous=FULL", "wal_autocheckpoint=0", "journal_size_limit=16777216")
+        # Checkpoints are left to `live.chores.disk`, which says why.
+        pragmas = ("journal_mode=WAL", *SQLITE_PRAGMAS, "wal_autocheckpoint=0", "journal_size_limit=16777216")
         return {
             "ENGINE": "django.db.backends.sqlite3",
             "NAME": file,

@@ -13,6 +13,7 @@ import platformdirs
 from filelock import FileLock, Timeout
 
 from accountability.errors import HomeError
+from accountability.flushing import flush_to_disk
 
 FORMAT = 1
 MARKER = "home.json"
@@ -86,8 +87,7 @@ def write_private(path: Path, content: bytes) -> None:
     try:
         with os.fdopen(handle, "wb") as file:
             file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
+            flush_to_disk(file)
         Path(draft).replace(path)
     finally:
         Path(draft).unlink(missing_ok=True)

@@ -16,6 +16,7 @@ FORMAT = 1
 class Choices(BaseModel):
     format: int = FORMAT
     lan_port: int | None = None  # on which an administrator has let tablets join
+    lan_address: str = ""  # which of its addresses to give them, if a person has chosen
     follows: str = ""  # the server's address
     token: str = ""  # with which it follows
     code: str = ""  # the spent code that gave it that token

@@ -11,6 +11,8 @@ def now() -> float:
     # The plain monotonic clock stops while the computer sleeps, which would make old sightings look fresh.
     if sys.platform == "linux":
         return time.clock_gettime(time.CLOCK_BOOTTIME)
+    if sys.platform == "darwin":
+        return time.clock_gettime(time.CLOCK_MONOTONIC)  # unlike the one that time.monotonic reads there
     return time.monotonic()
 
 

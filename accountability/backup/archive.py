@@ -17,6 +17,7 @@ from pydantic import AwareDatetime, BaseModel, ValidationError
 
 from accountability import home
 from accountability.backup.errors import BackupError
+from accountability.flushing import flush_to_disk
 from accountability.lan import authority
 
 FORMAT = 1
@@ -56,8 +57,7 @@ def write_archive(path: Path, files: Mapping[str, Path], made_at: datetime) -> N
             manifest = Manifest(format=FORMAT, release=version("parboard"), made_at=made_at, sha256=digests)
             with archive.open(MANIFEST, "w") as writer:
                 writer.write(manifest.model_dump_json(indent=2).encode())
-        file.flush()
-        os.fsync(file.fileno())
+        flush_to_disk(file)
 
 
 def unpack_archive(path: Path, folder: Path) -> Manifest:
@@ -111,8 +111,7 @@ def _unpack(archive: ZipFile, name: str, target: Path) -> str:
     target.parent.mkdir(exist_ok=True)
     with archive.open(name) as reader, open(target, "w+b", opener=_private) as writer:
         shutil.copyfileobj(reader, writer)
-        writer.flush()
-        os.fsync(writer.fileno())
+        flush_to_disk(writer)
         writer.seek(0)
         return hashlib.file_digest(writer, "sha256").hexdigest()
 

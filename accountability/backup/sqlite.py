@@ -5,6 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 from accountability.backup.errors import BackupError
+from accountability.changelog import sqlite_uri
 
 
 def copy_database(source: Path, target: Path) -> None:
@@ -12,7 +13,7 @@ def copy_database(source: Path, target: Path) -> None:
     try:
         # Read-only, so that it never checkpoints behind the server's back. One step: more would restart at each write.
         with (
-            closing(sqlite3.connect(f"{source.as_uri()}?mode=ro", uri=True, timeout=20)) as live,
+            closing(sqlite3.connect(sqlite_uri(source, "ro"), uri=True, timeout=20)) as live,
             closing(sqlite3.connect(target)) as copy,
         ):
             live.backup(copy)

@@ -8,7 +8,8 @@ import ifaddr
 from django.http import HttpRequest
 from django.http.request import split_domain_port
 
-from accountability import listening
+from accountability import listening, this_computer
+from accountability.lan.adapters import Connection, connections
 
 Address = ipaddress.IPv4Address | ipaddress.IPv6Address
 
@@ -22,16 +23,21 @@ def parse_address(text: str) -> Address | None:
 
 
 def own_addresses() -> list[Address]:
-    """Every address that this machine has now, real networks ahead of bridges for containers."""
-    adapters = sorted(ifaddr.get_adapters(), key=lambda a: a.nice_name.startswith(("docker", "br-", "virbr", "vEth")))
+    """Every address that this machine has now."""
+    adapters = ifaddr.get_adapters()
     found = (parse_address(ip.ip if isinstance(ip.ip, str) else ip.ip[0]) for a in adapters for ip in a.ips)
     return list(dict.fromkeys(address for address in found if address))
 
 
+def lan_connections() -> list[Connection]:
+    """Those on which the server listens: the one that a person chose, and then the likeliest."""
+    found, chosen = connections(), this_computer.read().lan_address
+    bound = [connection for connection in found if str(connection.address) == listening.only_address]
+    return sorted(bound or found, key=lambda connection: str(connection.address) != chosen)
+
+
 def lan_addresses() -> list[Address]:
-    """Those worth showing to a person. A self-assigned one comes last: it means that a cable has no router."""
-    usable = [address for address in own_addresses() if address.version == 4 and not address.is_loopback]
-    return sorted(usable, key=lambda address: address.is_link_local)
+    return list(dict.fromkeys(connection.address for connection in lan_connections()))
 
 
 def mdns_name() -> str:
@@ -51,8 +57,10 @@ def is_loopback(host: str) -> bool:
 
 
 def reachable_url(request: HttpRequest, name: str | None = None) -> str:
-    """This server's address for another device: `name`, or the one in use, unless that is loopback under `--lan`."""
+    """This server's address for another device: `name`, or one that was chosen, the one in use, or the likeliest."""
     host = request.get_host()
+    if listening.lan_port and not name and not is_loopback(host):
+        name = _chosen_address()
     if listening.lan_port and is_loopback(host) and not request.is_secure():  # the network has a port of its own
         return f"https://{name or next(map(str, lan_addresses()), 'localhost')}:{listening.lan_port}"
     if not name and request.is_secure() and is_loopback(host):
@@ -61,3 +69,9 @@ def reachable_url(request: HttpRequest, name: str | None = None) -> str:
         port = split_domain_port(host)[1]
         host = f"{name}:{port}" if port else name
     return f"{request.scheme}://{host}"
+
+
+def _chosen_address() -> str | None:
+    """None once this computer is on another network, and no longer has it."""
+    chosen = this_computer.read().lan_address
+    return chosen if chosen in map(str, lan_addresses()) else None

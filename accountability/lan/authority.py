@@ -16,6 +16,7 @@ from django.utils.http import is_same_domain
 from filelock import FileLock
 
 from accountability.errors import ParboardError
+from accountability.flushing import flush_to_disk
 from accountability.home import home_dir
 from accountability.lan.addresses import Address, parse_address
 from accountability.lan.names import LOCAL_SUFFIXES, extra_hosts
@@ -163,8 +164,7 @@ def _write(path: Path, content: bytes) -> None:
     draft = path.with_suffix(".new")
     with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
         file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
+        flush_to_disk(file)
     draft.replace(path)
 
 

@@ -10,6 +10,7 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import Any
 
+from accountability import console
 from accountability.errors import ParboardError
 
 
@@ -18,7 +19,7 @@ def main() -> None:
     _limit(int(sys.argv[1]))
     calls: SimpleQueue[Any] = SimpleQueue()
     Thread(target=_listen, args=[calls], daemon=True).start()
-    with os.fdopen(os.dup(1), "wb") as answers:
+    with os.fdopen(os.dup(1), "wb") as answers, console.never_blocking():
         os.dup2(2, 1)  # so that nothing printed can pass for an answer
         answer: object = os.getpid()
         while True:

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from daphne.server import Server  # isort: skip (installs Twisted's asyncio reactor, so it must come first)
+from daphne.server import Server, twisted_loop  # isort: skip (installs Twisted's asyncio reactor, so it must come first)
 from twisted.internet import defer
 from twisted.internet import reactor as installed_reactor
 from twisted.internet.error import CannotListenError
@@ -39,7 +39,7 @@ class BoardServer(Server):  # type: ignore[misc]
 
     @property
     def loop(self) -> asyncio.AbstractEventLoop:
-        loop: asyncio.AbstractEventLoop = reactor._asyncioEventloop
+        loop: asyncio.AbstractEventLoop = twisted_loop
         return loop
 
     def listen(self, address: str, port: int, lan: bool) -> Any:
@@ -90,4 +90,4 @@ class BoardServer(Server):  # type: ignore[misc]
 
 
 def _is_backed_up(request: Any) -> bool:
-    return bool(getattr(getattr(request, "channel", None), "_waitingForTransport", False))
+    return request.channel is not None and bool(request.channel._waitingForTransport)

@@ -8,7 +8,7 @@ from collections.abc import Awaitable, Callable, Sequence
 from contextlib import ExitStack
 from functools import partial
 
-from accountability import listening
+from accountability import console, listening
 from accountability.home import is_embedded, open_home, sole_server
 
 LOOPBACK = "127.0.0.1"
@@ -31,7 +31,7 @@ def serve(
     copy_to: str | None = None,
 ) -> None:
     """Serve the home until interrupted. `on_ready` and each of `background` are given the server's address."""
-    with ExitStack() as cleanup:
+    with console.never_blocking(), ExitStack() as cleanup:
         if is_embedded():
             cleanup.enter_context(sole_server())
         gc.disable()
@@ -62,7 +62,7 @@ def serve(
         def start() -> None:
             address = bind or (EVERYWHERE if lan else LOOPBACK)
             listening.port = taken = server.listen(address, port, lan).getHost().port
-            listening.lan_port = taken if lan else None
+            listening.lan_port, listening.only_address = taken if lan else None, bind
             if is_embedded() and not (lan or bind or behind_proxy):
                 TabletPort(server).offer()
             urls = _urls(address, taken, lan)

@@ -43,6 +43,7 @@ MIDDLEWARE = [
     "accountability.access.middleware.AccessMiddleware",
     "servestatic.middleware.ServeStaticMiddleware",
     "accountability.standby.read_only.middleware",
+    "accountability.access.once.middleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -119,7 +120,7 @@ LOGGING = {
             "style": "{",
         }
     },
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "handlers": {"stderr": {"class": "accountability.logs.Handler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     # A refused request is the client's news, and a flood of them must not fill the disk.
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},

@@ -1,6 +1,7 @@
 """People's accounts. A server never loses its last administrator."""
 
 from django.db import IntegrityError, transaction
+from django.db.models import Q
 
 from accountability.access.errors import AccessError
 from accountability.access.expiry import incident_is_open
@@ -8,7 +9,7 @@ from accountability.access.links import has_administrator, spend
 from accountability.access.models import Account, Link
 from accountability.access.names import clean_name, name_key
 from accountability.access.passwords import hash_new_password
-from accountability.access.roles import PEOPLE, Role
+from accountability.access.roles import PEOPLE, Role, admitted
 from accountability.access.tokens import recheck_soon, revoke
 
 
@@ -58,21 +59,28 @@ def set_password(account: Account, password: str, keep_token_id: int | None = No
 
 @transaction.atomic
 def set_role(account: Account, role: Role) -> None:
-    """Takes effect in the account's open browsers too."""
+    """Takes effect in the account's open browsers too. No tablet that it added may go on commanding if it may not."""
     _check_role(role)
     if role != Role.ADMINISTRATOR:
         _keep_an_administrator(account)
     Account.objects.filter(id=account.id).update(role=role.value)
     account.sessions.filter(revoked_at=None).update(role=role.value)
-    Link.objects.filter(issuer__account=account).delete()
+    if role not in admitted([Role.COMMAND]):
+        account.tablets.filter(revoked_at=None, role=Role.COMMAND).update(role=role.value)
+    Link.objects.filter(Q(issuer__account=account) | Q(issuer__sponsor=account)).delete()
     recheck_soon()
 
 
 @transaction.atomic
-def remove_account(account: Account) -> None:
+def remove_account(account: Account) -> str:
+    """The tablets that it added go with it. Says what was done."""
     _keep_an_administrator(account)
     revoke(account.sessions.all())
+    tablets = ", ".join(account.tablets.filter(revoked_at=None).values_list("name", flat=True))
+    revoke(account.tablets.all())
     account.delete()
+    outcome = f"{account.name} is removed and signed out."
+    return f"{outcome} So are the tablets that they added: {tablets}." if tablets else outcome
 
 
 def _store(account: Account) -> Account:

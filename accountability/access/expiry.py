@@ -17,7 +17,8 @@ QUIET_S = 3600
 
 
 def incident_is_open() -> bool:
-    return Incident.objects.filter(closed=False).exists()
+    """A practice is no reason to let anyone stay."""
+    return Incident.objects.filter(closed=False, practice=False).exists()
 
 
 class Housekeeper:

@@ -27,9 +27,10 @@ def sign_in_link(name: str, role: Role, next_path: str = "/", lifetime_s: float 
     return _issue(link, lifetime_s)
 
 
-def join_link(role: Role, issuer: Principal) -> str:
+def join_link(role: Role, issuer: Principal, code_digest: str = "") -> str:
     """A link for a tablet's QR code. It dies with the token of whoever showed it."""
-    return _issue(Link(purpose=Link.Purpose.JOIN, role=role, issuer_id=issuer.token_id), JOIN_LIFETIME_S)
+    link = Link(purpose=Link.Purpose.JOIN, role=role, issuer_id=issuer.token_id, code_digest=code_digest)
+    return _issue(link, JOIN_LIFETIME_S)
 
 
 def password_link(account: Account) -> str:

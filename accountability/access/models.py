@@ -35,6 +35,9 @@ class Token(models.Model):
     kind = models.CharField(max_length=16, choices=Kind, default=Kind.PROGRAM)
     digest = models.CharField(max_length=64, unique=True)
     account = models.ForeignKey(Account, null=True, on_delete=models.SET_NULL, related_name="sessions")
+    # Of a tablet: who showed it its code, and the account that answers for that, be it through another tablet.
+    added_by = models.CharField(max_length=NAME_LENGTH, blank=True)
+    sponsor = models.ForeignKey(Account, null=True, on_delete=models.SET_NULL, related_name="tablets")
     created_at = models.DateTimeField(default=timezone.now)
     last_used_at = models.DateTimeField(null=True)
     revoked_at = models.DateTimeField(null=True)
@@ -55,6 +58,7 @@ class Link(models.Model):
 
     purpose = models.CharField(max_length=16, choices=Purpose)
     digest = models.CharField(max_length=64, unique=True)
+    code_digest = models.CharField(max_length=64, blank=True)  # of a short code that can be typed in its place
     name = models.CharField(max_length=NAME_LENGTH, blank=True)
     role = models.CharField(max_length=16, choices=ROLES)
     next_path = models.TextField(default="/")

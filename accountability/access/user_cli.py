@@ -32,8 +32,7 @@ def main(argv: list[str]) -> int:
         accounts.set_role(account, Role(args.role))
         outcome = f"{account.name} now has the role {args.role}."
     else:
-        accounts.remove_account(account)
-        outcome = f"{account.name} is removed and signed out."
+        outcome = accounts.remove_account(account)
     time.sleep(FRESH_S)  # so that every worker knows by the time this command returns
     print(outcome)
     return 0

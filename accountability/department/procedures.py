@@ -85,6 +85,7 @@ def copy(request: HttpRequest, name: str) -> HttpResponse:
             path = copy_pack(model, free_name(title, find_packs(own_packs())), own_packs(), title)
     except PolicyError as error:
         return _turn_back(request, error, "department:procedures")
+    messages.success(request, f"Copied as “{read_policy(path).title}”.")
     return redirect("department:edit", path.stem, "words")
 
 
@@ -162,6 +163,7 @@ def change_orders(request: HttpRequest, name: str) -> HttpResponse:
             save_pack(path, text)
     except PolicyError as error:
         return _turn_back(request, error, "department:edit", name, "words")
+    messages.success(request, "The order is removed." if part == "words" else "The order is added.")
     return redirect("department:edit", name, part)
 
 

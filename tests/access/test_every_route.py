@@ -37,7 +37,9 @@ REACH = {
         "/access/me",
         f"{ONE}/check-in",
         f"/api/v1{ONE}/check-in",
+        f"/api/v1{ONE}/lacking",
         "/api/v1/standby/ticket",
+        "/board-worker.js",
     },
 }
 ADMINISTRATORS_ONLY = ("/access/", "/webhooks/")

@@ -43,3 +43,18 @@ def test_a_chief_sets_up_a_server_then_adds_and_removes_a_tablet(start_server, t
     tablet.get_by_role("link", name="Access").click()
     expect(tablet.get_by_role("rowheader", name="Chief Ruiz")).to_be_visible()
     assert_accessible(tablet)
+
+
+def test_the_second_half_of_a_double_click_does_not_press_the_next_page(shared_server, open_page):
+    page = open_page(f"{shared_server.url}/access/tablets", shared_server.tokens["command"])
+    page.clock.set_fixed_time(1_800_000_000)  # however slowly the next page comes, it is within the double click
+    box = page.get_by_role("button", name="Viewer").bounding_box()
+    spot = box["x"] + 20, box["y"] + 20
+    with page.expect_navigation():
+        page.mouse.click(*spot)
+    page.evaluate("() => { window.clicks = 0; document.onclick = () => { clicks++ } }")
+    page.mouse.click(*spot)
+    assert page.evaluate("clicks") == 0
+    page.clock.set_fixed_time(1_800_000_001)
+    page.mouse.click(*spot)
+    assert page.evaluate("clicks") == 1

@@ -42,6 +42,20 @@ def test_a_second_copy_with_the_same_title_takes_another_name(chief, ours):
     assert "general-2" in chief.post("/procedures/mabas-5/copy", {"title": "../General"}).url
 
 
+def test_no_two_procedures_get_one_title(chief, ours, packs):
+    for title, given in ((' río  "seco" <fd>', 'río "seco" <fd> (2)'), ("General procedure", "General procedure (2)")):
+        name = chief.post("/procedures/general/copy", {"title": title}).url.split("/")[2]
+        assert load_policy(name, packs).title == given
+    before = ours.read_bytes()
+    refused = chief.post("/procedures/rio-seco-fd/edit/words", words_form(chief) | {"title": "general procedure"})
+    assert "Another procedure is called" in refused.text and ours.read_bytes() == before
+
+
+def test_copies_that_already_share_a_title_can_still_be_edited(chief, ours, packs):
+    (packs / "twin.toml").write_bytes(ours.read_bytes())
+    assert chief.post("/procedures/rio-seco-fd/edit/words", words_form(chief, par="Roll call")).status_code == 302
+
+
 def test_a_mistake_saves_nothing_and_keeps_what_was_typed(chief, ours):
     before = ours.read_bytes()
     refused = chief.post("/procedures/rio-seco-fd/edit/words", words_form(chief, par="", rit="FAST"))

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 
 from accountability.access import accounts
 from accountability.access.errors import AccessError, Denied
+from accountability.access.expiry import incident_is_open
 from accountability.access.guards import principal_of, require
 from accountability.access.links import password_link
 from accountability.access.models import Account
@@ -44,18 +45,31 @@ def account_page(request: HttpRequest, account_id: int) -> HttpResponse:
     problem = None
     if request.method == "POST":
         try:
-            if "remove" in request.POST:
-                accounts.remove_account(account)
-                messages.success(request, f"{account.name} is removed and signed out.")
-            else:
-                role = chosen_role(request, PEOPLE)
-                accounts.set_role(account, role)
-                messages.success(request, f"{account.name} now has the role {role}.")
+            role = chosen_role(request, PEOPLE)
+            accounts.set_role(account, role)
+            messages.success(request, f"{account.name} now has the role {role}.")
             return redirect("access:index")
         except AccessError as error:
             problem = error
     context = {"account": account, "roles": PEOPLE, "problem": problem}
     return render(request, "access/account.html", context, status=422 if problem else 200)
+
+
+@require(Role.ADMINISTRATOR)
+@page
+def remove(request: HttpRequest, account_id: int) -> HttpResponse:
+    """Asks first, and names the tablets that would go too."""
+    account = get_object_or_404(Account, id=account_id)
+    problem = None
+    if request.method == "POST":
+        try:
+            messages.success(request, accounts.remove_account(account))
+            return redirect("access:index")
+        except AccessError as error:
+            problem = error
+    tablets = account.tablets.filter(revoked_at=None)
+    context = {"account": account, "tablets": tablets, "incident_is_open": incident_is_open(), "problem": problem}
+    return render(request, "access/remove_account.html", context, status=422 if problem else 200)
 
 
 @require(Role.ADMINISTRATOR)

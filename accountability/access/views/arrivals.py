@@ -5,15 +5,15 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_GET
 
+from accountability.access import joining
 from accountability.access.accounts import create_first_administrator, set_password
-from accountability.access.errors import AccessError
+from accountability.access.errors import AccessError, Denied
 from accountability.access.guards import public, visitor_of
 from accountability.access.links import find_link, is_usable, spend
-from accountability.access.models import Link, Token
-from accountability.access.names import clean_name
+from accountability.access.models import Link
 from accountability.access.roles import Role
 from accountability.access.views.forms import new_password, page
-from accountability.access.views.sign_in import start_session
+from accountability.access.views.sign_in import enter, start_session
 
 
 @public
@@ -47,19 +47,17 @@ def sign_in_by_link(request: HttpRequest, secret: str) -> HttpResponse:
 @page
 def join(request: HttpRequest, secret: str) -> HttpResponse:
     link = find_link(Link.Purpose.JOIN, secret)
-    advice = "A code admits one tablet, within five minutes. Ask the commander to show a new one."
     if link is None or not is_usable(link):
-        return _gone(request, advice)
+        return _gone(request, joining.SPENT)
     role = Role(link.role)
     if request.method != "POST":
         return render(request, "access/join.html", {"role": role})
     try:
-        name = clean_name(request.POST.get("name", ""))
+        return enter(request, joining.admit(link, request.POST.get("name", "")))
+    except Denied:
+        return _gone(request, joining.SPENT)
     except AccessError as problem:
         return render(request, "access/join.html", {"role": role, "problem": problem}, status=422)
-    # The journal must not pass off a name typed on a tablet as an account's.
-    name = f"{name[:70].rstrip()} (tablet)"
-    return start_session(request, name, role, kind=Token.Kind.TABLET) if spend(link) else _gone(request, advice)
 
 
 @public

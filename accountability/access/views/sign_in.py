@@ -1,14 +1,14 @@
-"""Signing in with a password, and signing out."""
+"""Signing in with a password or a tablet's code, and signing out."""
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from accountability.access import passwords, throttle
+from accountability.access import joining, passwords, throttle
 from accountability.access.credentials import COOKIE_PREFIX, SIGNED_OUT, Credentials, own_cookie, set_cookie
 from accountability.access.digests import digest_of
-from accountability.access.errors import Denied
+from accountability.access.errors import AccessError, Denied
 from accountability.access.guards import public, visitor_of
 from accountability.access.links import has_administrator
 from accountability.access.models import Account, Token
@@ -21,20 +21,29 @@ from accountability.access.views.forms import page
 @public
 @page
 def sign_in(request: HttpRequest) -> HttpResponse:
-    name, problem = request.POST.get("name", ""), None
-    next_path = request.GET.get("next", "/")
+    next_path, problem, status = request.GET.get("next", "/"), None, 200
     if request.method == "POST":
         try:
-            account = authenticate(request, name, request.POST.get("password", ""))
+            return _by_code(request, next_path) if "code" in request.POST else _by_password(request, next_path)
         except Denied as denied:
-            problem = denied
-        else:
-            return start_session(request, account.name, Role(account.role), next_path, account=account)
-    context = {"name": name, "problem": problem, "is_set_up": has_administrator(), "put_out": _was_put_out(request)}
-    response = render(request, "access/sign_in.html", context, status=problem.status if problem else 200)
-    if response.status_code == 429:
+            problem, status = str(denied), denied.status
+        except AccessError as error:
+            problem, status = str(error), 422
+    context = {"problem": problem, "is_set_up": has_administrator(), "put_out": _was_put_out(request)}
+    response = render(request, "access/sign_in.html", context, status=status)
+    if status == 429:
         response["Retry-After"] = throttle.WINDOW.seconds
     return response
+
+
+def _by_password(request: HttpRequest, next_path: str) -> HttpResponse:
+    account = authenticate(request, request.POST.get("name", ""), request.POST.get("password", ""))
+    return start_session(request, account.name, Role(account.role), next_path, account=account)
+
+
+def _by_code(request: HttpRequest, next_path: str) -> HttpResponse:
+    link = joining.find_by_code(request.POST.get("code", ""), request.META.get("REMOTE_ADDR", ""))
+    return enter(request, joining.admit(link, request.POST.get("user", "")), next_path)
 
 
 @public
@@ -70,15 +79,14 @@ def authenticate(request: HttpRequest, name: str, password: str) -> Account:
 
 
 def start_session(
-    request: HttpRequest,
-    name: str,
-    role: Role,
-    next_path: str = "/",
-    kind: Token.Kind = Token.Kind.SESSION,
-    account: Account | None = None,
+    request: HttpRequest, name: str, role: Role, next_path: str = "/", account: Account | None = None
 ) -> HttpResponse:
+    _, secret = create_token(name, role, Token.Kind.SESSION, account)
+    return enter(request, secret, next_path)
+
+
+def enter(request: HttpRequest, secret: str, next_path: str = "/") -> HttpResponse:
     """Signs the browser in afresh, in place of whoever it was."""
-    _, secret = create_token(name, role, kind, account)
     lapse(_sessions(request))
     is_ours = next_path.startswith("/") and url_has_allowed_host_and_scheme(next_path, allowed_hosts=None)
     response = HttpResponseRedirect(next_path if is_ours else "/")

@@ -4,20 +4,22 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
+from django.http.request import split_domain_port
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from accountability import listening
+from accountability import listening, this_computer
+from accountability.access import joining
 from accountability.access.errors import AccessError
 from accountability.access.expiry import incident_is_open
 from accountability.access.guards import principal_of, require
-from accountability.access.links import JOIN_LIFETIME_S, join_link
+from accountability.access.links import JOIN_LIFETIME_S
 from accountability.access.models import Token
 from accountability.access.roles import TABLET_ROLES, Role
 from accountability.access.tokens import create_token, live_tokens, revoke_token
 from accountability.access.views.forms import chosen_role, page, qr_image
 from accountability.errors import ParboardError
-from accountability.lan.addresses import is_loopback, reachable_url
+from accountability.lan.addresses import is_loopback, lan_connections, reachable_url
 from accountability.lan.authority import lasting_name, spaced_fingerprint
 
 PROGRAM_ROLES = (Role.NODE, Role.DISPATCH, Role.VIEWER, Role.CHECK_IN, Role.COMMAND, Role.ADMINISTRATOR, Role.STANDBY)
@@ -53,6 +55,8 @@ def tablets(request: HttpRequest) -> HttpResponse:
         "unreachable": is_loopback(host),
         "can_switch": listening.let_tablets_join is not None,
         "lan_port": listening.lan_port,
+        "connections": lan_connections() if listening.lan_port else [],
+        "address": split_domain_port(reachable_url(request).partition("://")[2])[0],
     }
     if name:
         trust_url = f"http://{host}/trust"
@@ -63,9 +67,24 @@ def tablets(request: HttpRequest) -> HttpResponse:
         except AccessError as problem:
             context["problem"] = problem
         else:
-            url = base_url + join_link(role, principal_of(request))
+            invitation = joining.invite(role, principal_of(request))
+            url = base_url + invitation.path
             context |= {"role": role, "url": url, "qr": qr_image(url), "minutes": JOIN_LIFETIME_S // 60}
+            context |= {"base_url": base_url, "code": invitation.code}
     return render(request, "access/tablets.html", context, status=422 if "problem" in context else 200)
+
+
+@require(Role.COMMAND)
+@require_POST
+def choose_address(request: HttpRequest) -> HttpResponse:
+    """Only a person knows which network the tablets are on."""
+    chosen = request.POST.get("address", "")
+    if chosen in (str(connection.address) for connection in lan_connections()):
+        this_computer.change(lan_address=chosen)
+        messages.success(request, f"New codes will name {chosen}.")
+    else:
+        messages.error(request, "This computer no longer has that address. Choose another.")
+    return redirect("access:tablets")
 
 
 @require(Role.ADMINISTRATOR)
@@ -79,6 +98,7 @@ def network(request: HttpRequest) -> HttpResponse:
     else:
         try:
             listening.let_tablets_join(wanted)
+            messages.success(request, "Tablets can join now." if wanted else "The port is closed to the network.")
         except ParboardError as problem:
             messages.error(request, str(problem))
     return redirect("access:tablets")
@@ -100,5 +120,9 @@ def _ask_then_revoke(request: HttpRequest, token: Token, back: str) -> HttpRespo
     if request.method != "POST":
         return render(request, "access/revoke.html", {"token": token, "back": back})
     revoke_token(token.id)
-    messages.success(request, f"{token.name} no longer has access.")
+    if token.account:
+        outcome = f"One browser of {token.name} is signed out. They can sign in again while they have an account."
+    else:
+        outcome = f"{token.name} no longer has access."
+    messages.success(request, outcome)
     return redirect(back)

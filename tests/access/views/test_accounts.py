@@ -5,6 +5,7 @@ import pytest
 from accountability.access.accounts import create_account
 from accountability.access.models import Account
 from accountability.access.roles import Role
+from accountability.live import service
 
 NEW = "a different long phrase"
 
@@ -57,16 +58,16 @@ def test_a_new_role_holds_at_once_in_a_browser_that_is_signed_in(admin, ana, sig
 def test_removing_an_account_signs_it_out_at_once(admin, ana, signed_in, who):
     browser = signed_in("Ana")
     assert who(browser)
-    admin.post(f"/access/accounts/{ana.id}", {"remove": ""})
+    admin.post(f"/access/accounts/{ana.id}/remove")
     assert who(browser) is None
 
 
-@pytest.mark.parametrize("change", [{"remove": ""}, {"role": "command"}])
-def test_the_last_administrator_who_can_sign_in_stays(admin, chief, change):
+@pytest.mark.parametrize(("path", "change"), [("/remove", {}), ("", {"role": "command"})])
+def test_the_last_administrator_who_can_sign_in_stays(admin, chief, path, change):
     create_account("Invited", Role.ADMINISTRATOR, None)
-    assert "only administrator" in admin.post(f"/access/accounts/{chief.id}", change).text
+    assert "only administrator" in admin.post(f"/access/accounts/{chief.id}{path}", change).text
     create_account("Deputy", Role.ADMINISTRATOR, NEW)
-    assert admin.post(f"/access/accounts/{chief.id}", change).status_code == 302
+    assert admin.post(f"/access/accounts/{chief.id}{path}", change).status_code == 302
 
 
 def test_changing_a_password_needs_the_current_one(ana, signed_in):
@@ -86,3 +87,19 @@ def test_changing_a_password_signs_nobody_out_during_an_incident(ana, signed_in,
     response = here.post("/access/me", {"current": password, "password": NEW, "again": NEW}, follow=True)
     assert "An incident is open" in response.text
     assert who(board) == ("Ana", "command")
+
+
+def test_a_practice_keeps_nobody_signed_in_through_a_new_password(ana, signed_in, password, who):
+    service.open_incident("Drill", "", "general", "Test", practice=True)
+    here, there = signed_in("Ana"), signed_in("Ana")
+    here.post("/access/me", {"current": password, "password": NEW, "again": NEW})
+    assert who(there) is None
+
+
+def test_signing_out_one_browser_does_not_claim_to_end_the_account(admin, ana, signed_in, who):
+    lost, kept = signed_in("Ana"), signed_in("Ana")
+    path = f"/access/tokens/{ana.sessions.first().id}/revoke"
+    assert "sign straight back in" in admin.get(path).text
+    said = admin.post(path, follow=True).text
+    assert "They can sign in again" in said and "no longer has access" not in said
+    assert (who(lost), who(kept)) == (None, ("Ana", "command"))

@@ -42,6 +42,7 @@ class Visitor(Schema):
 
 
 class Visitors(Schema):
+    seq: int
     name: str
     opened_at: str
     t: float = Field(description="Seconds since then, which is the clock of `made_at`")
@@ -85,6 +86,7 @@ def list_visitors(request: HttpRequest, incident_id: int, search: Query[Search])
     order = board["order"]
     here = sorted(_visitors(board), key=lambda each: (each.confirmed or not each.heard, each.name, each.id))
     return Visitors(
+        seq=board["seq"],
         name=board["name"],
         opened_at=served["incident"]["opened_at"],
         t=board["t"],

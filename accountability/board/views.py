@@ -68,7 +68,7 @@ def check_in(request: HttpRequest, incident_id: int) -> HttpResponse:
     return _frame(request, "check_in", incident_id, "check-in")
 
 
-@require(Role.COMMAND, Role.VIEWER)
+@require(*PEOPLE)
 @require_safe
 def worker(request: HttpRequest) -> HttpResponse:
     """A service worker reaches only the addresses below its own, so it cannot be served from /static/."""

@@ -34,6 +34,8 @@ def place_kit(kit: Kit, incident_id: int, by: str, key: str | None = None) -> Pl
         if calibration := calibrations.get(row.receiver):
             command["calibration"] = calibration
         if key:
-            command["key"] = hashlib.sha256(ascii((key, kit.id, row.receiver)).encode()).hexdigest()[:32]
+            own = hashlib.sha256(ascii((key, kit.id, row.receiver)).encode()).hexdigest()[:32]
+            # The last has the tap's own key, by which a tablet asks whether a server holds the whole tap.
+            command["key"] = key if row is rows[-1] else own
         seq = max(seq, service.submit(incident_id, command, by)["seq"])
     return Placed(seq=seq, placed=ids, warnings=warnings)

@@ -18,11 +18,18 @@ State = Literal["none", "in_step", "behind", "lost"]
 STATES: tuple[State, ...] = ("in_step", "behind", "lost", "none")  # the best first
 
 
+class CopyView(TypedDict):
+    what: str
+    state: State
+    label: str
+
+
 class StandbyView(TypedDict):
     role: Role
     term: int
     state: State
     label: str
+    copies: list[CopyView]
     urls: list[str]
 
 
@@ -51,13 +58,24 @@ class Duty:
         return [copy.url for copy in self.copies if copy.url]
 
     def view(self) -> StandbyView:
-        ranked = [(STATES.index(copy.state()), copy.what) for copy in self.copies]
-        rank, what = min(ranked, default=(STATES.index("none"), ""))
-        state = STATES[rank]
-        label = f"{what} {state.replace('_', ' ')}" if what else "No standby"
+        """Each copy is named, the worst first: a USB stick that is in step must not speak for a lost standby."""
+        copies = sorted(map(self._view_of, self.copies), key=lambda copy: -STATES.index(copy["state"]))
+        return {
+            "role": self.role,
+            "term": self.term,
+            "state": copies[-1]["state"] if copies else "none",
+            "label": "; ".join(copy["label"] for copy in copies) or "No standby",
+            "copies": copies,
+            "urls": self.urls,
+        }
+
+    def _view_of(self, copy: Copy) -> CopyView:
+        alike = [other for other in self.copies if other.what == copy.what]
+        number = next(number for number, other in enumerate(alike, 1) if other is copy)
+        what, state = f"{copy.what} {number}" if len(alike) > 1 else copy.what, copy.state()
         if self.role != "server" and state == "lost":
-            label = "Server lost"
-        return {"role": self.role, "term": self.term, "state": state, "label": label, "urls": self.urls}
+            return {"what": what, "state": state, "label": "Server lost"}
+        return {"what": what, "state": state, "label": f"{what} {state.replace('_', ' ')}"}
 
 
 current = Duty()

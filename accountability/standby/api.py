@@ -4,13 +4,13 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
-from ninja import Body, Router, Schema
+from ninja import Body, Field, Router, Schema
 from pydantic_core import to_json
 
 from accountability.access.guards import allow, principal_of, public
 from accountability.access.roles import PEOPLE, Role
 from accountability.backup.download import backup_response
-from accountability.live import duty
+from accountability.live import duty, receipts
 from accountability.standby import feeding, greeter, pairing, strays, terms, tickets
 from accountability.standby.link import url_of
 from accountability.standby.wire import Greeting, Poll, Signed, Strays
@@ -26,6 +26,16 @@ class TookOver(Schema):
 
 class Ticket(Schema):
     ticket: str
+
+
+class Keys(Schema):
+    keys: list[str] = Field(max_length=500)
+
+
+@router.post("/incidents/{int:incident_id}/lacking", auth=allow(Role.COMMAND, Role.CHECK_IN), response=Keys)
+def lacking(request: HttpRequest, incident_id: int, sent: Body[Keys]) -> Keys:
+    """Which of these commands' keys this server has never answered. Ask after a takeover or a restore."""
+    return Keys(keys=receipts.unanswered(incident_id, sent.keys))
 
 
 @router.post("/takeover", auth=allow(Role.COMMAND), response=TookOver)

@@ -2,9 +2,11 @@
 
 import sqlite3
 from collections.abc import Iterator, Mapping
+from enum import IntEnum
 
 from django.db import transaction
 
+from accountability.core import events
 from accountability.core.describe import describe
 from accountability.journal import chain, store
 from accountability.journal.models import Incident
@@ -17,6 +19,31 @@ from accountability.standby.wire import Held, Signed, StrayEntry, Strays
 
 MOST_A_MESSAGE = 200
 MOST_NAMED = 3
+
+
+class Gravity(IntEnum):
+    """How much it matters that a board lacks an entry, the worst first."""
+
+    MAYDAY = 0
+    MISSING = 1
+    DANGER = 2
+    WHEREABOUTS = 3
+    ROUTINE = 4
+
+
+def gravity_of(event: events.Event) -> Gravity:
+    match event:
+        case events.MaydayDeclared():
+            return Gravity.MAYDAY
+        case events.ReportedMissing():
+            return Gravity.MISSING
+        case events.Reported() if event.count not in (None, event.expected):
+            return Gravity.MISSING
+        case events.MaydayUpdated() | events.RitDeployed() | events.OrderGiven() | events.HazardReported():
+            return Gravity.DANGER
+        case events.Arrived() | events.Assigned() | events.Moved() | events.PlacedByHand():
+            return Gravity.WHEREABOUTS
+    return Gravity.ROUTINE
 
 
 def beyond(held: Held) -> dict[int, int]:
@@ -53,12 +80,13 @@ def entries(after: Mapping[int, int]) -> Iterator[StrayEntry]:
                     by=entry.by,
                     words=describe(scene.incident if scene.seq else None, entry),
                     line=chain.with_hash(text, hash),
+                    gravity=gravity_of(entry.event),
                 )
             scene.load(entry)
 
 
 def send(link: Link, after: Mapping[int, int]) -> None:
-    found = list(entries(after))
+    found = sorted(entries(after), key=lambda one: one.gravity)
     for start in range(0, len(found), MOST_A_MESSAGE):
         link.post("/strays", Signed.of(Strays(entries=found[start : start + MOST_A_MESSAGE])), timeout_s=20)
 
@@ -68,13 +96,19 @@ def keep(strays: Strays) -> None:
     with transaction.atomic():
         known = set(Stray.objects.filter(hash__in=[one.hash for one in strays.entries]).values_list("hash", flat=True))
         new = [one for one in strays.entries if one.hash not in known]
-        Stray.objects.bulk_create([Stray(**one.model_dump()) for one in new], ignore_conflicts=True)
+        Stray.objects.bulk_create([Stray(**one.model_dump(exclude={"gravity"})) for one in new], ignore_conflicts=True)
         taps = [one for one in new if one.by != SYSTEM]
         ours = set(Incident.objects.filter(id__in={one.incident_id for one in taps}).values_list("id", flat=True))
         for id in Incident.objects.filter(closed=False).values_list("id", flat=True):
             # A fire that was opened on the old server alone has no board here to say so, so every board does.
-            if words := [one.words for one in taps if one.incident_id == id or one.incident_id not in ours]:
-                more = f"; and {len(words) - MOST_NAMED} more" if len(words) > MOST_NAMED else ""
-                listed = "; ".join(text[:80] for text in words[:MOST_NAMED]) + more
-                text = f"The old server alone recorded: {listed}. It is all on the Standby page."
+            if lacked := [one for one in taps if one.incident_id == id or one.incident_id not in ours]:
+                text = f"The old server alone recorded: {_worst_first(lacked)}. It is all on the Standby page."
                 errands.leave(id, "notice", about="old_server", text=text)
+
+
+def _worst_first(taps: list[StrayEntry]) -> str:
+    """However many there are, no mayday and nobody missing is left to the count at the end."""
+    count = max(MOST_NAMED, sum(one.gravity <= Gravity.MISSING for one in taps))
+    named = [one.words[:80] for one in sorted(taps, key=lambda one: one.gravity)[:count]]
+    more = [f"and {len(taps) - count} more"] if len(taps) > count else []
+    return "; ".join(named + more)

@@ -68,6 +68,7 @@ def forget(request: HttpRequest, peer_id: int) -> HttpResponse:
 def choose_copy(request: HttpRequest) -> HttpResponse:
     if "stop" in request.POST:
         this_computer.change(copy_to="")
+        messages.success(request, "Copying has stopped. What was copied is still on the stick.")
         return redirect("standby:index")
     try:
         stick.choose(request.POST.get("folder", ""))

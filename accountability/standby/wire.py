@@ -73,6 +73,7 @@ class StrayEntry(BaseModel):
     by: str
     words: str
     line: str
+    gravity: int  # a `strays.Gravity`
 
 
 class Strays(BaseModel):

@@ -24,7 +24,7 @@ def test_tablets_reach_the_standby_with_no_sign_in_and_every_tap_is_stored_once(
     standby = start_standby(server, url=f"http://127.0.0.1:{cable.port}")
     expect(page.locator(".standby")).to_have_text("Standby in step")
     for tablet in (page, door):
-        tablet.wait_for_function("() => sessionStorage['parboard-ticket']")
+        tablet.wait_for_function("() => localStorage['parboard-1 ticket']")
     until_kept(page)
 
     tap(page, "Confirm E1, 4")

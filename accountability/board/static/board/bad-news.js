@@ -70,6 +70,7 @@ function holdOpen({ par }) {
 
 function demote(board, member, status) {
   if (!member.status) return;
+  if (!board.par) return;
   const { counts } = board.par;
   counts[member.status] -= 1;
   counts[status] = (counts[status] ?? 0) + 1;

@@ -1,6 +1,6 @@
 // The command post's check-in page. It knows who may come, and says that one has.
 
-import { keepAwake } from "./lib/awake.js";
+import { awakeWarning, keepAwake } from "./lib/awake.js";
 import { onBadge } from "./lib/badge.js";
 import { h, render } from "./lib/dom.js";
 import { capitalised, dotted, span } from "./lib/format.js";
@@ -9,7 +9,8 @@ import { icon } from "./lib/icons.js";
 import { followTakeover } from "./lib/moving.js";
 import { holdWhileTouched, justMoved, watchForMoves } from "./lib/steady.js";
 import { isOpen } from "./lib/stored.js";
-import { ageS, now, setClock } from "./live/link.js";
+import { keepBoard, lastBoard } from "./live/copy.js";
+import { ageS, link, now, resume, setClock } from "./live/link.js";
 import { openOutbox } from "./live/sending.js";
 
 const POLL_MS = 700;
@@ -27,7 +28,7 @@ let lost = "";
 let answer = null;
 let search = { text: "", at: 0, found: [] };
 
-const isStale = () => ageS() > STALE_S;
+const isStale = () => link.fromCopy || ageS() > STALE_S;
 const outbox = openOutbox({
   name: route,
   server: () => ({ fire: list.opened_at, term: list.standby?.term, t: list.t }),
@@ -156,6 +157,7 @@ function draw() {
       h("p", list?.closed ? "This incident is closed." : "Present your badge, or find your name."),
       list?.closed && h("a.button", { href: "/" }, "Go to the next incident"),
       h("p.incident", dotted(list?.practice && "Practice", list?.name, list?.order)),
+      awakeWarning(),
       isStale() &&
         h(
           "div.stale",
@@ -187,12 +189,21 @@ const show = holdWhileTouched((next) => {
   watchForMoves(draw);
 });
 
+/** Until the server answers, so that the page still takes check-ins after a reload with no server. */
+function fallBackOnCopy() {
+  const copy = !list && lastBoard();
+  if (!copy) return;
+  resume(copy.json.t, copy.ageS);
+  show(copy.json);
+}
+
 async function poll() {
   for (;;) {
     const { ok, status, body } = await request(route);
     if (ok) {
       setClock(body.t);
       show(body);
+      keepBoard(body);
     }
     if (search.text && performance.now() - search.at > SEARCH_KEPT_MS) find("");
     lost = status && !ok ? body.detail : "";
@@ -205,6 +216,7 @@ setInterval(() => {
   if (list) outbox.flush();
 }, 250);
 onBadge((badge) => checkIn({ label: `Badge …${badge.slice(-4)}`, badge }));
-followTakeover({ standby: () => list?.standby, isStale, luggage: outbox.everyTap });
+followTakeover({ standby: () => list?.standby, isStale });
+setTimeout(fallBackOnCopy, POLL_MS);
 keepAwake();
 poll();

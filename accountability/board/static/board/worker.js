@@ -2,7 +2,7 @@
 
 const CACHE = "parboard";
 const PATIENCE_MS = 2500;
-const BOARD = /^\/incidents\/\d+\/(wall)?$/;
+const BOARD = /^\/incidents\/\d+\/(wall|check-in)?$/;
 // Once the server has failed a page, its scripts must not each wait for it in turn.
 let serverAway = false;
 

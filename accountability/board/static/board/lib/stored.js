@@ -49,10 +49,9 @@ export const waitingTaps = (start) =>
     .map(read)
     .filter((tap) => tap && isOpen(tap));
 
-/** Clears all that could be shown with no sign-in. */
+/** Clears all that could be shown with no sign-in, and the ticket that would sign this browser in elsewhere. */
 export async function forgetBoards() {
-  for (const name of namesFrom("board ")) remove(name);
-  keepInTab("ticket", null);
+  for (const name of [...namesFrom("board "), "ticket", "came from"]) remove(name);
   await window.caches?.delete(CACHE);
 }
 

@@ -1,9 +1,8 @@
-// The copy that a reload falls back on with no server: the page and its files, and the last board.
+// The copy that a reload falls back on with no server: the page and its files, and the last board or check-in list.
 
 import { CACHE, KEPT_FOR_MS, namesFrom, read, remove, write } from "../lib/stored.js";
-import { INCIDENT } from "../state.js";
 
-const NAME = `board ${INCIDENT}`;
+const NAME = `board ${location.pathname.match(/incidents\/\d+(\/check-in)?/)[0]}`;
 const UNCHANGED_EVERY_MS = 5000;
 
 let saved = { seq: null, atMs: 0 };

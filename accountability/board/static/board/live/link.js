@@ -18,7 +18,8 @@ function localS() {
   return (steadyMs + slept.totalMs) / 1000;
 }
 
-export const link = { fromCopy: false };
+/** `spell` rises each time the server is heard afresh, when it may be one that was restored meanwhile. */
+export const link = { fromCopy: false, spell: 0 };
 let offsets = [];
 let offset = 0;
 let trueAt = localS();
@@ -37,6 +38,7 @@ export function resume(t, boardAgeS) {
 
 /** The quickest recent message sets the clock, so one that crawled here shows as old as it is. */
 function heard(t) {
+  if (isStale()) link.spell++;
   offsets = [...offsets.slice(1 - CLOCK_SAMPLES), t - localS()];
   offset = Math.max(...offsets);
   trueAt = t - offset;

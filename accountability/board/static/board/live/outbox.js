@@ -22,7 +22,7 @@ export const outbox = openOutbox({
   changed: redraw,
   next,
 });
-export const { discard, everyTap, flush, post } = outbox;
+export const { discard, flush, post } = outbox;
 const { inOrder, keep } = outbox;
 
 const isLate = (tap) => Math.abs(now() - tap.meantAt) > LATE_S;

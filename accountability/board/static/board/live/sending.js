@@ -1,23 +1,27 @@
 // Taps on their way to the journal: kept on the tablet, and sent in order until the server says yes or no.
 
-import { unsettled } from "../lib/http.js";
-import { carried } from "../lib/moving.js";
-import { forgetBoards, isOpen, KEPT_FOR_MS, namesFrom, onChange, read, remove, write } from "../lib/stored.js";
-import { now } from "./link.js";
+import { request, unsettled } from "../lib/http.js";
+import { carried, isOnStandby, repack, takeAlong } from "../lib/moving.js";
+import { isOpen, KEPT_FOR_MS, namesFrom, onChange, read, remove, write } from "../lib/stored.js";
+import { isStale, link, now } from "./link.js";
 
 const RETRY_MS = 700;
-// A standby that takes over may lack the last moments, so what was stored is kept to be sent again.
-const SENT_KEPT_S = 120;
+// A standby that takes over, or a restored backup, may lack what was stored. So this many are kept to be sent again.
+const MOST_KEPT = 200;
 const OTHER_FIRE = {
   status: 409,
   body: { detail: "It was made at another incident, which this server no longer has." },
 };
 
+// A 500 may be a tap's own doing, and it must not hold up those behind it.
+const mustWait = (answer) => unsettled(answer) && answer.status !== 500;
+
 /**
- * One page's outbox. `server()` is the last `{ fire, term, t }` heard, `deliver(tap)` makes one attempt, and
- * `next(open)` chooses which of the open taps may go.
+ * One page's outbox. `name` begins with its incident's route, `server()` is the last `{ fire, term, t }` heard,
+ * `deliver(tap)` makes one attempt, and `next(open)` chooses which of the open taps may go.
  */
 export function openOutbox({ name, server, deliver, changed, next = (open) => open[0] }) {
+  const [incident] = name.match(/^incidents\/\d+/);
   // One name for each tap, so that two tabs cannot overwrite each other's.
   const start = `tap ${name} `;
   /** Each is `{ turn, label, body, fire, term, madeAt, meantAt }`, with `stored` or `refused` once it has its answer. */
@@ -25,23 +29,31 @@ export function openOutbox({ name, server, deliver, changed, next = (open) => op
   const waiters = new Map();
   let sending = false;
   let retryAtMs = 0;
+  let comparedWith = null;
 
   const inOrder = () => [...taps.values()].filter(Boolean).sort((a, b) => a.turn - b.turn);
-  const everyTap = () => inOrder().filter(({ refused }) => !refused);
-  const outbox = { stuck: false, unkept: false, inOrder, everyTap, keep, discard, post, flush };
+  const storedTaps = () => inOrder().filter(({ stored }) => stored);
+  // The other computer's page has its own store, which may still hold a tap that was discarded here.
+  const discardedKeys = () => read("discarded") ?? [];
+  const outbox = { stuck: false, unkept: false, inOrder, keep, discard, post, flush };
 
   function keep(tap) {
     const { key } = tap.body;
     taps.set(key, tap);
     const kept = write(start + key, tap);
-    if (!kept) forgetBoards(); // to make room
+    if (!kept) for (const board of namesFrom("board ")) remove(board); // to make room
     outbox.unkept = !kept && !write(start + key, tap);
     changed();
   }
 
+  function forget(key) {
+    taps.delete(key);
+    remove(start + key);
+  }
+
   function discard({ body }) {
-    taps.delete(body.key);
-    remove(start + body.key);
+    forget(body.key);
+    write("discarded", [...discardedKeys(), body.key].slice(-MOST_KEPT));
     changed();
   }
 
@@ -50,6 +62,7 @@ export function openOutbox({ name, server, deliver, changed, next = (open) => op
     const turn = Math.max(0, ...inOrder().map((each) => each.turn)) + 1;
     const { fire, term, t } = server();
     keep({ ...tap, turn, fire, term, madeAt: Math.max(now(), t), meantAt: now() });
+    repack();
     retryAtMs = 0;
     const answered = new Promise((resolve) => waiters.set(tap.body.key, resolve));
     flush();
@@ -61,25 +74,45 @@ export function openOutbox({ name, server, deliver, changed, next = (open) => op
     waiters.delete(key);
   }
 
-  async function flush() {
-    if (sending || performance.now() < retryAtMs) return;
-    sending = true;
-    for (const tap of inOrder()) if (tap.stored?.term < server().term) keep({ ...tap, stored: null, resent: true });
+  /** After any break, opens again each stored tap that the server now lacks. Gives whether it could ask. */
+  async function reopenLost() {
+    const heard = `${server().term} ${link.spell}`;
+    const keys = storedTaps().map(({ body }) => body.key);
+    if (keys.length && (isStale() || heard !== comparedWith)) {
+      const answer = await request(`${incident}/lacking`, { keys });
+      if (mustWait(answer)) return false;
+      // A server that cannot say is sent them all, which their keys make harmless.
+      const lost = answer.ok ? answer.body.keys : keys;
+      for (const tap of storedTaps()) if (lost.includes(tap.body.key)) keep({ ...tap, stored: null, resent: true });
+    }
+    comparedWith = heard;
+    return true;
+  }
+
+  /** Gives whether each tap that may go has had its answer. */
+  async function sendDue() {
     const due = () => next(inOrder().filter(isOpen));
     for (let tap = due(); tap; tap = due()) {
       const answer = tap.fire === server().fire ? await deliver(tap) : OTHER_FIRE;
+      if (mustWait(answer)) return false;
       const { ok, status, body } = answer;
-      // A 500 may be this tap's own doing, and it must not hold up those behind it.
-      outbox.stuck = unsettled(answer) && status !== 500;
-      if (outbox.stuck) {
-        retryAtMs = performance.now() + RETRY_MS;
-        break;
-      }
-      keep({ ...tap, ...(ok ? { stored: { ...body, term: server().term } } : { refused: { ...body, status } }) });
+      outbox.stuck = false;
+      keep({ ...tap, ...(ok ? { stored: body } : { refused: { ...body, status } }) });
       tell(tap.body.key, answer);
     }
+    return true;
+  }
+
+  async function flush() {
+    if (sending || performance.now() < retryAtMs) return;
+    sending = true;
+    // The lost go first, since a later tap may rest on one: a mayday on the arrival of its company.
+    const isThrough = !isOnStandby() && (await reopenLost()) && (await sendDue());
+    outbox.stuck = !isThrough && inOrder().some(isOpen);
+    if (!isThrough) comparedWith = null;
+    if (!isThrough || isStale()) retryAtMs = performance.now() + RETRY_MS;
     for (const key of waiters.keys()) tell(key, null);
-    for (const tap of inOrder()) if (tap.stored?.t < server().t - SENT_KEPT_S) discard(tap);
+    for (const { body } of storedTaps().slice(0, -MOST_KEPT)) forget(body.key);
     sending = false;
   }
 
@@ -88,7 +121,10 @@ export function openOutbox({ name, server, deliver, changed, next = (open) => op
     const tap = !each.startsWith(start) && read(each);
     if (tap && !isOpen(tap) && Date.now() - Date.parse(tap.fire) > KEPT_FOR_MS) remove(each);
   }
-  for (const tap of carried() ?? []) if (!taps.has(tap.body.key)) keep(tap);
+  // The page that sent us here had the last word on each of these.
+  for (const key of carried.discarded ?? []) forget(key);
+  for (const tap of carried.taps ?? []) keep(tap);
+  takeAlong(() => ({ taps: inOrder(), discarded: discardedKeys() }));
   onChange((each, tap) => {
     if (!each.startsWith(start)) return;
     taps.set(each.slice(start.length), tap);

@@ -10,6 +10,7 @@ from pydantic import ConfigDict, StrictFloat, StrictInt
 
 from accountability.access.guards import allow, principal_of
 from accountability.access.roles import Role
+from accountability.board import name_search
 from accountability.core.board_types import Board, MemberRow
 from accountability.core.directory import MemberRole
 from accountability.core.errors import Malformed, Refused
@@ -17,13 +18,13 @@ from accountability.core.events import CheckedIn
 from accountability.journal import store
 from accountability.journal.models import Incident
 from accountability.live import service
-from accountability.roster.riding import Riding
-from accountability.roster.search import find_members
-from accountability.roster.spelling.text import words
+from accountability.roster.models import Member
+from accountability.roster.riding import Rider, Riding
 
 COMMAND_STAFF = ("chief", "safety_officer", "investigator")
 STILL_NEAR_S = 30
 MOST_FOUND = 11
+WALK_UP = "walk-up-"
 
 router = Router(tags=["check-in"])
 
@@ -33,6 +34,7 @@ class Visitor(Schema):
     name: str
     unit: str | None
     role: MemberRole
+    about: str = Field(description="What tells this person from another of the same name")
     expected: bool = Field(default=False, description="Is command staff, or must report to the command post")
     heard: bool = Field(default=False, description="The command post's receiver hears this member")
     confirmed: bool = Field(default=False, description="Is confirmed in the PAR under way")
@@ -76,6 +78,7 @@ class Welcome(Schema):
 
 class Search(Schema):
     q: str | None = Field(None, min_length=2, max_length=160, description="Only the first few of this name, roster too")
+    roster: bool = Field(False, description="The whole roster too, to search when the server is away")
 
 
 @router.get("/incidents/{int:incident_id}/check-in", auth=allow(Role.COMMAND, Role.CHECK_IN), response=Visitors)
@@ -85,6 +88,9 @@ def list_visitors(request: HttpRequest, incident_id: int, search: Query[Search])
     board = cast(Board, served)
     order = board["order"]
     here = sorted(_visitors(board), key=lambda each: (each.confirmed or not each.heard, each.name, each.id))
+    people = _with_roster(here) if search.q or search.roster else here
+    if search.q:
+        people = name_search.search(search.q, people, lambda visitor: visitor.name)[:MOST_FOUND]
     return Visitors(
         seq=board["seq"],
         name=board["name"],
@@ -95,7 +101,7 @@ def list_visitors(request: HttpRequest, incident_id: int, search: Query[Search])
         standby=served.get("standby"),
         order=order["name"] if order else None,
         par=_par_number(board),
-        members=here if search.q is None else _named(search.q, here),
+        members=people,
     )
 
 
@@ -126,18 +132,28 @@ def _par_number(board: Board) -> int:
     return board["par"]["number"] if board["par"] else 0
 
 
-def _named(query: str, here: list[Visitor]) -> list[Visitor]:
-    """Those on scene, and then those on the roster."""
-    asked, ids = words(query).split(), {visitor.id for visitor in here}
-    people = (rider.person for rider in find_members(Riding(), query))
-    away = [Visitor(id=each.id, name=each.name, unit=None, role=each.role) for each in people if each.id not in ids]
-    found = [each for each in here + away if asked and all(f" {word}" in f" {words(each.name)}" for word in asked)]
-    return found[:MOST_FOUND]
+def _with_roster(here: list[Visitor]) -> list[Visitor]:
+    """Those on scene, and then the rest of the roster."""
+    riding = Riding()
+    roster = {rider.member.number: _from_roster(rider, riding) for rider in riding.riders.values()}
+    for visitor in here:
+        if listed := roster.pop(visitor.id, None):
+            visitor.about = listed.about
+    return here + sorted(roster.values(), key=lambda visitor: (visitor.name, visitor.id))
+
+
+def _from_roster(rider: Rider, riding: Riding) -> Visitor:
+    member = rider.member
+    usual = riding.lists.get(member.company_id or 0)
+    about = [member.rank, usual and f"Member of {usual.company.unit}", f"No. {member.number}"]
+    return Visitor(
+        id=member.number, name=member.name, unit=None, role=rider.person.role, about=" · ".join(filter(None, about))
+    )
 
 
 def _walk_up_id(arrival: Arrival) -> str:
     """The same for each retry, so that a walk-up arrives once."""
-    return f"walk-up-{sha256((arrival.key or uuid4().hex).encode(errors='replace')).hexdigest()[:10]}"
+    return f"{WALK_UP}{sha256((arrival.key or uuid4().hex).encode(errors='replace')).hexdigest()[:10]}"
 
 
 def _newcomer(arrival: Arrival, board: Board) -> dict[str, Any] | None:
@@ -149,8 +165,10 @@ def _newcomer(arrival: Arrival, board: Board) -> dict[str, Any] | None:
         people = (rider.person for rider in Riding().riders.values())
         return next((person.model_dump(mode="json") for person in people if person.id == member_id), None)
     # Taking one for the other could confirm someone who is inside, and taking both could count one person twice.
-    if any(member["name"].casefold().split() == arrival.name.casefold().split() for member in board["members"]):
-        raise Refused("Someone of that name is on scene. Tap the name if it is you, or add an initial.")
+    on_scene = [member["name"] for member in board["members"]]
+    for names, where in ((on_scene, "on scene"), (Member.objects.values_list("name", flat=True), "on the roster")):
+        if namesake := next((name for name in names if name_search.could_mean(arrival.name, name)), None):
+            raise Refused(f"{namesake} is {where}. Tap that name if it is you. If not, type more of yours.")
     return {"id": member_id, "name": arrival.name}
 
 
@@ -167,6 +185,7 @@ def _visitor(member: MemberRow, now: float, calling: bool) -> Visitor:
         name=member["name"],
         unit=member["unit"],
         role=member["role"],
+        about="Not on the roster" if member["id"].startswith(WALK_UP) else f"No. {member['id']}",
         expected=member["owes_post"] or member["role"] in COMMAND_STAFF,
         heard=member["at_post"] and heard_at is not None and now - heard_at < STILL_NEAR_S,
         confirmed=calling and member["status"] == "confirmed",

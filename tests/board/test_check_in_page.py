@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.support.browser import assert_accessible
 from tests.support.hands import choose, click, control, finish, tap
-from tests.support.server import ROOT
+from tests.support.server import until
 from tests.support.stage import member_id
 
 CHIEF, SAFETY = "Lucía Fairbanks", "Otis Nakamura"
@@ -81,9 +81,10 @@ def test_a_waiting_tablet_goes_to_the_incident_that_opens(server, new_stage, ope
 
 
 def test_volunteers_arrive_by_name_or_as_walk_ups_and_become_a_crew(
-    shared_server, new_stage, open_board, open_check_in
+    shared_server, new_stage, open_board, open_check_in, tmp_path
 ):
-    assert shared_server.cli("roster", "import", ROOT / "accountability/roster/sample.csv").returncode == 0
+    (roster := tmp_path / "roster.csv").write_text("ID,Name,Company\n9000,Hana Delacroix,Engine 3\n")
+    assert shared_server.cli("roster", "import", roster).returncode == 0
     stage = new_stage().arrive("BC1")
     page = open_check_in(stage)
     for typed, touches in (("delacr", ["Hana Delacroix"]), ("Sam Ito", ["Not listed?", "Yes"])):
@@ -152,6 +153,21 @@ def test_check_ins_outlast_the_link_and_confirm_nobody_who_has_gone_in_since(sta
         "unaccounted",
         "confirmed",
     ]
+
+
+def test_with_no_link_the_roster_is_still_found_and_namesakes_are_asked(stage, open_check_in, open_page, tmp_path):
+    (roster := tmp_path / "roster.csv").write_text("ID,Name,Rank\n71,José Núñez,Captain\n72,Jose Nunez,Firefighter\n")
+    assert stage.server.cli("roster", "import", roster).returncode == 0
+    page = open_check_in(stage)
+    page.wait_for_function("() => localStorage['parboard-1 board roster']")
+    restore = cut_link(page, open_page)
+    page.get_by_label("Your name").fill("nunez")
+    click(page.locator(".visitor", has_text="No. 71"))
+    expect(page.locator(".answer")).to_contain_text("Are you José Núñez?Captain · No. 71")
+    tap(page, "Yes")
+    restore()
+    until(lambda: stage.events("checked_in"), "the check-in")
+    assert stage.member("José Núñez")["id"] == "71"
 
 
 def test_a_late_check_in_that_does_not_count_says_so_and_asks_nobody_else(stage, page, open_page):

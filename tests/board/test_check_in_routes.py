@@ -1,6 +1,7 @@
 import pytest
 
 from accountability.live import service
+from accountability.roster.models import Company, Member
 
 pytestmark = pytest.mark.django_db
 
@@ -35,7 +36,8 @@ def test_the_list_names_who_is_expected_and_tells_nothing_of_where_anyone_is(tab
         ("Eli Tran", False),
         ("Lucía Fairbanks", True),
     ]
-    assert set(listed["members"][0]) == {"id", "name", "unit", "role", "expected", "heard", "confirmed", "flagged"}
+    told = {"id", "name", "unit", "role", "about", "expected", "heard", "confirmed", "flagged"}
+    assert set(listed["members"][0]) == told
 
 
 @pytest.mark.parametrize("who", [{"member": "601"}, {"badge": "AB12"}, {"badge": " badge:ab12 "}])
@@ -95,3 +97,23 @@ def test_a_walk_up_arrives_once_and_unassigned_and_is_not_taken_for_a_namesake(t
     assert len(service.read_board(incident)["members"]) == 4
     found = tablet.get(f"/api/v1/incidents/{incident}/check-in?q=zoe").json()["members"]
     assert [(each["name"], each["confirmed"]) for each in found] == [("Zoë Ito", True)]
+
+
+@pytest.mark.parametrize("typed", ["Jose Nunez", "NÚÑEZ, josé", "pat o’brien", "P Obrien", "nunez", "lucia  fairbanks"])
+def test_a_member_cannot_be_counted_again_as_a_walk_up(tablet, incident, typed):
+    Member.objects.create(number="7", name="José Núñez")
+    Member.objects.create(number="8", name="Pat O'Brien")
+    refused = post(tablet, incident, {"name": typed})
+    assert (refused.status_code, "Tap that name" in refused.json()["detail"]) == (409, True)
+    assert len(service.read_board(incident)["members"]) == 3
+    assert post(tablet, incident, {"name": f"{typed} Vance"}).status_code == 200
+
+
+def test_two_of_one_name_are_told_apart_and_each_keeps_their_own_qualification(tablet, incident):
+    engine = Company.objects.create(unit="E4")
+    Member.objects.create(number="7", name="John Smith", rank="Captain", company=engine)
+    Member.objects.create(number="8", name="John Smith", rank="Junior", qualification="exterior")
+    found = tablet.get(f"/api/v1/incidents/{incident}/check-in?q=smith").json()["members"]
+    assert [each["about"] for each in found] == ["Captain · Member of E4 · No. 7", "Junior · No. 8"]
+    assert post(tablet, incident, {"member": "8"}).status_code == 200
+    assert service.read_member(incident, "8")["member"]["qualification"] == "exterior"

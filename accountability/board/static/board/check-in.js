@@ -7,8 +7,9 @@ import { capitalised, dotted, span } from "./lib/format.js";
 import { newKey, pause, request } from "./lib/http.js";
 import { icon } from "./lib/icons.js";
 import { followTakeover } from "./lib/moving.js";
+import { searchNames, wordsOf } from "./lib/name-search.js";
 import { holdWhileTouched, justMoved, watchForMoves } from "./lib/steady.js";
-import { isOpen } from "./lib/stored.js";
+import { isOpen, read, write } from "./lib/stored.js";
 import { keepBoard, lastBoard } from "./live/copy.js";
 import { ageS, link, now, resume, setClock } from "./live/link.js";
 import { openOutbox } from "./live/sending.js";
@@ -18,12 +19,17 @@ const STALE_S = 2.4;
 const SHOWN_MS = { done: 3000, unsent: 6000 };
 const TELL = "Tell the accountability officer.";
 const SHORTEST_NAME = 2;
+const MOST_FOUND = 11;
+const ROSTER = "board roster"; // under this name it is cleared whenever the stored boards are
+const ROSTER_FRESH_MS = 600_000;
 // A name half typed by someone who has walked off must not greet the next person.
 const SEARCH_KEPT_MS = 30_000;
 
 const root = document.getElementById("check-in");
 const route = `incidents/${root.dataset.incident}/check-in`;
 let list = null;
+let roster = read(ROSTER)?.roster ?? [];
+let rosterAtMs = 0;
 let lost = "";
 let answer = null;
 let search = { text: "", at: 0, found: [] };
@@ -72,22 +78,34 @@ async function checkIn(who, ask = true) {
   else tell({ tone: "failed", title: "Not checked in", text: why });
 }
 
-/** With no server to search the roster, someone who is on scene must still not be taken for a walk-up. */
-function onScene(text) {
-  const plain = (words) => ` ${words.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase()}`;
-  const asked = text.split(/\s+/).filter(Boolean).map(plain);
-  return list?.members.filter(({ name }) => asked.length && asked.every((word) => plain(name).includes(word))) ?? [];
+/** With no server to search, a member must still not be taken for a walk-up, and so be counted twice. */
+function searchHere(text) {
+  const here = list?.members ?? [];
+  const ids = new Set(here.map(({ id }) => id));
+  return searchNames(text, [...here, ...roster.filter(({ id }) => !ids.has(id))]).slice(0, MOST_FOUND);
+}
+
+async function keepRoster() {
+  const { ok, body } = await request(`${route}?roster=true`);
+  if (!ok) return;
+  roster = body.members.map(({ id, name, role, about }) => ({ id, name, role, about }));
+  rosterAtMs = Date.now();
+  write(ROSTER, { roster, atMs: rosterAtMs });
 }
 
 async function find(text) {
   const box = root.querySelector("input");
   if (!text && box) box.value = "";
-  const asked = { text: text.trim(), at: performance.now(), found: text && !isStale() ? search.found : onScene(text) };
+  const asked = {
+    text: text.trim(),
+    at: performance.now(),
+    found: text && !isStale() ? search.found : searchHere(text),
+  };
   search = asked;
   draw();
   if (asked.text.length < SHORTEST_NAME) return;
   const { ok, body } = await request(`${route}?q=${encodeURIComponent(asked.text)}`);
-  asked.found = ok ? body.members : onScene(text);
+  asked.found = ok ? body.members : searchHere(text);
   watchForMoves(draw);
 }
 
@@ -100,17 +118,28 @@ function matches() {
   ];
 }
 
-function person({ id, name, unit, role, heard, confirmed, flagged }) {
+const plainName = ({ name }) => wordsOf(name).join("");
+
+/** Whether anyone else, on scene or on the roster, could take this name for their own. */
+function hasNamesake(visitor) {
+  const name = plainName(visitor);
+  return [...list.members, ...roster].some((other) => other.id !== visitor.id && plainName(other) === name);
+}
+
+function person(visitor) {
+  const { id, name, unit, role, about, heard, confirmed, flagged } = visitor;
   const who = { label: name, member: id };
+  const ask = () => tell({ tone: "pending", title: `Are you ${name}?`, text: dotted(unit, about), who });
   // A name that has just moved may not be the one that the finger was meant for.
   const onclick = ({ currentTarget }) =>
-    flagged || justMoved(currentTarget) ? tell({ tone: "pending", title: `Are you ${name}?`, who }) : checkIn(who);
+    flagged || hasNamesake(visitor) || justMoved(currentTarget) ? ask() : checkIn(who);
   const note = confirmed ? [icon("confirmed"), "Confirmed"] : heard && [icon("seen"), "Heard here: tap to check in"];
   return h(
     "button.visitor",
     { key: id, type: "button", class: confirmed ? "done" : heard && "primary", "data-one-touch": true, onclick },
     h("strong", name),
     h("span", dotted(unit, capitalised(role))),
+    h("small", about),
     h("span.mark", note),
   );
 }
@@ -156,8 +185,8 @@ function draw() {
       h("h1", "Check in"),
       h("p", list?.closed ? "This incident is closed." : "Present your badge, or find your name."),
       list?.closed && h("a.button", { href: "/" }, "Go to the next incident"),
-      h("p.incident", dotted(list?.practice && "Practice", list?.name, list?.order)),
       awakeWarning(),
+      h("p.incident", dotted(list?.practice && "Practice", list?.name, list?.order)),
       isStale() &&
         h(
           "div.stale",
@@ -204,6 +233,7 @@ async function poll() {
       setClock(body.t);
       show(body);
       keepBoard(body);
+      if (Date.now() - rosterAtMs > ROSTER_FRESH_MS) await keepRoster();
     }
     if (search.text && performance.now() - search.at > SEARCH_KEPT_MS) find("");
     lost = status && !ok ? body.detail : "";

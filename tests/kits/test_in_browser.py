@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from accountability.home import DATABASE
 from tests.kits import walker
-from tests.support.browser import assert_accessible, on_lan
+from tests.support.browser import AS_IPADOS_15, assert_accessible, on_lan
 from tests.support.server import until
 
 
@@ -70,6 +70,7 @@ def test_a_kit_is_made_walked_found_swapped_and_calibrated(shared_server, node, 
     server = shared_server
     until(lambda: server.get("/kits/new").text.count(">Working<") == 2, "both receivers")
     page = open_page(on_lan(server.url) + "/kits/new", server.tokens["command"])
+    page.add_init_script(AS_IPADOS_15)
     page.get_by_label("Name").fill("Battalion 1")
     for id, role in (("door-1", "inside"), ("door-2", "outside")):
         page.get_by_label(f"Role of {id}").select_option(role)
@@ -113,7 +114,7 @@ def test_a_kit_is_made_walked_found_swapped_and_calibrated(shared_server, node, 
 
     page.get_by_role("button", name="Finish the walk").click()
     expect(page.get_by_role("heading", name="The receivers are swapped")).to_be_visible()
-    page.get_by_role("button", name="Swap them in the kit").click()
+    page.get_by_role("button", name="Swap them in the kit").dblclick(delay=30)
     expect(page.get_by_role("heading", name="Calibration stored")).to_be_visible()
     expect(page.locator("rect.band")).to_have_count(len(marks) - 1)
     with page.expect_download() as download:

@@ -1,7 +1,6 @@
 """How faults are written to standard error."""
 
 import logging
-import sys
 
 from accountability.printable import printable
 
@@ -14,13 +13,3 @@ class Formatter(logging.Formatter):
 
     def format(self, record: logging.LogRecord) -> str:
         return printable(super().format(record))
-
-
-class Handler(logging.Handler):
-    """Writes to whatever standard error is at the time, so that `console.never_blocking` covers it."""
-
-    def emit(self, record: logging.LogRecord) -> None:
-        try:
-            print(self.format(record), file=sys.stderr, flush=True)
-        except Exception:
-            self.handleError(record)

@@ -120,7 +120,7 @@ LOGGING = {
             "style": "{",
         }
     },
-    "handlers": {"stderr": {"class": "accountability.logs.Handler", "formatter": "plain"}},
+    "handlers": {"stderr": {"class": "scanners.console.LogHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     # A refused request is the client's news, and a flood of them must not fill the disk.
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},

@@ -14,6 +14,7 @@ from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
+from scanners import console
 from scanners.config import DEFAULT_PATH, load_config
 from scanners.errors import NodeError
 
@@ -78,7 +79,7 @@ def _interval_s(text: str) -> float:
 
 def _dispatch(options: argparse.Namespace) -> int:
     path = options.config or DEFAULT_PATH
-    logging.basicConfig(format="%(message)s", level=logging.ERROR)
+    logging.basicConfig(format="%(message)s", level=logging.ERROR, handlers=[console.LogHandler()])
     if options.command == "doctor":
         from scanners.doctor import doctor
 
@@ -92,7 +93,8 @@ def _dispatch(options: argparse.Namespace) -> int:
     from scanners.node import run_node
 
     logging.getLogger("scanners").setLevel(logging.INFO)
-    asyncio.run(_until_stopped(run_node(load_config(path))))
+    with console.never_blocking():
+        asyncio.run(_until_stopped(run_node(load_config(path))))
     return 0
 
 

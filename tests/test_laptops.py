@@ -23,8 +23,8 @@ from tests.support.server import ROOT, until
 
 CHATTER = """
 import logging, pathlib, sys, warnings
-from accountability import console, logs
-logging.root.addHandler(logs.Handler())
+from scanners import console
+logging.root.addHandler(console.LogHandler())
 with console.never_blocking():
     for number in range(3000):
         logging.warning("line %d %s", number, "x" * 500)

@@ -10,8 +10,8 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import Any
 
-from accountability import console
 from accountability.errors import ParboardError
+from scanners import console
 
 
 def main() -> None:

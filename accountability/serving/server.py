@@ -8,8 +8,9 @@ from collections.abc import Awaitable, Callable, Sequence
 from contextlib import ExitStack
 from functools import partial
 
-from accountability import console, listening
+from accountability import listening
 from accountability.home import is_embedded, open_home, sole_server
+from scanners import console
 
 LOOPBACK = "127.0.0.1"
 EVERYWHERE = "0.0.0.0"

@@ -1,6 +1,7 @@
 """Printing that never waits. One click in a Windows console, or Ctrl-S in a terminal, blocks every write to it."""
 
 import io
+import logging
 import sys
 import threading
 from collections import deque
@@ -22,6 +23,16 @@ def never_blocking() -> Iterator[None]:
             yield
     finally:
         backlog.wait_until_written(LAST_WORDS_S)
+
+
+class LogHandler(logging.Handler):
+    """Writes to whatever standard error is at the time, so that `never_blocking` covers it."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        try:
+            print(self.format(record), file=sys.stderr, flush=True)
+        except Exception:
+            self.handleError(record)
 
 
 class _Backlog:

@@ -6,10 +6,10 @@ from typing import Any, Literal, get_args, get_origin
 
 from policies.labels import choice, duration, label
 from policies.reader import tidy
-from policies.schema import Part, Policy, Sound
+from policies.schema import Part, Policy, Sound, Zone
 from policies.settings import MAY_BE_NONE
 
-Kind = Literal["text", "prose", "lines", "tick", "ticks", "choice", "number", "time", "sequence"]
+Kind = Literal["text", "prose", "lines", "tick", "ticks", "choice", "number", "time", "sequence", "zones"]
 
 PROSE = ("text", "say", "otherwise", "summary", "equipment")
 NUMBER = r"\d{1,9}(?:\.\d{1,9})?"
@@ -47,6 +47,11 @@ class Field:
         return self.typed[0] if self.typed else ""
 
     @property
+    def places(self) -> list[tuple[str, str]]:
+        """Of a `zones` field, each place with its zone. A browser sends each as `zone:place`."""
+        return [(place, zone) for zone, _, place in (each.partition(":") for each in self.typed)]
+
+    @property
     def changed(self) -> bool:
         return sorted(_squeezed(self.typed)) != sorted(_squeezed(self.shown))
 
@@ -59,6 +64,8 @@ class Field:
                 return bool(self.typed)
             case "ticks":
                 return self.typed
+            case "zones":
+                return dict(self.places)
             case "lines":
                 return lines
             case "sequence":
@@ -87,6 +94,9 @@ def field_for(key: str, model: type[Part], value: Any, policy: Policy) -> Field:
     if name in ("signal", "horn"):
         choices = [("", "None"), *((each, signal.name) for each, signal in policy.signals.items())]
         kind, shown = "choice", [value or ""]
+    elif name == "zones":
+        choices = [(zone, choice(key, zone)) for zone in get_args(Zone)]
+        kind, shown = "zones", [f"{zone}:{place}" for place, zone in policy.places.starting_zones().items()]
     elif choices:
         kind, shown = ("ticks", list(value)) if listed else ("choice", [value])
     elif listed is Sound:

@@ -11,6 +11,7 @@ LABELS = {
     "words.rit": "Your word for the rescue crew",
     "words.mayday": "Your word for a mayday",
     "places.divisions": "Places offered on the board",
+    "places.zones": "Zone in which each place starts|A place that you add above is listed here once you have saved",
     "places.tasks": "Tasks offered on the board",
     "places.modes": "Modes of operation",
     "places.clear": "Clear of the hazard zone|“usual” is the sides, staging, rehab, the apparatus and the like. "
@@ -100,6 +101,7 @@ CHOICES = {
     "hazard": "A report of a hazard", "mayday": "A mayday", "mayday_resolved": "The end of a mayday",
     "no": "Not asked for", "ask": "Asked for; the record shows an omission", "refuse": "Refused without it",
     "repeats=no": "No", "divisions": "Some divisions, or everyone",
+    "zones=hazard": "Hazard zone", "zones=indoors": "Indoors, off air", "zones=outside": "Outside",
     "unless_interior": "Unless they are sent to a place inside", "rit": "Rescue crew",
 }  # fmt: skip
 

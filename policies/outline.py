@@ -148,6 +148,9 @@ def _as_filed(value: object) -> str:
             return f"{value:g}"
         case tuple() if value:
             return ", ".join(value)
+        case dict() if value:
+            by_zone = {zone: [place for place in value if value[place] == zone] for zone in value.values()}
+            return "; ".join(f"{choice('zones', zone)}: {', '.join(places)}" for zone, places in by_zone.items())
         case _:
             return str(value or "none")
 

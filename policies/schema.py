@@ -10,7 +10,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 from policies.places import USUAL, Patterns, is_clear, matches
 
-FORMAT = 2
+FORMAT = 3
 
 
 def _none_in_words(value: object) -> object:
@@ -31,6 +31,7 @@ StepRole = Literal[
     "command", "dispatch", "drivers", "supervisors", "officers", "rit", "everyone",
     "safety", "accountability", "medical", "staging",
 ]  # fmt: skip
+Zone = Literal["hazard", "indoors", "outside", "away"]
 Giver = Literal["command", "officer", "anyone"]
 ParCause = Literal["strategy_change", "transfer_of_command", "hazard", "mayday", "mayday_resolved"]
 
@@ -184,6 +185,7 @@ class Words(Part):
 
 class Places(Part):
     divisions: tuple[str, ...] = ()
+    zones: dict[str, Zone] = {}  # in which each of those starts on the board; one that is left out goes by its name
     tasks: tuple[str, ...] = ()
     modes: tuple[str, ...] = ("Offensive", "Defensive")
     interior: Patterns = ()  # shell-style, in any letter case, such as "division [0-9]*"
@@ -205,6 +207,16 @@ class Places(Part):
 
     def is_clear(self, place: str) -> bool:
         return is_clear(place, self.clear, self.interior, self.exterior)
+
+    def zone_of(self, place: str) -> Zone:
+        """Only a default: the officer sees it on the board before it counts."""
+        return self.zones.get(place) or ("outside" if self.is_clear(place) else "hazard")
+
+    def starting_zones(self) -> dict[str, Zone]:
+        return {place: self.zone_of(place) for place in self.divisions}
+
+    def is_for_rest(self, place: str) -> bool:
+        return matches(place, self.rehab) and self.zone_of(place) != "hazard"
 
     def is_rehab(self, place: str) -> bool:
         return matches(place, self.rehab) and self.is_clear(place)
@@ -232,7 +244,7 @@ class Mayday(Part):
 
 
 class Policy(Part):
-    format: Literal[1, 2] = 1
+    format: Literal[1, 2, 3] = 1
     name: str
     title: str
     source: str = ""  # the written procedure that the pack follows

@@ -10,6 +10,7 @@ def settings(policy: Policy) -> dict[str, object]:
     found: dict[str, object] = {}
     for table in ("words", "places", "par", "air", "rest", "crews", "missing", "mayday"):
         found |= _flat(table, getattr(policy, table))
+    found["places.zones"] = policy.places.starting_zones()
     found |= {f"benchmarks.{key}": benchmark for key, benchmark in policy.benchmarks.items()}
     found |= {f"signals.{key}": signal for key, signal in policy.signals.items()}
     for kind, order in policy.orders.items():

@@ -7,7 +7,7 @@ from ninja import Field, Schema
 from ninja.errors import ValidationError
 
 from accountability.access.errors import Denied
-from accountability.core.errors import Asked, Malformed, Refused
+from accountability.core.errors import Asked, Malformed, Refused, Stale
 from accountability.errors import ParboardError, TurnedAway
 from accountability.live.errors import NotTheServer
 from policies.loader import PolicyError
@@ -21,6 +21,7 @@ HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: RETRY, 503: RETRY}
 class Problem(Schema):
     detail: str
     ask: bool = Field(False, description="A question: the command will be taken if sent again without `ask`")
+    stale: bool = Field(False, description="Rule 15: the sender had missed news, which `detail` gives")
     server: str | None = Field(None, description="From a standby or a replaced server: where the server is")
 
 
@@ -39,6 +40,8 @@ def problem(error: Exception, detail: str) -> dict[str, Any]:
     """The body of a refusal."""
     if isinstance(error, NotTheServer):
         return {"detail": detail, "server": error.server}
+    if isinstance(error, Stale):
+        return {"detail": detail, "stale": True}
     return {"detail": detail, "ask": True} if isinstance(error, Asked) else {"detail": detail}
 
 

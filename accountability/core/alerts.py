@@ -19,6 +19,7 @@ _NOTICE_ACTIONS = {
     "gap": "Call a {par}, or acknowledge it.",
     "tag_reissued": "Find who carries it now. Mark it lost, or issue it here.",
     "two_incidents": "Find where they really are, and release them from the other.",
+    "badge_of_missing": "Find who has the badge. If it is the member, confirm them by name.",
     "old_server": "Read what it recorded, and enter again whatever still holds.",
 }
 
@@ -44,7 +45,7 @@ def alerts(incident: Incident, crews: list[Crew], now: float, news: TagNews) -> 
         *_tags(incident, news),
     ]
     for member in incident.members.values():
-        if member.stray or (f := member.now).flags or f.sighting:
+        if member.stray or member.standing.flags or member.standing.sighting:
             found += _member(incident, member, now)
     return sorted(found, key=lambda alert: _URGENCY[alert["kind"]])
 
@@ -55,7 +56,7 @@ def notices(incident: Incident, now: float) -> Iterator[Alert]:
         action = _NOTICE_ACTIONS[kind].format(par=incident.policy.words.par)
         yield alert(kind, None if kind == "gap" else name, text, action, notice=name)
     if (every_s := incident.policy.par.elapsed_notice_s) and (
-        count := int((now - (incident.called_at or 0)) // every_s)
+        count := int((now - (incident.called_at or incident.first_arrival_at or 0)) // every_s)
     ):
         name = f"elapsed-{count}"
         if name not in incident.acknowledged:
@@ -64,27 +65,28 @@ def notices(incident: Incident, now: float) -> Iterator[Alert]:
 
 
 def _member(incident: Incident, member: Member, now: float) -> Iterator[Alert]:
-    f, policy = member.now, incident.policy
-    if f.flagged:
+    f, standing, policy = member.now, member.standing, incident.policy
+    if standing.unaccounted:
         action = f"Call by radio. With no answer, declare a {policy.words.mayday.lower()}."
-        if "mayday" in f.flags:
+        if "mayday" in standing.flags:
             action = f"Send the {policy.words.rit}."
         yield alert("unaccounted", member.id, f"{member.label} is unaccounted", action)
-    if "reentry" in f.flags:
-        text = f"{member.label} went in {'under the order' if f.ordered_out else 'unsent'}"
+    if "reentry" in standing.flags:
+        text = f"{member.label} went in {'under the order' if f.scene.orders else 'unsent'}"
         yield alert("reentry", member.id, text, "Order them out. If they are out, confirm by name.")
-    if f.conflict:
+    if standing.conflict:
         text = f"{member.label} is said to be out, but is {'at a door' if f.place == 'door' else 'inside'} by tag"
-        if "conflict" not in f.flags:
+        if "conflict" not in standing.flags:
             text = f"{member.label} is placed inside by hand, but a tag is heard outside"
         action = "Get eyes on them and confirm by name. If the tag was dropped, mark it lost."
         yield alert("conflict", member.id, text, action)
     if member.stray == "stranger":
         yield alert("unknown_tag", member.id, f"{member.name} went in", "Find who carries it. Name it or dismiss it.")
-    elif member.stray and not f.answer and (f.stint or not f.word):
+    elif member.stray and not standing.answer and (f.stint or not f.word):
         text = f"{member.name} is heard on scene but is not checked in"
         yield alert("not_checked_in", member.id, text, "Add them to a company, or dismiss the tag.")
-    seen_s = now - f.sighting.at if f.sighting and f.scene.par_open and f.status == "seen" else 0
+    is_only_seen = f.scene.par_open and standing.status == "seen"
+    seen_s = now - standing.sighting.at if standing.sighting and is_only_seen else 0
     if seen_s >= policy.par.confirm_prompt_s:
         text = f"{member.label} was seen {clock(seen_s)} ago and is not confirmed"
         yield alert("unconfirmed", member.id, text, "Ask the officer. Not every opening has a portal.", member.unit)
@@ -111,8 +113,12 @@ def _scene(incident: Incident, now: float, news: TagNews) -> Iterator[Alert]:
     for receiver_id, since in incident.down_since.items():
         receiver = incident.receivers[receiver_id]
         text = f"Receiver {receiver_id} at {receiver.post} has been down for {clock(now - since)}"
-        yield alert("receiver_down", receiver_id, text, f"Check its power. Account for {receiver.post} by radio.")
-    if news.quiet and any(member.now.status == "seen" for member in incident.members.values()):
+        mend = "Check its power."
+        if beacon := incident.missed_beacons.get(receiver_id):
+            text = f"Receiver {receiver_id} at {receiver.post} does not hear its reference beacon {short_tag(beacon)}"
+            mend = "Put the beacon back beside it, or check its battery."
+        yield alert("receiver_down", receiver_id, text, f"{mend} Account for {receiver.post} by radio.")
+    if news.quiet and any(member.standing.status == "seen" for member in incident.members.values()):
         for receiver_id in sorted(news.quiet.keys() - incident.down_since.keys()):
             post, quiet_for = incident.receivers[receiver_id].post, clock(now - news.quiet[receiver_id])
             text = f"{post} may be deaf: {receiver_id} has no reference beacon, and has heard nothing for {quiet_for}"

@@ -1,61 +1,66 @@
 """The board: the incident as it stands at one moment."""
 
 from collections import Counter, defaultdict
-from typing import Literal, get_args
+from typing import get_args
 
 from accountability.core import board_types as shape
-from accountability.core import events, par, watch
+from accountability.core import events, lanes, par, watch
 from accountability.core.alerts import TagNews, alerts
 from accountability.core.checklists import checklists, mayday_fields
 from accountability.core.crews import Crew, crews
 from accountability.core.describe import last_known
+from accountability.core.facts import NOT_OUT
 from accountability.core.incident import Incident, Mayday, Member
 from accountability.core.member_view import member_row, most_at_risk_first
 from accountability.core.radio_wording import location_given
-from accountability.core.scope import Order, Par, divisions_of
+from accountability.core.scope import IN_THE_BUILDING, Order, Par, divisions_of
 from policies.schema import Policy
 
 
-def board(incident: Incident, now: float, news: TagNews) -> shape.Board:
+def board(incident: Incident, now: float, news: TagNews, history: str) -> shape.Board:
     units = _units(incident)
     sounding, at_work = incident.sounding, crews(incident)
-    reached = {
-        e.event.name: e.at
-        for e in reversed(incident.benchmarks.values())
-        if isinstance(e.event, events.BenchmarkReached)
-    }
+    members = [member_row(incident, member, now, news) for member in most_at_risk_first(incident)]
+    zones, call = Counter(member["zone"] for member in members), incident.call
     return {
         "seq": incident.seq,
+        "history": history,
         "t": now,
+        "started_at": incident.first_arrival_at or 0,
         "name": incident.name,
         "address": incident.address,
         "closed": incident.closed,
         "policy": _policy(incident.policy),
         "commander": incident.commander,
+        "posts": {post: member.id for post, member in incident.posts.items() if not member.left},
         "strategy": incident.strategy,
+        "defensive": incident.is_defensive,
         "plan": incident.plan,
-        "earlier_rules": incident.format < events.JOURNAL_FORMAT,
+        "earlier_rules": incident.format == 1,
+        "call": {"call_number": call.call_number, "nature": call.nature, "address": call.address} if call else None,
         "called_at": incident.called_at,
-        "rescue_declared": incident.rescue_declared,
+        "rescue_declared": incident.rescue is not None,
         "order": _order(incident, incident.order, incident.orders) if incident.order else None,
         "orders": [_order(incident, order, (order,)) for order in incident.orders],
         "par": _par(incident, incident.par, units) if incident.par else None,
         "par_due_at": par.routine_due_at(incident),
-        "members": [member_row(member, now, news) for member in most_at_risk_first(incident)],
+        "members": members,
         "units": units,
         "crews": [_crew(incident, crew, now) for crew in at_work],
+        "lanes": lanes.lanes(incident),
+        "in_hazard_zone": zones["hazard"],
+        "in_building": zones["hazard"] + zones["indoors"],
+        "needs": [{"id": id, "what": need.what, "who": need.who, "at": need.at} for id, need in incident.needs.items()],
+        "victims": incident.victims,
         "away": [
             {"id": m.id, "name": m.name, "unit": m.unit, "to": m.left.event.to, "at": m.left.t}
             for m in incident.gone
             if m.left and isinstance(m.left.event, events.Transported)
         ],
         "buildings": incident.buildings(),
-        "benchmarks": [
-            {"name": name, "label": each.label, "at": reached.get(name)}
-            for name, each in incident.policy.benchmarks.items()
-        ],
+        "benchmarks": lanes.benchmarks(incident),
         "notes": watch.span_of_control(incident),
-        "divisions": _divisions(incident),
+        "divisions": lanes.divisions(incident),
         "receivers": [
             {
                 "id": r.id,
@@ -64,6 +69,7 @@ def board(incident: Incident, now: float, news: TagNews) -> shape.Board:
                 "ok": r.id not in incident.down_since,
                 "calibrated": bool(r.calibration),
                 "proven": r.id not in news.unproven,
+                "beacon": incident.missed_beacons.get(r.id) if r.id in incident.down_since else None,
             }
             for r in incident.receivers.values()
         ],
@@ -72,15 +78,15 @@ def board(incident: Incident, now: float, news: TagNews) -> shape.Board:
         "checklists": checklists(incident, now),
         "horn_unit": incident.horn_unit,
         "sounding": {"signal": sounding[0], "started_at": sounding[1]} if sounding else None,
-        "log": [
-            {"entry": entry.seq, "t": entry.t, "by": entry.by, "text": text, "undoable": _can_undo(incident, entry.seq)}
-            for entry, text in reversed(incident.log)
-        ],
+        "log": _log(incident),
     }
 
 
-def _can_undo(incident: Incident, seq: int) -> bool:
-    return not incident.closed and seq in incident.undoable and incident.undoable[seq].still_possible()
+def _log(incident: Incident) -> list[shape.LogLine]:
+    return [
+        {"entry": entry.seq, "t": entry.t, "by": entry.by, "text": text, "undoable": undoable and not incident.closed}
+        for entry, text, undoable in reversed(incident.log)
+    ]
 
 
 def _policy(policy: Policy) -> shape.PolicyView:
@@ -93,8 +99,9 @@ def _policy(policy: Policy) -> shape.PolicyView:
         "mayday_format": policy.mayday.format,
         "name_on_radio": policy.missing.name_on_radio,
         "divisions": list(policy.places.divisions),
+        "lanes": lanes.usual_lanes(policy),
         "interior": list(filter(policy.places.is_interior, policy.places.divisions)),
-        "clear": list(filter(policy.places.is_clear, policy.places.divisions)),
+        "clear": [place for place in policy.places.divisions if policy.places.zone_of(place) not in IN_THE_BUILDING],
         "air": policy.air.model_dump(),
         "rest": policy.rest.model_dump(),
         "count": policy.par.count,
@@ -103,6 +110,7 @@ def _policy(policy: Policy) -> shape.PolicyView:
         "routine_from": policy.par.routine_from,
         "tasks": list(policy.places.tasks),
         "modes": list(policy.places.modes),
+        "defensive_modes": list(filter(policy.places.is_defensive, policy.places.modes)),
         "orders": [
             {"kind": name, **kind.model_dump(mode="json", include=shown)} for name, kind in policy.orders.items()
         ],
@@ -123,7 +131,7 @@ def _order(incident: Incident, order: Order, together: tuple[Order, ...]) -> sha
         "given_at": order.at,
         "divisions": _listed(divisions_of(tuple(each.scope for each in together))),
         "at_risk": list(order.given.at_risk),
-        "report_to": order.report_to,
+        "report_to": incident.report_to(order),
         "leave": any(each.given.leave for each in together),
         "equipment": order.kind.equipment,
         "needs_mode": any(each.kind.reentry.needs_mode for each in together),
@@ -141,6 +149,7 @@ def _crew(incident: Incident, crew: Crew, now: float) -> shape.CrewRow:
         "id": crew.inside[0].id,
         "members": [member.id for member in crew.inside],
         "units": list(dict.fromkeys(member.unit for member in crew.inside if member.unit)),
+        "zone": where.zone if where else "hazard",
         "division": where.division if where else None,
         "task": where.task if where else None,
         "building": where.building if where else None,
@@ -153,7 +162,7 @@ def _crew(incident: Incident, crew: Crew, now: float) -> shape.CrewRow:
 def _par(incident: Incident, latest: Par, units: list[shape.UnitRow]) -> shape.ParView:
     members, rules = par.covered(incident), incident.policy.par
     called = {member.unit for member in members}
-    counts = Counter(member.now.status for member in members)
+    counts = Counter(member.standing.status for member in members)
     filled = counts["seen"] + counts["confirmed"] == len(members)
     urgent = latest.order or (members and all(member.now.ordered_out for member in members))
     return {
@@ -192,7 +201,7 @@ def _units(incident: Incident) -> list[shape.UnitRow]:
         for name in [*(incident.par.calling_order if incident.par else ()), *incident.units]
         if name in riding
     }
-    for entry in incident.reports.values():
+    for entry in incident.reports:
         match said := entry.event:
             case events.Reported(of="unit") if row := rows.get(said.subject):
                 row["position"], row["status"] = said.position or row["position"], said.status or row["status"]
@@ -202,32 +211,12 @@ def _units(incident: Incident) -> list[shape.UnitRow]:
     return list(rows.values())
 
 
-def _miscount(company: list[Member]) -> dict[Literal["count", "expected"], int] | None:
+def _miscount(company: list[Member]) -> shape.WrongCount | None:
     wrong = par.miscounts(company).get(company[0].unit or "")
-    return {"count": wrong.counted, "expected": wrong.expected} if wrong else None
-
-
-def _divisions(incident: Incident) -> list[shape.DivisionRow]:
-    in_use = {member.now.division for member in incident.members.values()} | incident.supervisors.keys()
-    reports = {
-        entry.event.subject: (entry.event.status, entry.t)
-        for entry in incident.reports.values()
-        if isinstance(entry.event, events.Reported) and entry.event.of == "division"
-    }
-    rows: list[shape.DivisionRow] = []
-    for name in filter(in_use.__contains__, incident.divisions()):
-        supervisor, (status, at) = incident.supervisors.get(name), reports.get(name, (None, None))
-        rows.append(
-            {
-                "name": name,
-                "interior": incident.policy.places.is_interior(name),
-                "clear": incident.is_clear(name),
-                "supervisor": supervisor.name if supervisor and not supervisor.left else None,
-                "status": status,
-                "reported_at": at,
-            }
-        )
-    return rows
+    if wrong is None:
+        return None
+    members = [member.id for member in company if par.miscount_of(member) == wrong]
+    return {"count": wrong.counted, "expected": wrong.expected, "members": members}
 
 
 def _mayday(incident: Incident, mayday: Mayday, at_work: list[Crew], now: float) -> shape.MaydayView:
@@ -239,10 +228,12 @@ def _mayday(incident: Incident, mayday: Mayday, at_work: list[Crew], now: float)
         "member": member.id if member else None,
         "declared_at": mayday.declared_at,
         "location": location_given(incident, mayday),
+        "division": mayday.division,
+        "progress": [{"what": what, "at": at} for what, at in mayday.progress],
         "fields": mayday_fields(incident, mayday, now),
         "crewmates": [
             {"id": mate.id, "name": mate.name, "place": mate.now.place, "last_known": last_known(mate, now)}
-            for mate in crew
+            for mate in sorted(crew, key=lambda mate: mate.now.place not in NOT_OUT)
             if mate is not member
         ],
         "rit": list(dict.fromkeys(mayday.rit)),

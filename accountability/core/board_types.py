@@ -2,31 +2,47 @@
 
 from typing import Any, Literal, TypedDict
 
-from accountability.core.commands import Place, ReceiverRole
+from accountability.core.commands import Place, Progress, ReceiverRole
 from accountability.core.directory import MemberRole, Qualification
 from accountability.core.events import Status
-from accountability.core.facts import Basis, Flag
-from policies.schema import Demand
+from accountability.core.facts import Basis
+from accountability.core.rules.flags import Flag
+from policies.schema import Demand, Zone
 
 AlertKind = Literal[
-    "unaccounted", "reentry", "conflict", "left_behind", "count_mismatch", "air", "injury", "gap", "unknown_tag",
-    "no_standby", "alone", "shared_tag", "tag_reissued", "two_incidents", "old_server", "not_checked_in",
-    "receiver_down", "hazard", "par_due",
+    "unaccounted", "reentry", "conflict", "left_behind", "count_mismatch", "badge_of_missing", "air", "injury", "gap",
+    "unknown_tag", "no_standby", "alone", "shared_tag", "tag_reissued", "two_incidents", "old_server",
+    "not_checked_in", "receiver_down", "hazard", "par_due",
     "rehab_due", "unconfirmed", "elapsed", "slow_tag", "low_battery", "unproven_receiver",
 ]  # fmt: skip
+
+
+class PlaceRow(TypedDict):
+    division: str
+    zone: Zone
+    building: str | None
 
 
 class FactsRow(TypedDict):
     """The part of a member's row that changes only with the journal."""
 
-    division: str | None  # where the member is known to be
+    zone: Zone | None  # where the member is taken to be
+    division: str | None
+    assigned: PlaceRow | None  # where they are meant to be
+    coming_out: bool  # told to, and not known to have
+    since: float | None  # when they came to this place
+    by_number: bool  # one of a crew that was split with no names given, so the name may be another's
+    resting: bool  # sent to rest
+    on_air: bool
+    must_leave: bool
+    proposal: Literal["went_in", "came_out", "arrived"] | None  # the tap that a tag suggests
     task: str | None
     building: str | None
     bound_for: str | None  # told to go there, and not known to have
     at_pump: bool  # a driver who did not go in with the company
     rescue: bool
     place: Place
-    rests_on: Basis | None  # what has the member in the hazard zone, if anything does
+    rests_on: Basis | None  # what has the member in the building, if anything does
     status: Status | None
     flags: list[Flag]
     due_at: float | None  # when the member's own time to answer runs out
@@ -50,6 +66,11 @@ class MemberRow(FactsRow):
     heard_at: float | None  # a tag's newest evidence of it
     tagged: bool
     unnamed: bool
+    stray: Literal["stranger", "department"] | None
+    supervisor: str | None  # a member's id
+    heard_from_at: float | None  # the crew's last message
+    conditions: list[str]  # and what it said
+    hint: str | None  # what a tag suggests, where that is too little to count
     air_alarm_at: float | None  # an estimate
     cylinders: int  # used so far
     rest: Literal["due", "resting", "ready"] | None
@@ -57,8 +78,9 @@ class MemberRow(FactsRow):
 
 class CrewRow(TypedDict):
     id: str  # its alerts' `group`
-    members: list[str]  # those still in the hazard zone
+    members: list[str]  # those still in the building
     units: list[str]
+    zone: Zone
     division: str | None
     task: str | None
     building: str | None
@@ -81,17 +103,49 @@ class BenchmarkRow(TypedDict):
     at: float | None
 
 
+class LaneRow(PlaceRow):
+    rest: bool
+    supervisor: str | None  # a member's id
+    benchmarks: list[BenchmarkRow]  # those reached at this place
+    withdrawn: bool
+
+
+class UsualLane(TypedDict):
+    division: str
+    zone: Zone
+    rest: bool
+
+
+class NeedRow(TypedDict):
+    id: str
+    what: str
+    who: str | None
+    at: float
+
+
+class CallView(TypedDict):
+    call_number: str | None
+    nature: str | None
+    address: str | None
+
+
+class WrongCount(TypedDict):
+    count: int
+    expected: int
+    members: list[str]
+
+
 class UnitRow(TypedDict):
     unit: str
     agency: str | None
     members: list[str]
-    arrived_at: float
+    arrived_at: float | None  # None while it is on its way
     assigned_at: float | None
     position: str | None
     status: str | None
     reported_at: float | None
     outside_at: float | None  # the officer's "we are outside", ahead of the PAR
-    miscount: dict[Literal["count", "expected"], int] | None
+    miscount: WrongCount | None
 
 
 class DivisionRow(TypedDict):
@@ -110,6 +164,7 @@ class ReceiverRow(TypedDict):
     ok: bool
     calibrated: bool
     proven: bool
+    beacon: str | None  # the reference beacon that it does not hear, if that is why it is down
 
 
 class OrderView(TypedDict):
@@ -171,11 +226,18 @@ class MaydayField(TypedDict):
     value: str
 
 
+class ProgressRow(TypedDict):
+    what: Progress
+    at: float
+
+
 class MaydayView(TypedDict):
     id: str
     member: str | None
     declared_at: float
     location: str | None  # as the caller gave it
+    division: str | None
+    progress: list[ProgressRow]
     fields: list[MaydayField]  # LUNAR, or the policy's own format
     crewmates: list[Crewmate]
     rit: list[str]
@@ -220,6 +282,7 @@ class PolicyView(TypedDict):
     mayday_format: str
     name_on_radio: bool
     divisions: list[str]
+    lanes: list[UsualLane]  # each of those, in the zone in which it starts
     interior: list[str]  # those of `divisions` that are inside the structure
     clear: list[str]  # those that are clear of the hazard zone
     air: dict[str, Any]  # as in the policy
@@ -230,21 +293,27 @@ class PolicyView(TypedDict):
     routine_from: str
     tasks: list[str]
     modes: list[str]
+    defensive_modes: list[str]
     orders: list[dict[str, Any]]  # kind, name, summary, scope, leave, given_by, horn, place
     signals: dict[str, dict[str, Any]]  # each as in the policy, with its `length_s`
 
 
 class Board(TypedDict):
     seq: int
+    history: str  # a tap gives this back with `seq`
     t: float
+    started_at: float  # the first arrival, from which the incident's clock runs
     name: str
     address: str
     closed: bool
     policy: PolicyView
     commander: str | None
+    posts: dict[str, str]  # the ids of those in command, operations and safety
     strategy: str | None
+    defensive: bool
     plan: str | None
     earlier_rules: bool  # the journal was begun under them, and is drawn under today's
+    call: CallView | None
     called_at: float | None
     rescue_declared: bool
     order: OrderView | None  # the gravest, with the scope of all
@@ -254,6 +323,11 @@ class Board(TypedDict):
     members: list[MemberRow]  # those inside or at a door first; then the most at risk
     units: list[UnitRow]  # in calling order
     crews: list[CrewRow]
+    lanes: list[LaneRow]  # the policy's, then others in the order of their first use
+    in_hazard_zone: int
+    in_building: int
+    needs: list[NeedRow]  # those that are open
+    victims: int
     away: list[AwayRow]
     buildings: list[str]
     benchmarks: list[BenchmarkRow]

@@ -21,8 +21,9 @@ class _Due(NamedTuple):
 
 
 def checklists(incident: Incident, now: float) -> list[Checklist]:
-    missing = [member for member in incident.members.values() if member.now.status == "unaccounted"]
-    missing.sort(key=lambda member: (not member.now.searched_for, not member.now.stint))  # only the first are named
+    missing = [member for member in incident.members.values() if member.standing.status == "unaccounted"]
+    # Only the first few are named on the radio.
+    missing.sort(key=lambda member: (not member.standing.searched_for, not member.now.stint))
     due = [*_maydays(incident), *_missing(incident, missing), *_orders(incident, missing), *_par(incident, missing)]
     return [_view(incident, each, now) for each in due if each.steps]
 
@@ -55,7 +56,7 @@ def _missing(incident: Incident, missing: list[Member]) -> Iterator[_Due]:
     steps = incident.policy.missing_steps(order.kind if order else None)
     id = f"missing-{incident.par.number if incident.par else 0}"
     # What was done before a member went missing was not done for that member.
-    newest_at = max(member.now.flagged_at or 0 for member in missing)
+    newest_at = max(member.standing.unaccounted_at or 0 for member in missing)
     if any(name.startswith(f"{id}/") and tick.t < newest_at for name, tick in incident.ticks.items()):
         id += f"-{round(newest_at * 1000)}"
     yield _Due(id, "missing", "Member unaccounted", steps, Subject(order, missing))

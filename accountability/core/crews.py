@@ -6,9 +6,9 @@ from math import inf
 from typing import NamedTuple
 
 from accountability.core.facts import NOT_OUT, Facts
-from accountability.core.incident import Incident, Member
+from accountability.core.incident import Incident, Member, MemberNumber
+from accountability.core.rules import status
 from accountability.core.scope import Assignment
-from policies.places import spelling
 
 TOGETHER_S = 120  # companies sent further apart than this relieve one another
 LEFT_BEHIND_S = 30
@@ -20,27 +20,38 @@ class Crew(NamedTuple):
     out: list[Member]
 
 
+class _Going(NamedTuple):
+    sent_at: float
+    number: MemberNumber
+    member: Member
+    sent: Assignment | None
+    out_at: float | None
+
+
 def crews(incident: Incident) -> list[Crew]:
-    """Each that still has someone in the hazard zone."""
+    """Each that still has someone in the building."""
     stints = {member: f.stints[-1] for member in incident.members.values() if (f := member.now).stints}
     companies = {(member.unit, stint.sent.at): stint.sent for member, stint in stints.items() if stint.sent}
-    by_work: dict[object, list[tuple[float, int, Member, Assignment | None]]] = defaultdict(list)
+    by_work: dict[object, list[_Going]] = defaultdict(list)
     for member, stint in stints.items():
-        told = member.now.assignment
+        told = member.now.told
         sent = stint.sent or (told and companies.get((member.unit, told.at)))  # a driver who went in with the rest
-        work = (sent.building, spelling(sent.division), sent.task.casefold()) if sent else (member.unit or member, told)
-        by_work[work].append((sent.at if sent else 0, member.number, member, sent))
+        work = (sent.place, sent.task.casefold()) if sent else (member.unit or member, told)
+        by_work[work].append(_Going(sent.at if sent else 0, member.number, member, sent, stint.ended_at))
+    return [crew for going in by_work.values() for crew in _in_turn(sorted(going)) if crew.inside]
+
+
+def _in_turn(at_one_task: list[_Going]) -> list[Crew]:
+    """A new crew begins with whoever is sent well after the last, unless they join their own company there."""
     found: list[Crew] = []
-    for members in by_work.values():
-        first_at, company_in_until = -inf, dict[str | None, float]()
-        for sent_at, _, member, sent in sorted(members):
-            if sent_at - first_at > TOGETHER_S and sent_at >= company_in_until.get(member.unit, -inf):
-                found.append(Crew(sent, [], []))
-                first_at, company_in_until = sent_at, {}
-            ended_at = stints[member].ended_at
-            (found[-1].inside if ended_at is None else found[-1].out).append(member)
-            company_in_until[member.unit] = max(ended_at or inf, company_in_until.get(member.unit, -inf))
-    return [crew for crew in found if crew.inside]
+    first_at, company_in_until = -inf, dict[str | None, float]()
+    for sent_at, _, member, sent, out_at in at_one_task:
+        if sent_at - first_at > TOGETHER_S and sent_at >= company_in_until.get(member.unit, -inf):
+            found.append(Crew(sent, [], []))
+            first_at, company_in_until = sent_at, {}
+        (found[-1].inside if out_at is None else found[-1].out).append(member)
+        company_in_until[member.unit] = max(out_at or inf, company_in_until.get(member.unit, -inf))
+    return found
 
 
 def left_behind(incident: Incident, crew: Crew, several: bool = False) -> dict[Member, float]:
@@ -48,35 +59,31 @@ def left_behind(incident: Incident, crew: Crew, several: bool = False) -> dict[M
 
     Half a company may well stay in while the rest changes cylinders, so `several` count only once it has moved on.
     """
-    known = {member: f.flags["left_behind"] for member in crew.inside if "left_behind" in (f := member.now).flags}
+    known = {member: at for member in crew.inside if (at := member.standing.flags.get("left_behind")) is not None}
     if not crew.out:
         return known
+    inside_of = Counter(member.unit for member in crew.inside)
+    found = {member: at for member, at in _left_by(crew, incident, False) if inside_of[member.unit] == 1}
+    for company in _companies(crew):
+        if company.inside and company.out:
+            found |= _left_by(company, incident, several)
+    return found | known
+
+
+def _companies(crew: Crew) -> Iterable[Crew]:
+    """The parts of a crew that are of one company, and were last told the same thing."""
     companies: dict[object, Crew] = defaultdict(lambda: Crew(crew.sent, [], []))
     for member in crew.out:
-        companies[member.unit, member.now.assignment].out.append(member)
+        companies[member.unit, member.now.told].out.append(member)
     for member in crew.inside:
-        companies[member.unit, member.now.assignment].inside.append(member)
-    found = {
-        m: at for m, at in _left_by(crew, incident, False) if sum(mate.unit == m.unit for mate in crew.inside) == 1
-    }
-    for company in companies.values():
-        found |= _left_by(company, incident, several) if company.inside and company.out else ()
-    return found | known
+        companies[member.unit, member.now.told].inside.append(member)
+    return companies.values()
 
 
 def together(incident: Incident, company: Iterable[Member]) -> list[Member]:
     """Those whom a company's gauge or fresh cylinders are for."""
     left = {m for crew in crews(incident) for m in left_behind(incident, crew, several=True) if can_be_told(m.now)}
-    return [member for member in company if not (member in left or member.now.astray)]
-
-
-def assignment_to_share(incident: Incident, unit: str) -> Assignment | None:
-    """That of most of those in the hazard zone; else the clear one that they all have."""
-    crew = [member.now for member in incident.crew(unit)]
-    if at_work := Counter(f.sent_in for f in crew if f.stint and f.sent_in):
-        return at_work.most_common(1)[0][0]
-    places = {f.assignment and f.assignment._replace(at=0) for f in crew if f.role != "driver"}
-    return shared if len(places) == 1 and (shared := places.pop()) and shared.clear else None
+    return [member for member in company if not (member in left or status.is_astray(member.now))]
 
 
 def _left_by(group: Crew, incident: Incident, several: bool) -> Iterator[tuple[Member, float]]:
@@ -85,13 +92,20 @@ def _left_by(group: Crew, incident: Incident, several: bool) -> Iterator[tuple[M
         return
     last = [mate.now.stints[-1] for mate in group.out]
     out_at = max(stint.ended_at or 0 for stint in last)
+    counted_out = any(stint.ended_by == "word" for stint in last)
     for member in told or group.inside:
-        f = member.now
-        # One member may well go in alone for a look; being left is what matters.
-        if (f.must_leave or out_at >= (f.inside_since or 0)) and not (f.answer and f.answer.at > out_at):
+        if _was_left(member, out_at):
             # Of someone with no tag to miss, the board knows only that nobody has counted them out yet.
-            sure = told or (f.must_leave and member.tags) or any(stint.ended_by == "word" for stint in last)
+            sure = told or counted_out or (member.standing.must_leave and member.tags)
             yield member, out_at + (LEFT_BEHIND_S if sure else incident.policy.par.egress_s)
+
+
+def _was_left(member: Member, others_out_at: float) -> bool:
+    """One member may well go in alone for a look, or be heard from since."""
+    standing = member.standing
+    if standing.answer and standing.answer.at > others_out_at:
+        return False
+    return standing.must_leave or others_out_at >= (member.now.inside_since or 0)
 
 
 def can_be_told(f: Facts) -> bool:

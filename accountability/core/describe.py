@@ -1,13 +1,20 @@
 """Entries and members in plain words."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from accountability.core import events, stints
+from accountability.core import events
 from accountability.core.entry import Entry
 from accountability.core.facts import Facts, Fix
 from accountability.core.incident import Incident, Member
-from policies.places import spelling
-from policies.schema import Policy
+from accountability.core.rules import status, stints
+from policies.schema import Policy, Zone
+
+IN_WORDS: dict[Zone, str] = {
+    "hazard": "in the hazard zone",
+    "indoors": "indoors, clear of the hazard zone",
+    "outside": "outside",
+    "away": "away from the scene",
+}
 
 
 def clock(seconds: float) -> str:
@@ -27,20 +34,26 @@ def last_known(member: Member, now: float) -> str:
 
 
 def _whereabouts(f: Facts, _: Policy) -> tuple[str, Fix, str]:
-    where, fix, last = f.where, stints.latest_fix(f), f.stints[-1] if f.stints else None
+    where, fix = f.where, stints.latest_fix(f)
     location, parts = where.location if where else "Unassigned", [""]
     tag = f.newest_tag
     if tag and not fix.how.endswith(tag.post):
         parts.append(f"tag last at {tag.post}")
     if f.place == "outside" and tag and tag.came_out_by not in (None, tag.post):
         parts.append(f"came out by {tag.came_out_by}")
-    if f.stint and f.stint.moved_to and spelling(f.stint.moved_to) != spelling(f.division or ""):
-        parts.append(f"moving to or at {f.stint.moved_to}")
-    if where and f.assignment and f.assignment.location != where.location:
-        parts.append(f"told to go to {f.assignment.location}")
-    elif last and last.sent and not f.answer and last.ended_by == "word" and last.sent.location != location:
-        parts.append(f"was in {last.sent.location}")
-    return location, fix, "; ".join(parts)
+    if where and where.by_number:
+        parts.append("the crew was split with no names given")
+    return location, fix, "; ".join([*parts, *_other_places(f, location)])
+
+
+def _other_places(f: Facts, location: str) -> Iterator[str]:
+    where, to, last = f.where, f.assignment, f.stints[-1] if f.stints else None
+    if f.stint and f.stint.moved_to and not (where and where.place == f.stint.moved_to.place):
+        yield f"moving to or at {f.stint.moved_to.division}"
+    if where and to and to.location != where.location:
+        yield f"{'told to go' if to.at >= where.at else 'assigned'} to {to.location}"
+    elif last and last.sent and last.ended_by == "word" and last.sent.location != location and not status.answer(f):
+        yield f"was in {last.sent.location}"
 
 
 def describe(incident: Incident | None, entry: Entry) -> str:
@@ -65,6 +78,10 @@ def describe_event(incident: Incident, event: events.Event) -> str:
     def crew(ids: tuple[str, ...]) -> str:
         return some(map(who, ids))
 
+    def conditions(said: events.Reported | events.HeardFrom) -> list[str]:
+        marked = {"marked as trouble": said.trouble, "an injury": said.injury, "low on air": said.low_air}
+        return [words for words, is_marked in marked.items() if is_marked]
+
     def counted(count: int | None, ids: tuple[str, ...]) -> str | None:
         return None if count is None else f"counts {count} of {len(ids)}"
 
@@ -81,12 +98,16 @@ def describe_event(incident: Incident, event: events.Event) -> str:
             return (
                 f"Tag {f'of {carrier.label}' if carrier else event.tag} {place} at {event.post}{also(event.evidence)}"
             )
+        case events.PortalLearnt():
+            return f"The portal at {event.post} learnt its levels from a crew that went in"
         case events.TagFellSilent():
             return f"The tag of {who(event.member)} is no longer loud outside; the assignment stands"
         case events.Arrived(unit=None):
             return f"{some(p.name for p in event.members)} on scene"
         case events.StrayFound():
             return f"{event.person.name} counts as on scene, though not checked in"
+        case events.Arrived(en_route=True):
+            return f"{event.unit} on its way with {len(event.members)}: {some(p.name for p in event.members)}"
         case events.Arrived(replaces=None):
             return f"{event.unit} on scene with {len(event.members)}: {some(p.name for p in event.members)}"
         case events.Arrived():
@@ -97,16 +118,22 @@ def describe_event(incident: Incident, event: events.Event) -> str:
             details = also(
                 counted(event.count, event.members),
                 None if event.clear is None else "clear of the hazard zone" if event.clear else "in the hazard zone",
+                None if event.alias else IN_WORDS[event.zone],
+                "to rest" if event.rest and not event.alias else None,
+                f"there for {clock(event.since_s)} already" if event.since_s else None,
+                "split by number, so the names are not known" if event.by_number else None,
                 f"{crew(event.at_pump)} stays at the pump" if event.at_pump else None,
                 "fresh cylinders" if event.fresh_air else None,
                 None if event.on_air else "no breathing apparatus",
             )
             sent = crew(event.members) if part else event.unit
-            return f"{sent} assigned to {to}: {event.task}{' (rescue)' * event.rescue}{details}"
+            return f"{sent} assigned to {to}{event.task and ': '}{event.task}{' (rescue)' * event.rescue}{details}"
         case events.Moved():
             return f"{crew((event.member, *event.others))} moved to {event.unit}"
         case events.Identified():
             return f"{who(event.member)} named as {event.name}"
+        case events.Qualified():
+            return f"The qualification of {who(event.member)} is {event.qualification}"
         case events.Dismissed():
             return f"{who(event.member)} dismissed: nobody carries that tag"
         case events.Released():
@@ -133,7 +160,16 @@ def describe_event(incident: Incident, event: events.Event) -> str:
         case events.Reported():
             no_count = f"has {words.par}" if event.of == "unit" else "gives no count"
             count = no_count if event.count is None else f"reports {event.count} of {event.expected}"
-            return f"{event.subject} {count}{also(event.position, event.status)}"
+            stated = (IN_WORDS[event.zone], *conditions(event)) if event.zone else ()
+            by = "by its supervisor" if event.by_supervisor else None
+            return f"{event.subject} {count}{also(event.position, event.status, *stated, by)}"
+        case events.HeardFrom():
+            needs = f"needs {', '.join(event.needs)}" if event.needs else None
+            victims = f"victims: {event.victims}" if event.victims else None
+            who_it_was = f"Heard from {event.who}" if event.who else "Command"
+            return f"{who_it_was}{also(*event.conditions, needs, victims, *conditions(event))}"
+        case events.NeedMet():
+            return f"Need met: {event.what}"
         case events.UnitReportedOutside():
             return f"{event.unit} says that it is outside{also(event.position)}"
         case events.Confirmed():
@@ -148,7 +184,8 @@ def describe_event(incident: Incident, event: events.Event) -> str:
             return f"{words.mayday} for {who(event.member)}"
         case events.MaydayUpdated():
             said = (f"{label}: {value}" for label, value in event.details.items())
-            return f"{words.mayday} updated{also(event.member and f'it is for {who(event.member)}', *said)}"
+            known = event.member and f"it is for {who(event.member)}", event.division and f"at {event.division}"
+            return f"{words.mayday} updated{also(*known, *said, event.progress and event.progress.replace('_', ' '))}"
         case events.RitDeployed():
             return f"{event.unit} sent to {event.division} as {words.rit}{also(counted(event.count, event.members))}"
         case events.RitRecalled():
@@ -158,11 +195,15 @@ def describe_event(incident: Incident, event: events.Event) -> str:
         case events.CylindersChanged():
             return f"Fresh cylinder for {crew(event.members)}"
         case events.BenchmarkReached():
-            return event.label
+            return f"{event.label}: {event.division}" if event.division else event.label
         case events.RescueDeclared():
             return "Rescue declared: crews may go in with nobody outside" if event.on else "The rescue is over"
         case events.CallTimed():
             return f"The call came {clock(abs(event.at))} {'before' if event.at <= 0 else 'after'} the incident opened"
+        case events.FirstArrivalTimed():
+            return f"The first unit came {clock(abs(event.at))} {'before' if event.at <= 0 else 'after'} the opening"
+        case events.CallAttached():
+            return f"Call from dispatch{also(event.call_number, event.nature, event.address)}"
         case events.GapFound():
             return f"Gap: {event.why}"
         case events.Noticed():
@@ -182,7 +223,10 @@ def describe_event(incident: Incident, event: events.Event) -> str:
             what = "Hazard" if notice and notice.kind == "hazard" else "Notice"
             return f"{what} acknowledged: {notice.text}" if notice else "Notice acknowledged"
         case events.SupervisorNamed():
-            return f"{who(event.member)} supervises {event.division}"
+            crews = f"with {crew(event.members)}" if event.members else None
+            return f"{who(event.member)} supervises {event.division}{also(crews)}"
+        case events.Appointed():
+            return f"{who(event.member)} is {event.post.capitalize()}"
         case events.CommandTransferred():
             return f"Command passed to {event.to}"
         case events.StrategyChanged():
@@ -193,4 +237,6 @@ def describe_event(incident: Incident, event: events.Event) -> str:
             return f"Undone: {event.what}"
         case events.Closed():
             return "Incident closed"
+        case events.Amended():
+            return f"Amendment: {event.what}"
     raise TypeError(f"no words for {event.name_in_journal}")

@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict
 
 from policies.schema import MemberRole as MemberRole
 
-Qualification = Literal["interior", "exterior", "junior"]
+Qualification = Literal["interior", "exterior", "junior", "unknown"]
 
 
 class Person(BaseModel):

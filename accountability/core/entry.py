@@ -10,6 +10,8 @@ from accountability.core.commands import name_faults
 from accountability.core.events import EVENTS, JOURNAL_FORMAT, Event
 from accountability.errors import ParboardError
 
+FIRST_MARKED_FORMAT = 3  # from this one on every entry gives its format, since a journal may outlast an upgrade
+
 
 class UnreadableEntry(ParboardError):
     """The entry is damaged, or a newer Parboard wrote it."""
@@ -28,6 +30,19 @@ class Entry:
     event: Event
     made_at: float | None = None  # of a command that reached the server late
     despite: tuple[str, ...] = ()  # the doubts that stood when it was given
+    # One tap may make several entries. The first holds the command, and the others hold the first one's number.
+    command: dict[str, Any] | None = None
+    part_of: int | None = None
+    sender: str | None = None
+    format: int = JOURNAL_FORMAT
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
+
+    @property
+    def tap(self) -> int:
+        """The number by which the tap is undone."""
+        return self.part_of or self.seq
 
     @property
     def at(self) -> float:
@@ -37,11 +52,16 @@ class Entry:
     def to_json(self) -> dict[str, Any]:
         name = self.event.name_in_journal
         fields = _adapter(name).dump_python(self.event, mode="json")
-        if self.made_at is not None:
-            fields["made_at"] = self.made_at
-        if self.despite:
-            fields["despite"] = list(self.despite)
-        return {"seq": self.seq, "t": self.t, "by": self.by, "event": name, **fields}
+        of_the_tap = {
+            "made_at": self.made_at,
+            "despite": list(self.despite) or None,
+            "command": self.command,
+            "part_of": self.part_of,
+            "sender": self.sender,
+            "format": self.format if self.format >= FIRST_MARKED_FORMAT else None,
+        }
+        given = {key: value for key, value in of_the_tap.items() if value is not None}
+        return {"seq": self.seq, "t": self.t, "by": self.by, "event": name, **given, **fields}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:
@@ -51,7 +71,17 @@ class Entry:
                 f"Entry {data.get('seq')} ({name}) was written by a newer Parboard; upgrade to read it."
             )
         try:
-            event = _adapter(name).validate_python(data)
-            return cls(data["seq"], data["t"], data["by"], event, data.get("made_at"), tuple(data.get("despite", ())))
+            return cls(
+                seq=data["seq"],
+                t=data["t"],
+                by=data["by"],
+                event=_adapter(name).validate_python(data),
+                made_at=data.get("made_at"),
+                despite=tuple(data.get("despite", ())),
+                command=data.get("command"),
+                part_of=data.get("part_of"),
+                sender=data.get("sender"),
+                format=data.get("format", FIRST_MARKED_FORMAT - 1),
+            )
         except ValidationError as error:
             raise UnreadableEntry(f"Entry {data['seq']} ({name}) is damaged: {name_faults(error)}") from None

@@ -13,3 +13,7 @@ class Refused(ParboardError):
 
 class Asked(Refused):
     """The sender wished to be asked about any doubt, and there is one. Without `ask`, the command is taken."""
+
+
+class Stale(Refused):
+    """Rule 15: the command would make someone safer, and its sender had not seen some news of them."""

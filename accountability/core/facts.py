@@ -1,36 +1,41 @@
-"""What is known of one member at one moment, and the status that follows. rules.py says how it changes."""
+"""What is known of one member at one moment. The package `rules` says how it changes, and what follows from it."""
 
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Self
 
 from accountability.core.commands import Place
 from accountability.core.directory import MemberRole
-from accountability.core.events import Status
-from accountability.core.scope import AT_THE_PUMP, Assignment, Order, Par, Scope
+from accountability.core.events import Saying
+from accountability.core.notes import Notes
+from accountability.core.scope import Assignment, Order, Par, Scope
+from policies.schema import Zone
 
 NOT_OUT = ("inside", "door")
 
 Basis = Literal["assignment", "tag", "word"]
-Flag = Literal["mayday", "missing", "reentry", "late", "conflict", "miscount", "left_behind"]
-_UNACCOUNTED: dict[Flag, str] = {
-    "mayday": "mayday",
-    "missing": "reported missing",
-    "reentry": "went in",
-    "late": "none",
-}
 
 
 class Stint(NamedTuple):
-    """A stay in the hazard zone. A move within it ends one stint and begins the next."""
+    """A stay in the building, in the hazard zone or indoors. A move within it ends one stint and begins the next."""
 
     sent: Assignment | None  # None for someone who went in unsent
     began_at: float
     rests_on: Basis
-    rescue: bool = False  # rule 7's licence
+    rescue: bool = False  # rule 7: a rescuer, who may stay in under an order to leave
     ended_at: float | None = None
     ended_by: Basis | None = None
     lapses: bool = False  # only a loud tag says that it is over
-    moved_to: str | None = None  # where in the hazard zone the crew last said that it was, or was withdrawn to
+    moved_to: Assignment | None = None  # where the crew may be by now, such as the place that it was withdrawn to
+    times_told: int = 0  # how many of the member's assignments it takes into account
+    head_start_s: float = 0  # its clocks began this long before the board was told
+
+    @property
+    def zone(self) -> Zone:
+        return self.sent.zone if self.sent else "hazard"
+
+    @property
+    def on_air(self) -> bool:
+        return self.sent is None or (self.sent.zone == "hazard" and self.sent.on_air)
 
 
 class Fix(NamedTuple):
@@ -53,12 +58,6 @@ class TagState(NamedTuple):
     overruled: bool = False  # a person has since placed the member elsewhere
 
 
-class Evidence(NamedTuple):
-    at: float
-    how: str
-    in_person: bool  # by name or at the command post, not as one of a count
-
-
 class Call(NamedTuple):
     """The member is in the PAR."""
 
@@ -71,7 +70,19 @@ class Miscount(NamedTuple):
     subject: str
     counted: int
     expected: int
-    trouble: str = ""  # words that put even a right count in doubt
+    trouble: str = ""  # what the crew said, if it was marked as trouble
+
+
+class Counted(NamedTuple):
+    """A right count, as it bears on one member."""
+
+    how: str
+    says: Saying
+    numbered: bool = True  # not just "Engine 1 has PAR"
+    position: str | None = None
+    zone: Zone | None = None  # where it is stated, the count puts the member at `position`
+    waits_s: float = 0
+    alias: str | None = None
 
 
 class Situation(NamedTuple):
@@ -102,9 +113,14 @@ def is_badge(tag: str) -> bool:
 @dataclass
 class Facts:
     role: MemberRole | None = None  # None while not on scene
+    in_command: bool = False
     scene: Situation = field(default_factory=Situation)
+    notes: Notes = field(default_factory=Notes)
 
-    assignment: Assignment | None = None
+    told: Assignment | None = None  # the last that command gave
+    times_told: int = 0
+    waiting_since: float = 0  # when the member was first given the place that they have now
+    assignment: Assignment | None = None  # that, or the place from which the crew has reported since
     stints: tuple[Stint, ...] = ()
     tags: dict[str, TagState] = field(default_factory=dict)
     lost: frozenset[str] = frozenset()
@@ -114,10 +130,8 @@ class Facts:
 
     ordered_out: tuple[Order, ...] = ()
     call: Call | None = None
-    sighting: Evidence | None = None  # a tag outside
-    answer: Evidence | None = None
-    flags: dict[Flag, float] = field(default_factory=dict)  # each with when it was raised
-    miscount: Miscount | None = None
+    last_miscount: Miscount | None = None
+    last_count_ahead: Counted | None = None  # the last that said "out" while a tag had yet to come out
 
     cylinders: tuple[Cylinder, ...] = ()
     rest_since: float | None = None
@@ -125,15 +139,20 @@ class Facts:
 
     def copy(self) -> Self:
         twin = object.__new__(type(self))
-        twin.__dict__ = self.__dict__ | {"tags": self.tags.copy(), "flags": self.flags.copy()}
+        twin.__dict__ = self.__dict__ | {"tags": self.tags.copy(), "notes": self.notes.copy()}
         return twin
-
-    # Where
 
     @property
     def stint(self) -> Stint | None:
         """The one under way."""
         return self.stints[-1] if self.stints and self.stints[-1].ended_at is None else None
+
+    @property
+    def in_hazard_zone(self) -> bool:
+        return (stint := self.stint) is not None and stint.zone == "hazard"
+
+    def was_in_since(self, at: float) -> bool:
+        return bool(self.stints) and (self.stint is not None or (self.stints[-1].ended_at or 0) >= at)
 
     @property
     def sent_in(self) -> Assignment | None:
@@ -146,15 +165,17 @@ class Facts:
         return (stint and stint.sent) or self.assignment
 
     def is_within(self, scope: Scope) -> bool:
-        """Wherever the member may be: where they were sent, are to go, or have moved to."""
+        """Whether the scope takes in anywhere that the member may be. Someone who is inside unsent may be anywhere."""
         stint, where = self.stint, self.where
-        moved = stint and stint.moved_to and where and where._replace(division=stint.moved_to)
-        unsent = self.place == "inside" and not (where and not where.clear)
-        return unsent or scope.covers(where) or scope.covers(self.assignment) or bool(moved and scope.covers(moved))
+        if self.place == "inside" and (where is None or where.clear):
+            return True
+        if stint and stint.moved_to and scope.covers(stint.moved_to):
+            return True
+        return scope.covers(where) or scope.covers(self.assignment)
 
     @property
     def at_pump(self) -> bool:
-        return bool(self.assignment and self.assignment[:2] == AT_THE_PUMP and not self.stint)
+        return bool(self.assignment and self.assignment.pump and not self.stint)
 
     @property
     def division(self) -> str | None:
@@ -187,90 +208,6 @@ class Facts:
         """The one that last placed the member."""
         return max((self.tags_not_out or self.tags).values(), key=lambda state: state.fix.at, default=None)
 
-    # What is asked of the member
-
-    @property
-    def rescuing(self) -> bool:
-        """Rule 7's licence: held in the hazard zone, and ready for a rescue crew that stands by."""
-        if stint := self.stint:
-            return stint.rescue
-        return self.scene.searching and bool(self.assignment and self.assignment.rescue) and not self.searched_for
-
-    @property
-    def must_leave(self) -> bool:
-        return bool(self.ordered_out) and not self.rescuing
-
     @property
     def due_at(self) -> float | None:
         return self.call.due_at if self.call else None
-
-    @property
-    def to_post(self) -> bool:
-        return any(self.role in order.kind.command_post_roles for order in self.scene.orders)
-
-    # Status
-
-    @property
-    def flagged(self) -> bool:
-        return bool(self.flags) and not self.flags.keys().isdisjoint(_UNACCOUNTED)
-
-    @property
-    def searched_for(self) -> bool:
-        """Only the member's name answers these."""
-        return "mayday" in self.flags or "missing" in self.flags
-
-    @property
-    def astray(self) -> bool:
-        """Not with the company, so where it is sent or says that it is does not hold for this member."""
-        return self.stint is not None and (self.searched_for or "left_behind" in self.flags or "conflict" in self.flags)
-
-    @property
-    def flagged_at(self) -> float | None:
-        return min((at for flag, at in self.flags.items() if flag in _UNACCOUNTED), default=None)
-
-    @property
-    def seen(self) -> bool:
-        sighting = self.sighting
-        if sighting is None or self.place != "outside" or sighting.at < self.placed_at:
-            return False
-        return sighting.in_person or not self.to_post
-
-    @property
-    def radioed_only(self) -> bool:
-        """Has answered, and is still awaited at the command post."""
-        return bool(self.answer and not self.answer.in_person and self.to_post and not self.seen)
-
-    @property
-    def status(self) -> Status | None:
-        if self.flagged:
-            return "unaccounted"
-        if self.call is None:
-            return None
-        if self.answer:
-            return "waiting" if self.scene.par_open and self.radioed_only else "confirmed"
-        return "seen" if self.seen else "waiting"
-
-    @property
-    def accounted(self) -> bool:
-        return self.call is not None and not self.flagged and bool(self.answer or self.seen)
-
-    @property
-    def owed(self) -> bool:
-        """Someone is still to answer for this member."""
-        return bool(self.flags or (self.call and self.call.due_at is not None and not self.accounted))
-
-    @property
-    def conflict(self) -> bool:
-        """Rule 5: said to be out while a tag is not, or said to be in while a tag is heard outside."""
-        if "conflict" in self.flags:
-            return True
-        stint = self.stint if self.sighting else None
-        return bool(stint and stint.rests_on == "word" and self.must_leave)
-
-    def evidence(self) -> tuple[str, float | None]:
-        """What the status rests on, and its time."""
-        for flag, why in _UNACCOUNTED.items():
-            if flag in self.flags:
-                return why, None
-        found = self.answer or (self.sighting if self.seen else None)
-        return (found.how, found.at) if found and self.call else ("none", None)

@@ -1,15 +1,12 @@
-"""What bears on a member, where the journal's own event does not say it plainly enough."""
+"""What bears on one member, where the journal's own event is about several, or about the whole scene."""
 
 from typing import Literal, NamedTuple
 
 from accountability.core import events
 from accountability.core.directory import MemberRole
-from accountability.core.facts import Miscount
+from accountability.core.facts import Counted, Miscount
 from accountability.core.scope import Assignment, Order, Par
-
-# What a person's words say of where the member is. `here` is wherever the board has them, and `unsure` is a position
-# that nobody has called clear or not.
-Saying = Literal["out", "in", "not out", "here", "unsure", "nothing"]
+from policies.schema import Zone
 
 
 class Joined(NamedTuple):
@@ -20,16 +17,22 @@ class Left(NamedTuple):
     overrules: bool  # taken off the board while inside: a dismissed tag, or a release under earlier rules
 
 
+class InCommand(NamedTuple):
+    on: bool
+
+
 class Sent(NamedTuple):
     to: Assignment
-    says_out: bool  # of a clear place: command named this member, who did not merely join the company or stay behind
+    named: bool  # command spoke of this member, who did not merely join the company or stay behind
+    ends_stint: bool = False
 
 
-class Counted(NamedTuple):
-    how: str
-    says: Saying
-    numbered: bool = True  # not just "Engine 1 has PAR"
-    position: str | None = None
+class HeardInside(NamedTuple):
+    """A report that confirms nobody still says that the crew is in the building."""
+
+    position: str | None
+    zone: Zone
+    is_all_there: bool  # false for a wrong count, since whoever is missing is not at that position
 
 
 class LeftBehind(NamedTuple):
@@ -38,8 +41,18 @@ class LeftBehind(NamedTuple):
     alert_at: float
 
 
+class MaydayCalled(NamedTuple):
+    mayday: str
+
+
+class CallerPlaced(NamedTuple):
+    mayday: str
+    division: str
+
+
 class MaydayEnded(NamedTuple):
-    says: Saying | None  # None: there was no mayday to speak of
+    mayday: str
+    ending: Literal["out", "not out", "false alarm"]
     outcome: str
 
 
@@ -56,6 +69,6 @@ class Defensive(NamedTuple):
 
 
 Happening = (
-    events.Event | Par | Joined | Left | Sent | Counted | LeftBehind | Miscount | MaydayEnded | OrdersEnded | Searching
-    | Defensive
+    events.Event | Par | Joined | Left | InCommand | Sent | Counted | Miscount | HeardInside | LeftBehind
+    | MaydayCalled | CallerPlaced | MaydayEnded | OrdersEnded | Searching | Defensive
 )  # fmt: skip

@@ -1,22 +1,32 @@
 """The state of one incident: a fold over its journal."""
 
+import copy
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import count
-from typing import Literal, NamedTuple
+from math import inf
+from typing import Literal, NamedTuple, Self
 
 from accountability.core import events
-from accountability.core.clocks import Clocks, reckon
+from accountability.core.commands import Progress
 from accountability.core.directory import MemberRole, Qualification
 from accountability.core.entry import Entry
 from accountability.core.facts import Facts
-from accountability.core.scope import EVERYONE, MAIN_BUILDING, Assignment, Order, Par
+from accountability.core.rules import status
+from accountability.core.rules.clocks import Clocks, reckon
+from accountability.core.scope import EVERYONE, MAIN_BUILDING, Order, Par
 from accountability.core.timeline import Mark, Timeline
-from policies.places import names_hazard_zone
-from policies.schema import Policy
+from policies.schema import Policy, Zone
 
 LOG_LINES = 30
+
+# The entry that first listed a member, and their place in it. It stays the same when the journal is folded again.
+MemberNumber = tuple[int, int]
+
+
+class Heard(NamedTuple):
+    at: float
+    conditions: tuple[str, ...]
 
 
 @dataclass(eq=False)
@@ -26,18 +36,29 @@ class Member:
     role: MemberRole
     arrived_at: float
     timeline: Timeline
-    number: int = field(default_factory=count().__next__)  # lists keep the order of arrival
+    number: MemberNumber
     unit: str | None = None
-    listed_by: int = 0  # the last entry that named the member, or their company
+    companies: tuple[tuple[float, str], ...] = ()  # each that the member has been in, and from when
     qualification: Qualification = "interior"
     tags: list[str] = field(default_factory=list)
     stray: Literal["stranger", "department"] | None = None  # known only by a tag that nobody checked in
     unnamed: bool = False
+    supervisor: str | None = None  # the id of the member who answers for this one's crew
+    heard: Heard | None = None  # the crew's last message
     left: Entry | None = None  # the release, dismissal or transport
+
+    def __deepcopy__(self, memo: dict[int, object]) -> Self:
+        twin = copy.copy(self)
+        twin.timeline, twin.tags = self.timeline.__deepcopy__(memo), list(self.tags)
+        return twin
 
     @property
     def now(self) -> Facts:
         return self.timeline.now
+
+    @property
+    def standing(self) -> status.Standing:
+        return self.timeline.derived(_standing)
 
     @property
     def clocks(self) -> Clocks:
@@ -51,23 +72,45 @@ class Member:
     def label(self) -> str:
         return f"{self.name} ({self.unit})" if self.unit else self.name
 
+    def unit_at(self, at: float) -> str | None:
+        return next((unit for since, unit in reversed(self.companies) if since <= at), None)
+
+
+def _standing(f: Facts, _: Policy) -> status.Standing:
+    return status.standing(f)
+
 
 class Unit(NamedTuple):
     name: str
     agency: str | None
-    arrived_at: float
+    arrived_at: float | None  # None while it is on its way
+    called: str | None = None  # its name in its own agency, where that differs
+
+
+class Lane(NamedTuple):
+    """One place in one zone."""
+
+    division: str
+    zone: Zone
+    building: str | None = None
 
 
 @dataclass(eq=False)
 class Mayday:
     id: str
-    calls: list[int]  # journal entries: two officers may call the same one
     declared_at: float
     by: str
     member: Member | None = None
+    aliases: set[str] = field(default_factory=set)
     details: dict[str, str] = field(default_factory=dict)
+    located: tuple[float, str] | None = None  # when the caller last said where they are, and the place
+    progress: list[tuple[Progress, float]] = field(default_factory=list)
     rit: list[str] = field(default_factory=list)
     ended: bool = False
+
+    @property
+    def division(self) -> str | None:
+        return self.located[1] if self.located else None
 
 
 class Notice(NamedTuple):
@@ -77,10 +120,18 @@ class Notice(NamedTuple):
     text: str
 
 
-class Undoable(NamedTuple):
+class Need(NamedTuple):
+    what: str
+    who: str | None
+    at: float
+
+
+class LogLine(NamedTuple):
+    """One tap."""
+
+    entry: Entry
     text: str
-    revert: Callable[[], object]
-    still_possible: Callable[[], bool]
+    undoable: bool
 
 
 @dataclass
@@ -101,6 +152,8 @@ class Incident:
     lapsing: dict[Member, None] = field(default_factory=dict)  # outside only while a tag stays loud
     due: dict[Member, float] = field(default_factory=dict)  # when the time to answer runs out
     units: dict[str, Unit] = field(default_factory=dict)
+    lanes: dict[Lane, bool] = field(default_factory=dict)  # those that have been used, and whether for rest
+    called_clear: dict[str, bool] = field(default_factory=dict)  # the old form's memory of the officer's word
     carriers: dict[str, Member] = field(default_factory=dict)  # by tag; released members stay in it
     former_carriers: dict[str, list[tuple[float, Member]]] = field(default_factory=dict)  # each with until when
     loose_tags: dict[str, list[Mark]] = field(default_factory=dict)  # history, in case someone turns out to carry one
@@ -108,24 +161,29 @@ class Incident:
 
     receivers: dict[str, events.ReceiverPlaced] = field(default_factory=dict)
     down_since: dict[str, float] = field(default_factory=dict)
+    missed_beacons: dict[str, str | None] = field(default_factory=dict)  # by receiver, as of when it went down
 
-    last_order: Order | None = None  # outlives its end, for the closing checklist
+    musters: dict[Order, str] = field(default_factory=dict)  # where its crews now report, if that has moved
     pars: list[Par] = field(default_factory=list)
-    last_whole_par_at: float = 0
+    last_whole_par_at: float | None = None
     maydays: dict[str, Mayday] = field(default_factory=dict)
+    mayday_ids: set[str] = field(default_factory=set)  # an undone mayday's too, so that none is used twice
 
-    # By journal entry, so that undoing one takes it out.
-    reports: dict[int, Entry] = field(default_factory=dict)  # since the latest PAR opened
-    par_causes: dict[int, str] = field(default_factory=dict)  # likewise
-    zones: dict[int, tuple[str, bool]] = field(default_factory=dict)  # a place, and whether the officer calls it clear
-    benchmarks: dict[int, Entry] = field(default_factory=dict)
+    reports: list[Entry] = field(default_factory=list)  # since the latest PAR opened
+    par_cause: str | None = None  # what has happened since then that calls for another
+    benchmarks: list[Entry] = field(default_factory=list)
+    needs: dict[str, Need] = field(default_factory=dict)
+    victims: int = 0
 
     commander: str | None = None
+    posts: dict[str, Member] = field(default_factory=dict)  # command, operations and safety
+    supervisors: dict[str, Member] = field(default_factory=dict)  # by place
     strategy: str | None = None
     plan: str | None = None
+    call: events.CallAttached | None = None
     called_at: float | None = None
-    rescue_declared: bool = False
-    supervisors: dict[str, Member] = field(default_factory=dict)
+    first_arrival_at: float | None = None  # where that was before the board was opened
+    rescue: events.RescueDeclared | None = None  # while one is declared
     horn_unit: str | None = None
     sounding: tuple[str, float] | None = None
     notices: dict[str, Notice] = field(default_factory=dict)
@@ -134,11 +192,14 @@ class Incident:
     acknowledged: set[str] = field(default_factory=set)
     ticks: dict[str, Entry] = field(default_factory=dict)
 
-    log: deque[tuple[Entry, str]] = field(default_factory=lambda: deque(maxlen=LOG_LINES))
-    undoable: dict[int, Undoable] = field(default_factory=dict)
+    log: deque[LogLine] = field(default_factory=lambda: deque(maxlen=LOG_LINES))
 
     def __post_init__(self) -> None:
         self.common = Timeline(self.policy, ())
+
+    def copy(self) -> Self:
+        """One that can be folded further without changing this. Whatever never changes is shared."""
+        return copy.deepcopy(self, {id(self.policy): self.policy})
 
     @property
     def orders(self) -> tuple[Order, ...]:
@@ -153,6 +214,9 @@ class Incident:
             default=None,
         )
 
+    def report_to(self, order: Order) -> str | None:
+        return self.musters.get(order, order.given.report_to)
+
     @property
     def par(self) -> Par | None:
         return self.pars[-1] if self.pars else None
@@ -161,12 +225,30 @@ class Incident:
     def open_par(self) -> Par | None:
         return self.par if self.par and not self.par.ended else None
 
+    @property
+    def is_defensive(self) -> bool:
+        return self.common.now.scene.defensive_since is not None
+
     def everyone(self) -> list[Member]:
         """Every member who has been on scene."""
         return [*self.members.values(), *self.gone]
 
-    def crew(self, unit: str) -> list[Member]:
-        return [member for member in self.members.values() if member.unit == unit]
+    def member(self, id: str) -> Member | None:
+        """On scene, or else gone: a tap that comes late may be about someone who has left since."""
+        return self.members.get(id) or next((member for member in reversed(self.gone) if member.id == id), None)
+
+    def named(self, ids: Iterable[str]) -> list[Member]:
+        return [member for id in ids if (member := self.member(id))]
+
+    def on_scene_at(self, at: float) -> list[Member]:
+        released = (m for m in self.gone if m.left and isinstance(m.left.event, events.Released) and m.left.t > at)
+        return [*self.members.values(), *(member for member in released if member.id not in self.members)]
+
+    def crew(self, unit: str, at: float = inf) -> list[Member]:
+        """A company as it is, or as it was."""
+        if at == inf:
+            return [member for member in self.members.values() if member.unit == unit]
+        return [member for member in self.on_scene_at(at) if member.unit_at(at) == unit]
 
     def carrier(self, tag: str) -> Member | None:
         member = self.carriers.get(tag)
@@ -184,33 +266,16 @@ class Incident:
         return next((mayday for mayday in self.standing_maydays() if mayday.member is member), None)
 
     def divisions(self) -> list[str]:
-        """Those in use, then the policy's own."""
+        """Those in use, then the policy's own, then any other that has been used."""
         assigned = [a.division for m in self.members.values() for a in (m.now.where, m.now.assignment) if a]
-        return list(dict.fromkeys([*assigned, *self.supervisors, *self.policy.places.divisions]))
+        used = (lane.division for lane in self.lanes)
+        return list(dict.fromkeys([*assigned, *self.supervisors, *self.policy.places.divisions, *used]))
 
     def buildings(self) -> list[str]:
         """Empty while there is only the one."""
         named = [a.building for m in self.members.values() for a in (m.now.where, m.now.assignment) if a]
         others = [name for name in (*named, *(order.scope.building for order in self.orders)) if name]
         return list(dict.fromkeys([MAIN_BUILDING, *others])) if others else []
-
-    def is_clear(self, place: str, said: bool | None = None) -> bool:
-        """Rule 11: by the officer's word, now or before; else by the policy, or as where crews are ordered out to."""
-        earlier = (clear for name, clear in reversed(self.zones.values()) if same_name(place, [name]))
-        if (said := next(earlier, None) if said is None else said) is not None:
-            return said
-        mustering = (order.report_to or "" for order in self.orders if order.given.leave)
-        return self.policy.places.is_clear(place) or bool(same_name(place, mustering) and not self.is_known(place))
-
-    def assignment(self, given: events.Assigned, at: float) -> Assignment:
-        clear = self.is_clear(given.division, given.clear)
-        return Assignment(given.division, given.task, at, clear, given.rescue, given.building, given.on_air)
-
-    def is_known(self, place: str) -> bool:
-        """As a part of the hazard zone, not just as words that somebody typed."""
-        in_use = (f.sent_in.division for member in self.members.values() if (f := member.now).sent_in)
-        listed = same_name(place, [*self.policy.places.divisions, *in_use])
-        return bool(listed or self.policy.places.is_interior(place) or names_hazard_zone(place))
 
 
 def same_name(name: str, known: Iterable[str]) -> str | None:

@@ -57,11 +57,14 @@ def card(incident: Incident, mayday: Mayday, now: float) -> dict[str, str]:
 
 
 def location_given(incident: Incident, mayday: Mayday) -> str | None:
-    return called[1] if (called := _called_from(incident, mayday)) else None
+    said = called[1] if (called := _called_from(incident, mayday)) else None
+    if said and mayday.division and mayday.division.casefold() not in said.casefold():
+        return f"{mayday.division}, {said}"
+    return said or mayday.division
 
 
 def _of_incident(incident: Incident, subject: Subject, now: float) -> Known:
-    order, minutes = subject.order, int(now // 60)
+    order, minutes = subject.order, int((now - (incident.first_arrival_at or 0)) // 60)
     name = None if UNNAMED_INCIDENT.fullmatch(incident.name) else incident.name
     scopes = (order.scope,) if order else incident.par.scopes if incident.par else ()
     return {
@@ -77,7 +80,7 @@ def _of_incident(incident: Incident, subject: Subject, now: float) -> Known:
         "divisions": _listed(divisions_of(scopes) or ()),
         "order": order.kind.name if order else None,
         "ordered_by": order.given.given_by if order else None,
-        "report_to": order.report_to if order else None,
+        "report_to": incident.report_to(order) if order else None,
         "at_risk": _listed(order.given.at_risk) if order else None,
     }
 
@@ -101,7 +104,8 @@ def _of_members(members: list[Member], named: bool) -> Known:
 
 def _last_place(member: Member) -> str:
     f = member.now
-    sent = f.stints[-1].sent if f.stints and not f.answer else None  # until someone vouches for the way out
+    # The last place inside stands until someone vouches for the way out.
+    sent = f.stints[-1].sent if f.stints and not member.standing.answer else None
     where, tag = sent or f.where, f.newest_tag
     return ", ".join(filter(None, (where and where.location, tag and f"last heard at {tag.post}")))
 
@@ -110,7 +114,8 @@ def _location(incident: Incident, mayday: Mayday) -> str:
     """The caller knows better than the board, which adds only where the member was sent."""
     if not (given := location_given(incident, mayday)):
         return _last_place(mayday.member) if mayday.member else ""
-    said, where = given.rstrip("."), mayday.member.now.where if mayday.member else None
+    f = mayday.member.now if mayday.member else None
+    said, where = given.rstrip("."), f and (f.assignment if mayday.division else f.where)
     return (
         f"{said}, assigned to {where.location}" if where and where.location.casefold() not in said.casefold() else said
     )
@@ -130,7 +135,7 @@ def _entered(mayday: Mayday, field: MaydayField) -> str | None:
 
 def _unit_with_a_driver_outside(incident: Incident) -> str | None:
     drivers = (m for m in incident.members.values() if m.role == "driver" and m.unit)
-    return next((m.unit for m in drivers if m.now.place not in NOT_OUT and not m.now.flagged), None)
+    return next((m.unit for m in drivers if m.now.place not in NOT_OUT and not m.standing.unaccounted), None)
 
 
 def _listed(names: Iterable[str | None]) -> str:

@@ -32,7 +32,9 @@ def stray(incident: Incident, heard: events.TagPlaced, directory: Directory) -> 
     if former := incident.carrier_at(tag, heard.at):
         # A released crew is heard as it packs up, and a dismissed tag where it lies. Either counts if it goes in anew.
         f, left_at = former.now, former.released_at
-        disputed = "conflict" in f.flags and former.left and isinstance(former.left.event, events.Released)
+        disputed = (
+            "conflict" in former.standing.flags and former.left and isinstance(former.left.event, events.Released)
+        )
         if left_at is None or not (f.stint or disputed or (f.place in NOT_OUT and f.placed_at < left_at)):
             return None
         tags = tuple(own for own in former.tags if incident.carriers.get(own) is former)

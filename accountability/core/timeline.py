@@ -3,18 +3,21 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
-from accountability.core import rules
 from accountability.core.facts import Facts
 from accountability.core.happenings import Happening
+from accountability.core.rules.applying import apply
 from policies.schema import Policy
 
 
 class Mark(NamedTuple):
     at: float
-    entry: int  # the journal entry that made it; undoing that takes it away
+    entry: int  # the journal entry that made it
     what: Happening
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
 
 
 T = TypeVar("T")
@@ -27,7 +30,7 @@ def marks_until(marks: list[Mark], at: float) -> int:
 
 
 class Timeline:
-    """Late evidence and undoing both work by running the rules over the marks again."""
+    """Late evidence is fitted in by running the rules over the marks again."""
 
     def __init__(self, policy: Policy, marks: Iterable[Mark]) -> None:
         self.marks = list(marks)
@@ -37,6 +40,12 @@ class Timeline:
         # The facts some way back, so that evidence a few seconds late does not cost the whole history.
         self._saved, self._saved_count = Facts(), 0
         self.memo: dict[Any, Any] = {}  # what has been worked out from the facts as they stand
+
+    def __deepcopy__(self, _: object) -> "Timeline":
+        twin = Timeline(self._policy, self.marks)
+        twin._facts, twin._applied = self._facts.copy(), self._applied
+        twin._saved, twin._saved_count = self._saved.copy(), self._saved_count
+        return twin
 
     @property
     def now(self) -> Facts:
@@ -71,12 +80,15 @@ class Timeline:
         self._run(facts, [mark, *self.marks[count:]])
         return facts
 
+    def at(self, time: float) -> Facts:
+        count = marks_until(self.marks, time)
+        return self.now if count == len(self.marks) else self._after(count)
+
     def before(self, mark: Mark) -> Facts:
         return self._after(self.marks.index(mark))
 
     def would_change(self, mark: Mark) -> bool:
-        count = marks_until(self.marks, mark.at)
-        before = self.now if count == len(self.marks) else self._after(count)
+        before = self.at(mark.at)
         after = before.copy()
         self._run(after, [mark])
         return after != before
@@ -107,4 +119,4 @@ class Timeline:
 
     def _run(self, facts: Facts, marks: Iterable[Mark]) -> None:
         for mark in marks:
-            rules.apply(facts, mark.what, mark.at, self._policy)
+            apply(facts, mark.what, mark.at, self._policy)

@@ -10,6 +10,7 @@ from accountability.core.board_types import Alert, alert
 from accountability.core.crews import Crew
 from accountability.core.describe import clock
 from accountability.core.incident import Incident, Member
+from accountability.core.rules import status
 
 AirState = Literal["ok", "amber", "low"]
 
@@ -29,7 +30,7 @@ def of_a_crew(incident: Incident, crew: Crew, now: float) -> Iterator[Alert]:
             when = f"in about {clock(clocks.alarm_at - now)}" if clocks.alarm_at > now else "by now"
             text = f"{member.label}: low-air alarm {when}, by estimate"
             yield alert("air", member.id, text, "Ask for the lowest gauge, or start them out.", group)
-        if now >= clocks.overworked_at:
+        if now >= clocks.overworked_at and member.now.in_hazard_zone:
             text = f"{member.label} has worked over {incident.policy.rest.work_s / 60:g} minutes with no rehab"
             yield alert("rehab_due", member.id, text, "Relieve the crew.", group)
 
@@ -37,12 +38,11 @@ def of_a_crew(incident: Incident, crew: Crew, now: float) -> Iterator[Alert]:
 def standby(incident: Incident, crews: list[Crew], now: float) -> Iterator[Alert]:
     """Two in, two out."""
     rules = incident.policy.crews
-    able = (m for m in incident.members.values() if m.qualification == "interior" and m.stray != "stranger")
-    outside = len(list(islice((m for m in able if not (m.now.stint or m.now.flagged)), 2)))
-    if not rules.two_out or outside == 2 or incident.rescue_declared:
+    outside = len(list(islice(filter(_can_stand_by, incident.members.values()), 2)))
+    if not rules.two_out or outside == 2 or incident.rescue:
         return
     working = [member.now for crew in crews for member in crew.inside if member.clocks.on_air]
-    if not working or any(f.rescuing or (f.sent_in and f.sent_in.rescue) for f in working):
+    if not working or any(status.is_rescuer(f) or (f.sent_in and f.sent_in.rescue) for f in working):
         return
     # The lack dates from when the last of those who would have made two went in.
     if now - nlargest(2 - outside, (f.inside_since or 0 for f in working))[-1] >= rules.two_out_s:
@@ -50,10 +50,16 @@ def standby(incident: Incident, crews: list[Crew], now: float) -> Iterator[Alert
         yield alert("no_standby", None, text, "Stand two by outside, or declare a rescue.")
 
 
+def _can_stand_by(member: Member) -> bool:
+    if member.qualification != "interior" or member.stray == "stranger" or member.standing.unaccounted:
+        return False
+    return not member.now.in_hazard_zone and not status.is_away(member.now)
+
+
 def alone(incident: Incident, crews: list[Crew], now: float, left_behind: Collection[Member]) -> Iterator[Alert]:
     """With no other crew at the same place."""
     rules = incident.policy.crews
-    at_each = Counter(crew.sent.location for crew in crews if crew.sent)
+    at_each = Counter(crew.sent.location for crew in crews if crew.sent and crew.sent.zone == "hazard")
     for crew in crews if rules.alone else ():
         member, *others = crew.inside
         if others or (crew.sent and at_each[crew.sent.location] > 1) or member in left_behind or member.stray:
@@ -62,7 +68,7 @@ def alone(incident: Incident, crews: list[Crew], now: float, left_behind: Collec
         since = max([f.stints[-1].began_at, *(mate.now.stints[-1].ended_at or 0 for mate in crew.out)])
         # Whoever has only not been counted out yet is left to `left_behind`.
         uncounted = since > f.stints[-1].began_at and not f.tags_not_out
-        if member.clocks.on_air and not (f.flags or uncounted) and now - since >= rules.two_out_s:
+        if member.clocks.on_air and not (member.standing.flags or uncounted) and now - since >= rules.two_out_s:
             text = f"{member.label} is alone in the hazard zone"
             yield alert("alone", member.id, text, "Send a partner, or bring them out.")
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from accountability.drills.run import Runner
 from accountability.drills.script import BadDrill, read_drill
 from accountability.home import home_dir
+from accountability.roster.spelling.units import comparable_unit
 from accountability.scene import Scene
 from policies.loader import PolicyError, load_policy
 
@@ -20,7 +21,7 @@ def main(argv: list[str]) -> int:
         policy = load_policy(opening.policy, home_dir() / "policies")
     except PolicyError as error:
         raise BadDrill(f"{path}, line 1: policy: {error}") from None
-    scene = Scene()
+    scene = Scene(spelling=comparable_unit)
     scene.open(opening.name, opening.address, policy, "Drill")
     for output in Runner(scene).run(lines):
         print(json.dumps(output))

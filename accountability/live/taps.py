@@ -4,7 +4,7 @@ import json
 from hashlib import sha256
 from typing import Any, TypedDict
 
-from accountability.core.errors import Asked, Malformed, Refused
+from accountability.core.errors import Asked, Malformed, Refused, Stale
 from accountability.ingest import history
 from accountability.ingest.models import Receiver
 from accountability.journal import clock
@@ -18,12 +18,13 @@ from accountability.live.models import Receipt
 MOST_KEY_CHARS = 200
 MOST_MEMBERS = 2000
 PRACTICE_RECEIVERS = "practice-"
-BY_NUMBER = (
-    "undo",
-    "resolve_mayday",
-    "update_mayday",
-)  # these name an entry or a mayday by its number
-OF_ONE_SENDING = ("made_at", "term", "ask")  # a command that differs only in these is the same command
+OF_ONE_SENDING = (
+    "made_at",
+    "term",
+    "ask",
+    "seen",
+    "history",
+)  # a command that differs only in these is the same command
 LOOK_BACK_S = 3.0  # a receiver that has just been placed was already standing there
 
 
@@ -68,7 +69,7 @@ def _apply(locking: Locking, loaded: Loaded, payload: Any, by: str) -> Acknowled
         entries = loaded.scene.command(_admitted(loaded, payload), t, by)
     except (Refused, Malformed) as error:
         loaded.unsaved = was_unsaved
-        return error if isinstance(error, Malformed | Asked) else str(error)
+        return error if isinstance(error, Malformed | Asked | Stale) else str(error)
     loaded.store(entries)
     answer: Acknowledged = {"seq": entries[0].seq if entries else loaded.row.seq, "t": t}
     now_placed = set() if loaded.scene.closed else set(loaded.scene.receivers)
@@ -91,13 +92,13 @@ def _admitted(loaded: Loaded, payload: Any) -> Any:
     do, term = payload.get("do"), payload.get("term", duty.current.term)
     if type(term) is not int:
         raise Malformed("term: it must be the whole number that the board gave")
-    if term < duty.current.term and do in BY_NUMBER:
-        raise Refused("This tap was made before the takeover, and numbers may have changed since. Make it again.")
     if do == "arrive" and len(loaded.scene.incident.members) >= MOST_MEMBERS:
         raise Refused(f"An incident holds at most {MOST_MEMBERS:,} members. Open another for the rest.")
     if do == "receiver" and loaded.row.practice and not str(payload.get("id")).startswith(PRACTICE_RECEIVERS):
         raise Refused("A practice uses only its simulated receivers.")
-    return {name: value for name, value in payload.items() if name != "term"}
+    command = {name: value for name, value in payload.items() if name != "term"}
+    # Rule 15. A tap that names no history, and was made for an earlier server, is taken to be from another.
+    return {"history": f"term {term}"} | command if term < duty.current.term else command
 
 
 def _bring_in(locking: Locking, loaded: Loaded, id: str, by: str) -> None:

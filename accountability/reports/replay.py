@@ -55,7 +55,7 @@ class _Reel:
         scene, self._scene = self._scene if self._scene.seq <= count else Scene(), Scene()
         for entry in entries[scene.seq : count]:
             if entry.seq == count:
-                self._latest = describe(scene.incident if scene.seq else None, entry)
+                self._latest = describe(scene.incident if scene.seq else None, scene.with_verdict(entry))
             scene.load(entry)
         self._scene = scene
         earlier = next((entry.t for entry in reversed(entries[:count]) if entry.t < t), None)

@@ -1,8 +1,9 @@
 """One incident, live: commands and sightings in, journal entries and the board out."""
 
+from collections.abc import Callable
 from typing import Any, Literal
 
-from accountability.core import commands, deadlines, events, fold, tag_evidence
+from accountability.core import commands, deadlines, events, tag_evidence
 from accountability.core.board import board
 from accountability.core.board_types import Board, MemberDetail
 from accountability.core.decide import decide
@@ -11,8 +12,10 @@ from accountability.core.directory import Directory, NoRoster
 from accountability.core.entry import Entry, UnreadableEntry
 from accountability.core.errors import Asked, Malformed, Refused
 from accountability.core.facts import is_badge
+from accountability.core.history import History
 from accountability.core.incident import Incident
 from accountability.core.member_view import member_detail
+from accountability.core.old_form.journals import restated
 from accountability.scene.devices import Devices
 from accountability.scene.freshness import Freshness, Warnings
 from accountability.scene.health import Health
@@ -27,10 +30,11 @@ SAME_TAP_S = 2  # a badge held to a reader is read several times
 class Scene:
     """Entries that it returns are already applied. If they cannot be stored, load a new scene from those that were."""
 
-    incident: Incident
+    history: History
 
-    def __init__(self, directory: Directory | None = None) -> None:
-        self._directory = directory or NoRoster()
+    def __init__(self, directory: Directory | None = None, spelling: Callable[[str], str] = str.casefold) -> None:
+        """`spelling` gives the same for any two names of one company."""
+        self._directory, self._spelling = directory or NoRoster(), spelling
         self._tracker = Tracker()
         self._devices = Devices(self._directory, self._tracker.is_reference)
         self._health = Health()
@@ -41,8 +45,13 @@ class Scene:
         self._t = 0.0
 
     @property
+    def incident(self) -> Incident:
+        """An undo replaces it, and each of its members."""
+        return self.history.incident
+
+    @property
     def seq(self) -> int:
-        return self.incident.seq if hasattr(self, "incident") else 0
+        return self.incident.seq if hasattr(self, "history") else 0
 
     @property
     def closed(self) -> bool:
@@ -65,6 +74,10 @@ class Scene:
         if isinstance(heard := entry.event, events.TagPlaced) and self._freshness.note(heard):
             self._remind_tracker(heard)
 
+    def with_verdict(self, entry: Entry) -> Entry:
+        """The next entry as the fold will take it. One of an earlier format has its verdict filled in."""
+        return restated(self.incident, entry) if self.seq else entry
+
     def command(self, payload: object, t: float, by: str) -> list[Entry]:
         """Raises Malformed or Refused, having changed nothing. Call `advance` first, so that deadlines come first."""
         command = commands.parse_command(payload)
@@ -74,13 +87,17 @@ class Scene:
             except ValueError as error:
                 raise Malformed(f"receiver: calibration: {error}") from None
         t = self._time(t)
-        made = decide(self.incident, command, t, by, self._directory)
+        made = decide(self.history, command, t, by, self._directory, self._spelling)
         for entry in made:
             self._apply(entry)
-        if isinstance(command, commands.Undo):  # rule 10: what was only a repeat may be news without that tap
-            newest = self._freshness.newest.values()
-            made += self._weigh([h for h in newest if h.tag in self.incident.carriers and not is_badge(h.tag)], t)
-        return made
+        return made + self._after_an_undo(t) if isinstance(command, commands.Undo) else made
+
+    def _after_an_undo(self, t: float) -> list[Entry]:
+        """Rule 10: without that tap, a repeat may be news, a tag may be a stray's, and a time may have run out."""
+        newest = [heard for heard in self._freshness.newest.values() if not is_badge(heard.tag)]
+        made = self._weigh([heard for heard in newest if heard.tag in self.incident.carriers], t)
+        made += self._find_strays([heard for heard in newest if heard.tag not in self.incident.carriers], t)
+        return made + self.fire_deadlines(t)
 
     def gap(self, why: str, t: float, by: str) -> list[Entry]:
         """Rule 13: commands and sightings may have been lost. `why` is a sentence."""
@@ -137,7 +154,8 @@ class Scene:
         return made
 
     def board(self, t: float) -> Board:
-        return board(self.incident, self._time(t), self._freshness.news(self._warnings()))
+        news = self._freshness.news(self._warnings())
+        return board(self.incident, self._time(t), news, self.history.mark(self.seq) or "")
 
     def member(self, id: str, t: float) -> MemberDetail:
         news = self._freshness.news(self._warnings())
@@ -177,9 +195,9 @@ class Scene:
     def _apply(self, entry: Entry) -> None:
         self._t = entry.t
         if isinstance(event := entry.event, events.Opened):
-            self.incident = Incident(event.name, event.address, event.policy, event.format)
+            self.history = History(entry, event)
             return
-        fold.apply(self.incident, entry)
+        self.history.add(entry)
         if isinstance(event, events.ReceiverPlaced):
             self._tracker.place_receiver(event.id, event.role, event.post, event.calibration, at=entry.t)
         elif isinstance(event, events.ReceiverRemoved):
@@ -202,10 +220,11 @@ class Scene:
             if not is_newest and tag_evidence.is_news(self.incident, newest := self._freshness.newest[heard.tag]):
                 made.append(self._record(newest, t, SYSTEM))
         # Only now, since a backlog may show that a released member went in and also that they came out.
-        for heard in news:
-            if found := tag_evidence.stray(self.incident, heard, self._directory):
-                made.append(self._record(found, t, SYSTEM))
-        return made
+        return made + self._find_strays(news, t)
+
+    def _find_strays(self, news: list[events.TagPlaced], t: float) -> list[Entry]:
+        found = (tag_evidence.stray(self.incident, heard, self._directory) for heard in news)
+        return [self._record(stray, t, SYSTEM) for stray in found if stray]
 
     def _tapped(self, reader: events.ReceiverPlaced, tag: str, at: float, t: float) -> list[Entry]:
         if reader.role != "command_post":
@@ -221,8 +240,10 @@ class Scene:
         try:
             return self.command({"do": "check_in", "tag": tag, "made_at": at, "ask": True}, t, f"Reader {reader.id}")
         except Asked:  # rule 5: a reader cannot ask, and anyone may be carrying a missing member's badge
-            return self._weigh(
-                [events.TagPlaced(tag, "outside", at, at, reader.post, "command_post", "badge tapped")], t
-            )
+            heard = events.TagPlaced(tag, "outside", at, at, reader.post, "command_post", "badge tapped")
+            made = self._weigh([heard], t)
+            if any(notice.kind == "badge_of_missing" for notice in self.incident.notices.values()) and not made:
+                return []
+            return made + self.command({"do": "check_in", "tag": tag, "unverified": True}, t, f"Reader {reader.id}")
         except (Refused, Malformed):
             return []  # nobody's badge, or a lost one; the read stays among the raw sightings

@@ -27,8 +27,9 @@ def test_the_officer_may_call_a_typed_place_clear_and_the_board_remembers_until_
     ground.untagged("E1", "a")
     ground.untagged("E2", "b")
     slip = ground.do("assign", unit="E1", division="The oak", task="Standby", clear=True)
-    ground.do("assign", unit="E2", division="the oak", task="Standby")
+    relying = ground.do("assign", unit="E2", division="the oak", task="Standby")
     assert (ground.member("a")["place"], ground.member("b")["place"]) == ("outside", "outside")
+    ground.do("undo", entry=relying)
     ground.do("undo", entry=slip)
     ground.do("assign", unit="E1", division="The oak", task="Standby")
     assert ground.member("a")["place"] == "inside"
@@ -146,7 +147,7 @@ def test_a_count_comes_in_the_same_step_and_a_short_one_is_kept_and_brings_nobod
     ground.untagged("E1", "a", "b", division="Division 2")
     ground.give(command | {"unit": "E1", "count": 1})
     assert (ground.alerts("count_mismatch"), ground.member("a")["place"]) == (["E1"], "inside")
-    assert ground.board["units"][0]["miscount"] == {"count": 1, "expected": 2}
+    assert ground.board["units"][0]["miscount"] == {"count": 1, "expected": 2, "members": ["a", "b"]}
     ground.give(command | {"unit": "E1", "count": 2})
     assert ground.board["alerts"] == []
     ground.do("close")

@@ -4,12 +4,13 @@ import pytest
 
 from accountability.core.entry import Entry, UnreadableEntry
 from accountability.core.errors import Malformed
+from accountability.core.events import JOURNAL_FORMAT
 from accountability.scene import Scene
 from tests.support.ground import person, tag
 
 
 def without_log(board):
-    return {key: value for key, value in board.items() if key not in ("seq", "log")}
+    return {key: value for key, value in board.items() if key not in ("seq", "history", "log")}
 
 
 @pytest.mark.parametrize(
@@ -62,14 +63,15 @@ def test_undoing_a_tap_restores_the_board_and_only_adds_to_the_journal(evacuatin
     g.refuses("cannot be undone", "undo", entry=entry)
 
 
-def test_undoing_a_confirmation_after_the_par_completed_flags_the_member(evacuating):
+def test_a_confirmation_that_completed_the_par_stands_and_the_officer_is_told_what_to_do(evacuating):
     g = evacuating
     g.leave("a", "b")
     g.do("report", unit="E1", count=3)
     slip = g.do("confirm", member="c")
-    g.do("complete")
-    g.do("undo", entry=slip)
-    assert (g.board["par"]["state"], g.state("c")) == ("complete", ("inside", "unaccounted"))
+    completed = g.do("complete")
+    g.refuses(f"entry {completed} rests on it: PAR 1 complete.*someone is missing", "undo", entry=slip)
+    g.do("missing", member="c")
+    assert (g.board["par"]["state"], g.member("c")["status"]) == ("complete", "unaccounted")
 
 
 def test_a_company_that_never_came_is_taken_back_when_it_fails_to_answer(ground):
@@ -90,7 +92,6 @@ def test_a_company_that_never_came_is_taken_back_when_it_fails_to_answer(ground)
     "since",
     [
         lambda g: g.enter("a"),
-        lambda g: g.arrive("E1", "b"),
         lambda g: g.do("move", member="a", unit="L2"),
         lambda g: g.do("assign", unit="E1", division="Roof", task="Vent"),
         lambda g: g.do("missing", member="a"),
@@ -174,7 +175,7 @@ def test_an_entry_from_a_newer_release_or_a_gap_is_refused_rather_than_skipped(w
     with pytest.raises(UnreadableEntry, match="newer Parboard"):
         Entry.from_json({"seq": 2, "t": 0, "by": "x", "event": "teleported"})
     with pytest.raises(UnreadableEntry, match="newer Parboard"):
-        Entry.from_json(working.entries[0].to_json() | {"format": 3})
+        Entry.from_json(working.entries[0].to_json() | {"format": JOURNAL_FORMAT + 1})
     scene = Scene()
     scene.load(working.entries[0])
     with pytest.raises(UnreadableEntry, match="Entry 2 is missing"):

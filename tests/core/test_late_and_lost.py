@@ -25,6 +25,8 @@ def test_a_late_tap_never_answers_a_later_par_whatever_its_clock_says_and_a_shor
     assert ground.state("a") == ("inside", "waiting")
     ground.refuses("has opened since", "close_par", reason="Old", if_par=1, made_at=5)
     ground.do("report", unit="E1", count=2, if_par=2, made_at=1)
+    assert ground.state("a") == ("inside", "waiting")
+    ground.do("report", unit="E1", count=2, if_par=2, made_at=18)
     assert ground.state("a") == ("outside", "confirmed")
     ground.do("report", unit="E1", count=1, if_par=1, made_at=16)
     assert (ground.alerts("count_mismatch"), ground.state("a")) == (["E1"], ("inside", "waiting"))
@@ -47,7 +49,8 @@ def test_a_late_mayday_stands_whatever_has_been_resolved_since_and_an_older_tap_
     g.do("mayday", member="a", made_at=made_at)
     assert g.member("a")["status"] == "unaccounted"
     g.refuses("declared after", "resolve_mayday", member="a", outcome="Rescued", made_at=made_at - 1)
-    g.do("resolve_mayday", member="a", outcome="Rescued", made_at=made_at + 1)
+    g.refuses("Since this was on screen: Mayday", "resolve_mayday", member="a", outcome="Rescued", made_at=made_at + 1)
+    g.do("resolve_mayday", member="a", outcome="Rescued", made_at=g.t)
     assert g.member("a")["status"] is None
 
 
@@ -165,15 +168,13 @@ def test_undoing_a_lost_tag_brings_back_a_released_member_whom_it_followed_in(gr
     assert g.member("a")["place"] == "inside"
 
 
-def test_undoing_a_move_puts_the_member_where_their_own_company_has_been_sent_since(ground):
+def test_a_move_cannot_be_undone_once_their_own_company_has_been_sent_in_without_them(ground):
     g = ground
     g.untagged("E1", "a", "b")
     g.do("par")
     slip = g.do("move", member="b", unit="M7")
     g.do("assign", unit="E1", division="Division 2", task="Search")
-    g.do("report", unit="M7", count=1)
-    g.do("undo", entry=slip)
-    assert (g.state("b"), g.member("b")["division"]) == (("inside", "waiting"), "Division 2")
+    g.refuses("rests on it: E1 assigned to Division 2", "undo", entry=slip)
 
 
 def test_a_backlog_that_shows_a_released_member_in_and_out_again_leaves_them_released(ground):
@@ -198,12 +199,15 @@ def test_a_member_who_was_placed_outside_and_released_is_back_if_the_tag_is_hear
 
 
 @pytest.mark.parametrize("then", [[], [{"do": "release", "unit": "M7"}]], ids=["to rehab", "released"])
-def test_undoing_a_move_takes_back_what_the_wrong_company_was_told(ground, then):
+def test_a_move_is_undone_after_what_the_wrong_company_was_told(ground, then):
     g = ground
     g.untagged("E1", "a", "b", division="Division 2")
     slip = g.do("move", member="b", unit="M7")
-    for command in [{"do": "assign", "unit": "M7", "division": "Rehab", "task": "Rest"}, *then]:
+    told = g.do("assign", unit="M7", division="Rehab", task="Rest")
+    for command in then:
         g.give(command)
+    g.refuses(f"entry {told} rests on it.*Undo that first", "undo", entry=slip)
+    g.do("undo", entry=told)
     g.do("undo", entry=slip)
     assert [g.member("b")[key] for key in ("unit", "place", "division")] == ["E1", "inside", "Division 2"]
 

@@ -100,7 +100,8 @@ def test_a_clear_place_may_be_named_for_what_it_is_clear_of(called, position):
         *((said, "inside") for said in ("Found in the basement", "Found, being extricated", "Search suspended")),
         *((said, "inside") for said in ("False alarm, radio was off", "Debris removed, still trapped")),
         *((said, "outside") for said in ("Missing member located at the rig", "Out, being treated")),
-        *((said, "outside") for said in ("Pulled out of a second floor window", "Rescued, was trapped", "Found, OK")),
+        *((said, "outside") for said in ("Pulled out of a second floor window", "Rescued, was trapped")),
+        ("Found, OK", "inside"),
     ],
 )
 def test_an_outcome_in_free_text_brings_the_member_out_unless_it_says_otherwise(called, outcome, place):

@@ -61,7 +61,7 @@ def is_asked_and_recorded(g, why, command, **fields):
 
 def format_1_cresa():
     """As a department copied it from the first release, with the repeats among the shared steps."""
-    text = (SHIPPED / "cresa-307.toml").read_text(encoding="utf-8").replace("format = 2", "format = 1")
+    text = (SHIPPED / "cresa-307.toml").read_text(encoding="utf-8").replace("format = 3", "format = 1")
     text = text.replace("[[orders.evacuation.missing]]", "[[missing.steps]]").replace('id = "mayday"', 'id = "m"', 1)
     return parse_policy(Path("old.toml"), text.replace("[missing]  # at any other time\nname_on_radio = true", "#"))
 

@@ -102,12 +102,13 @@ def test_the_last_step_of_a_list_can_go():
 @pytest.mark.parametrize("text", [GENERAL, GO, BARE], ids=["general", "go", "bare"])
 def test_every_list_of_every_layout_takes_a_new_entry(text):
     typed = {"text": "Do it.", "name": "Whistle", "label": "Extra", "sequence": "sound 3-5 s Long\nsilence 2 s"}
+    before = parse_policy(PATH, text).benchmarks
     for part in parts(parse_policy(PATH, text)):
         blanks = [group.entries[-1] for group in Form(PATH, text, part).groups if group.entries]
         text, policy = saved(text, part, {f.key: typed[f.name] for e in blanks for f in e.fields if f.name in typed})
     assert all(steps[-1].text == "Do it." for steps in policy.checklists().values())
     assert (policy.signals["whistle"].sequence[0].up_to_s, policy.mayday.fields[-1].label) == (5, "Extra")
-    assert list(policy.benchmarks) == ["water_on_fire", "primary_search", "under_control", "extra"]
+    assert list(policy.benchmarks) == [*before, "extra"]
 
 
 def test_comments_within_a_list_are_kept():

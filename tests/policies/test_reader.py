@@ -83,7 +83,7 @@ def test_a_pack_reads_the_same_however_it_was_saved(read, saved):
         ("interval_s = 1200", "interval_s = 0", "par.routine_interval_s", 'or "none"'),
         ("interval_s = 1200", 'interval_s = "20 min"', "par.routine_interval_s", 'or "none"'),
         ('# "par.egress_s"', '"par.egress"', 'stated."par.egress"', 'Did you mean "par.egress_s"?'),
-        ("format = 2", "format = 3\nnovelty = 1", "format", "upgrade"),
+        ("format = 3", "format = 4\nnovelty = 1", "format", "upgrade"),
     ],
 )
 def test_a_mistake_is_named_once_with_its_file_key_and_remedy(read, old, new, key, why):

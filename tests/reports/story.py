@@ -65,7 +65,7 @@ class Story:
     def record(self, t, event):
         """An entry that no command of today's would make."""
         self.until(t)
-        entry = Entry(self.scene.seq + 1, t, "Parboard", event)
+        entry = Entry(self.scene.seq + 1, t, "Parboard", event, format=self.scene.incident.format)
         self.scene.load(entry)
         self.store([entry])
 

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import pytest
 
-from accountability.core import clocks
 from accountability.core.errors import Malformed, Refused
+from accountability.core.rules import clocks
 from accountability.reports.record import read_record
 from policies.loader import find_packs
 from tests.reports.story import Story, tag

@@ -5,20 +5,16 @@ from typing import Any
 
 from accountability.core.crews import can_be_told, crews, left_behind
 from accountability.core.entry import Entry
-from accountability.core.facts import Facts
 from accountability.core.happenings import Happening, LeftBehind, Searching
 from accountability.core.incident import Incident, Member
+from accountability.core.rules.rescue import is_sought
+from accountability.core.rules.stints import may_lapse
 from accountability.core.scope import Assignment
-from accountability.core.stints import may_lapse
 from accountability.core.timeline import Mark
-
-NO_ENTRY = 0  # nothing undoes it
 
 
 def mark(incident: Incident, ids: Iterable[str], entry: Entry, what: Happening | None = None) -> None:
-    add(
-        incident, [incident.members[id] for id in ids], Mark(entry.at, entry.seq, entry.event if what is None else what)
-    )
+    add(incident, incident.named(ids), Mark(entry.at, entry.seq, entry.event if what is None else what))
 
 
 def add(incident: Incident, members: Iterable[Member], new: Mark) -> None:
@@ -28,45 +24,51 @@ def add(incident: Incident, members: Iterable[Member], new: Mark) -> None:
 
 
 def tell_everyone(incident: Incident, new: Mark) -> None:
-    """Those who have left too: a late sighting or an undo may bring them back."""
+    """Those who have left too: late evidence may bring them back."""
     incident.common.add(new)
     add(incident, incident.everyone(), new)
 
 
 def note_those_left(incident: Incident, entry: Entry, ids: Collection[str], to: Assignment | None) -> None:
     """Rule 12: sending these members elsewhere, or off the scene, must not hide someone whom their crew has left."""
-    going = {member for id in ids if (member := incident.members[id]).now.stints}
-    for crew in crews(incident) if going else ():
+    going = {member for member in incident.named(ids) if member.now.stints}
+    if all(member.now.stint for member in going):
+        return
+    for crew in crews(incident):
         if going.isdisjoint(crew.out):
             continue
         for member, alert_at in left_behind(incident, crew, several=bool(to and not to.clear)).items():
-            is_due, is_told, where = alert_at <= entry.at, can_be_told(member.now), member.now.where
-            if to and to.clear:
-                is_left = is_due and is_told
-            elif to and where and to.is_at(where):
-                is_left = is_due
-            else:  # with no tag to say otherwise, a member is taken to go with the company
-                is_left = is_due or is_told or member not in going
-            if is_left:
+            if _stays_behind(member, to, is_overdue=alert_at <= entry.at, is_sent_too=member in going):
                 mark(incident, [member.id], entry, LeftBehind(alert_at))
+
+
+def _stays_behind(member: Member, to: Assignment | None, is_overdue: bool, is_sent_too: bool) -> bool:
+    f = member.now
+    if to and to.clear:
+        return is_overdue and can_be_told(f)
+    if to and f.where and to.place == f.where.place:
+        return is_overdue
+    # With no tag to say otherwise, a member is taken to go with the company.
+    return is_overdue or can_be_told(f) or not is_sent_too
 
 
 def follow_through(incident: Incident, entry: Entry) -> None:
     """Brings the indexes up to date, and with them rule 7's search, whose end may leave the rescuers owed in turn."""
     while True:
         _index_the_touched(incident)
-        on = bool(incident.sought or incident.standing_maydays())
+        for_civilians = incident.rescue is not None and incident.rescue.admits_rescuers
+        on = for_civilians or bool(incident.sought or incident.standing_maydays())
         if on == incident.common.now.scene.searching:
             return
-        at = max(entry.at, incident.common.marks[-1].at if incident.common.marks else 0) if on else entry.t
-        tell_everyone(incident, Mark(at, NO_ENTRY if on else entry.seq, Searching(on)))
+        last_change_at = incident.common.marks[-1].at if incident.common.marks else 0
+        tell_everyone(incident, Mark(max(entry.at, last_change_at) if on else entry.t, entry.seq, Searching(on)))
 
 
 def _index_the_touched(incident: Incident) -> None:
     touched, incident.touched = incident.touched, {}
     for member in touched:
         f = member.now
-        _keep(incident.sought, member, None, _is_sought(f))
+        _keep(incident.sought, member, None, is_sought(f))
         _keep(incident.lapsing, member, None, may_lapse(f))
         _keep(incident.due, member, f.due_at, f.due_at is not None)
 
@@ -76,13 +78,3 @@ def _keep(index: dict[Member, Any], member: Member, value: object, belongs: bool
         index[member] = value
     else:
         index.pop(member, None)
-
-
-def _is_sought(f: Facts) -> bool:
-    if not (f.role and f.owed):
-        return False
-    if f.searched_for or "miscount" in f.flags or not (f.assignment and f.assignment.rescue):
-        return bool(f.flags or f.ordered_out)
-    if "reentry" in f.flags:
-        return False  # a rescue crew does not license itself by going in
-    return "late" in f.flags or bool(f.ordered_out and f.stint and not f.stint.rescue)

@@ -1,49 +1,85 @@
 """Maydays, from the call to the outcome."""
 
-from itertools import product
-
-from accountability.core import events, meaning
+from accountability.core import events
+from accountability.core import happenings as h
 from accountability.core.entry import Entry
+from accountability.core.fold import work
 from accountability.core.fold.marking import add, mark
-from accountability.core.fold.work import send
-from accountability.core.happenings import MaydayEnded
-from accountability.core.incident import Incident, Mayday
+from accountability.core.incident import Incident, Lane, Mayday, Member
 from accountability.core.scope import Assignment
 from accountability.core.timeline import Mark
 
 
-def declared(incident: Incident, entry: Entry, event: events.MaydayDeclared) -> None:
-    mayday = incident.maydays.setdefault(event.mayday, Mayday(event.mayday, [], entry.at, entry.by))
-    mayday.calls.append(entry.seq)
-    identified(incident, entry, event)
+def apply(incident: Incident, entry: Entry) -> None:
+    match event := entry.event:
+        case events.MaydayDeclared():
+            mayday = incident.maydays.setdefault(event.mayday, Mayday(event.mayday, entry.at, entry.by))
+            mayday.aliases.add(event.alias or mayday.id)
+            _identify(incident, entry, mayday, event.member)
+        # Release 0.2.0 could undo a mayday that later entries had spoken of.
+        case events.MaydayUpdated() if event.mayday in incident.maydays:
+            _updated(incident, entry, event)
+        case events.MaydayResolved() if event.mayday in incident.maydays:
+            _resolved(incident, entry, event)
+        case events.RitDeployed():
+            _rit_deployed(incident, entry, event)
+        case events.RitRecalled():
+            for mayday in incident.maydays.values():
+                mayday.rit = [unit for unit in mayday.rit if unit != event.unit]
+            mark(incident, event.members, entry)
+        case events.Transported() if event.mayday in incident.maydays:
+            incident.maydays[event.mayday].ended = True
 
 
-def identified(incident: Incident, entry: Entry, event: events.MaydayDeclared | events.MaydayUpdated) -> None:
-    mayday = incident.maydays[event.mayday]
-    if event.member is None:
+def _identify(incident: Incident, entry: Entry, mayday: Mayday, member_id: str | None) -> None:
+    member = incident.member(member_id) if member_id else None
+    if member is None or member is mayday.member:
         return
-    member, calls = incident.members[event.member], [entry.seq] if entry.seq in mayday.calls else []
-    if member is not mayday.member:
+    if mayday.member:
+        _forget(incident, mayday.member, mayday, (h.MaydayCalled, h.CallerPlaced))
+    mayday.member = member
+    add(incident, [member], Mark(entry.at, entry.seq, h.MaydayCalled(mayday.id)))
+    if mayday.division:
+        add(incident, [member], Mark(entry.at, entry.seq, h.CallerPlaced(mayday.id, mayday.division)))
+
+
+def _forget(
+    incident: Incident, member: Member, mayday: Mayday, kinds: tuple[type[h.MaydayCalled | h.CallerPlaced], ...]
+) -> None:
+    """It was never true of this member."""
+    member.timeline.remove(lambda m: isinstance(m.what, kinds) and m.what.mayday == mayday.id)
+    incident.touched[member] = None
+
+
+def _updated(incident: Incident, entry: Entry, event: events.MaydayUpdated) -> None:
+    mayday = incident.maydays[event.mayday]
+    mayday.details |= event.details
+    _identify(incident, entry, mayday, event.member)
+    if event.progress:
+        mayday.progress.append((event.progress, entry.at))
+    if event.division:
+        incident.lanes.setdefault(Lane(event.division, "hazard"), False)
+        if mayday.located is None or mayday.located[0] <= entry.at:
+            mayday.located = entry.at, event.division
         if mayday.member:
-            mayday.member.timeline.remove(lambda mark: mark.entry in mayday.calls)
-            incident.touched[mayday.member] = None
-        mayday.member, calls = member, mayday.calls
-    # Filed under the calls' own entries, so that undoing them clears the member too. A late one is filed now as well,
-    # so that nothing since can have answered it.
-    for call, at in product(calls, dict.fromkeys([entry.at, entry.t])):
-        add(incident, [member], Mark(at, call, event))
+            add(incident, [mayday.member], Mark(entry.at, entry.seq, h.CallerPlaced(mayday.id, event.division)))
 
 
-def rit_deployed(incident: Incident, entry: Entry, event: events.RitDeployed) -> None:
-    incident.maydays[event.mayday].rit.append(event.unit)
-    send(incident, entry, event, Assignment(event.division, "Rescue", entry.at, False, True, event.building))
+def _rit_deployed(incident: Incident, entry: Entry, event: events.RitDeployed) -> None:
+    if mayday := incident.maydays.get(event.mayday):
+        mayday.rit.append(event.unit)
+    to = Assignment(
+        event.division, "Rescue", entry.at, "hazard", True, event.building, way=event.way, alias=event.alias
+    )
+    work.send(incident, entry, event, to)
+    mark(incident, event.members, entry, h.Sent(to, named=True))
 
 
-def resolved(incident: Incident, entry: Entry, event: events.MaydayResolved) -> None:
+def _resolved(incident: Incident, entry: Entry, event: events.MaydayResolved) -> None:
     mayday = incident.maydays[event.mayday]
     mayday.ended = True
-    if mayday.member:
-        says = meaning.of_outcome(event.outcome) if event.out is None else "out" if event.out else "not out"
-        mark(incident, [mayday.member.id], entry, MaydayEnded(says, event.outcome))
-        if entry.made_at is not None:
-            add(incident, [mayday.member], Mark(entry.t, entry.seq, MaydayEnded(None, event.outcome)))
+    if mayday.member is None:
+        return
+    if event.ending == "false alarm":
+        _forget(incident, mayday.member, mayday, (h.CallerPlaced,))
+    add(incident, [mayday.member], Mark(entry.at, entry.seq, h.MaydayEnded(mayday.id, event.ending, event.outcome)))

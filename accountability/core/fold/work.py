@@ -1,91 +1,117 @@
 """Where crews are sent, and what they report."""
 
-from accountability.core import events, meaning
+from accountability.core import events
 from accountability.core.crews import together
 from accountability.core.entry import Entry
-from accountability.core.facts import Miscount
-from accountability.core.fold.marking import mark, note_those_left
-from accountability.core.happenings import Counted, Saying, Sent
-from accountability.core.incident import Incident, Notice
-from accountability.core.scope import AT_THE_PUMP, Assignment
+from accountability.core.facts import Counted, Miscount
+from accountability.core.fold.marking import add, mark, note_those_left
+from accountability.core.happenings import HeardInside, Sent
+from accountability.core.incident import Heard, Incident, Lane, Need, Notice
+from accountability.core.scope import AT_THE_PUMP, IN_THE_BUILDING, Assignment
+from accountability.core.timeline import Mark
+
+OFFICERS_REPORT, SUPERVISORS_REPORT = "officer's report", "supervisor's report"
+IN_TROUBLE = "trouble"  # stands for the crew's words, where none were entered
 
 
-def assigned(incident: Incident, entry: Entry, event: events.Assigned) -> None:
+def apply(incident: Incident, entry: Entry) -> None:
+    match event := entry.event:
+        case events.Assigned():
+            _assigned(incident, entry, event)
+        case events.Reported():
+            _reported(incident, entry, event)
+        case events.HeardFrom():
+            _heard_from(incident, entry, event)
+        case events.NeedMet():
+            incident.needs.pop(event.need, None)
+        case events.UnitReportedOutside():
+            incident.reports.append(entry)
+        case events.Confirmed() | events.ReportedMissing() | events.PlacedByHand() | events.TagMarkedLost():
+            mark(incident, [event.member], entry)
+        case events.CheckedIn():
+            add(incident, incident.named([event.member]), Mark(event.at, entry.seq, event))
+        case events.AirRead() | events.CylindersChanged():
+            mark(incident, event.members, entry)
+
+
+def _assigned(incident: Incident, entry: Entry, event: events.Assigned) -> None:
+    to, members = Assignment.of(event, entry.at), incident.named(event.members)
     if event.clear is not None:
-        incident.zones[entry.seq] = event.division, event.clear
-    to = incident.assignment(event, entry.at)
+        incident.called_clear[event.division.casefold()] = event.clear
     if event.fresh_air:
-        supplied = together(incident, (incident.members[id] for id in event.members))
-        mark(incident, (member.id for member in supplied), entry, events.CylindersChanged(event.members))
-    send(incident, entry, event, to)
-    staying = [id for id in event.at_pump if not (was := incident.members[id].now.assignment) or not was.clear]
-    mark(incident, staying, entry, Sent(Assignment(*AT_THE_PUMP, entry.at, clear=True), says_out=False))
+        fresh = Mark(entry.at - event.since_s, entry.seq, events.CylindersChanged(event.members))
+        add(incident, together(incident, members), fresh)
+    send(incident, entry, event, to, event.waits_s)
+    mark(incident, event.members, entry, Sent(to, named=True, ends_stint=event.ends_stints))
+
+    at_the_pump = Assignment(*AT_THE_PUMP, entry.at, "outside", pump=True, alias=AT_THE_PUMP[0].casefold())
+    drivers = (m for m in incident.named(event.at_pump) if m.now.assignment is None or m.now.sent_in)
+    mark(incident, [driver.id for driver in drivers], entry, Sent(at_the_pump, named=False))
+    for name in {member.unit for member in members if member.unit} if to.zone != "away" else ():
+        if incident.units[name].arrived_at is None:
+            incident.units[name] = incident.units[name]._replace(arrived_at=entry.at)
 
 
-def send(incident: Incident, entry: Entry, event: events.Assigned | events.RitDeployed, to: Assignment) -> None:
-    """A count that comes with an assignment is taken first."""
-    note_those_left(incident, entry, event.members, to)
-    if event.count is not None:
-        in_already = any(incident.members[id].now.stint for id in event.members)
-        says: Saying = "out" if to.clear else "here" if in_already else "nothing"
-        _count(
-            incident,
-            entry,
-            event.unit,
-            event.members,
-            event.count,
-            len(event.members),
-            Counted("officer's report", says),
-        )
-    mark(incident, event.members, entry, Sent(to, says_out=True))
-
-
-def reported(incident: Incident, entry: Entry, event: events.Reported) -> None:
-    if not incident.par or entry.at >= incident.par.opened_at:
-        incident.reports[entry.seq] = entry
-    if event.position and event.clear is not None:
-        incident.zones[entry.seq] = event.position, event.clear
-    clear = bool(event.position and incident.is_clear(event.position))
-    senses = {meaning.of_report(event.status, clear), None if clear else meaning.of_report(event.position, False)}
-    if event.count is not None or event.of == "unit":
-        how = "officer's report" if event.of == "unit" else "supervisor's report"
-        said = Counted(how, _says(incident, event, senses), event.count is not None, event.position)
-        _count(incident, entry, event.subject, event.members, event.count, event.expected, said)
-    if "trouble" in senses:  # rule 12
-        count, words = event.expected if event.count is None else event.count, event.status or event.position or ""
-        mark(incident, event.members, entry, Miscount(event.subject, count, event.expected, words))
-    if meaning.is_injury(event.status):
-        incident.notices[f"injury-{entry.seq}"] = Notice("injury", f"{event.subject} reports: {event.status}")
-    if meaning.is_low_air(event.status):
-        inside = tuple(id for id in event.members if incident.members[id].now.stint)
-        mark(incident, inside, entry, events.AirRead(inside, incident.policy.air.alarm_psi))
-
-
-def _count(
-    incident: Incident,
-    entry: Entry,
-    subject: str,
-    ids: tuple[str, ...],
-    count: int | None,
-    expected: int,
-    said: Counted,
+def send(
+    incident: Incident, entry: Entry, event: events.Assigned | events.RitDeployed, to: Assignment, waits_s: float = 0
 ) -> None:
-    mark(incident, ids, entry, said if count is None or count == expected else Miscount(subject, count, expected))
+    """What comes before a crew is sent: who is left behind by it, and the count that came with it."""
+    if not to.pump:
+        lane = Lane(to.division, to.zone, to.building)
+        incident.lanes[lane] = to.rest or incident.lanes.get(lane, False)
+    note_those_left(incident, entry, event.members, to)
+    if event.count not in (None, len(event.members)):
+        mark(incident, event.members, entry, Miscount(event.unit, event.count or 0, len(event.members)))
+    for id, says in zip(event.members, event.sayings, strict=False):
+        mark(incident, [id], entry, Counted(OFFICERS_REPORT, says, waits_s=waits_s))
 
 
-def _says(incident: Incident, report: events.Reported, senses: set[meaning.Sense | None]) -> Saying:
-    position = report.position
-    clear = bool(position and incident.is_clear(position))
-    if position and not clear and (report.clear is False or incident.is_known(position)):
-        return "in"
-    if senses & {"leaving", "trouble"}:
-        return "not out"
-    if position:
-        return "out" if clear else "unsure"
-    if senses & {"at work", "out"}:
-        return "not out" if "at work" in senses else "out"
-    # It is one voice: where a rescuer is at work, it speaks from there for all.
-    deployed = {unit for mayday in incident.standing_maydays() for unit in mayday.rit}
-    members = (incident.members[id] for id in report.members)
-    at_work = any(m.now.stint and (m.now.rescuing or (m.unit in deployed and m.now.sent_in)) for m in members)
-    return "here" if at_work else "nothing"
+def _reported(incident: Incident, entry: Entry, event: events.Reported) -> None:
+    if incident.par is None or entry.at >= incident.par.opened_at:
+        incident.reports.append(entry)
+    if event.position and event.clear is not None:
+        incident.called_clear[event.position.casefold()] = event.clear
+    if event.position and event.zone:
+        incident.lanes.setdefault(Lane(event.position, event.zone), False)
+    _count(incident, entry, event)
+    _condition(incident, entry, event, event.subject, (event.status,) if event.status else ())
+
+
+def _count(incident: Incident, entry: Entry, event: events.Reported) -> None:
+    is_right = event.count in (None, event.expected)
+    how = SUPERVISORS_REPORT if event.of == "division" or event.by_supervisor else OFFICERS_REPORT
+    for id, says in zip(event.members, event.sayings, strict=False):
+        said = Counted(how, says, event.count is not None, event.position, event.zone, event.waits_s, event.alias)
+        mark(incident, [id], entry, said)
+    if event.zone and event.zone in IN_THE_BUILDING and not event.sayings:
+        with_the_crew = [member.id for member in incident.named(event.members) if not member.now.at_pump]
+        mark(incident, with_the_crew, entry, HeardInside(event.position, event.zone, is_all_there=is_right))
+    if event.trouble or not is_right:  # rule 12
+        counted = event.expected if event.count is None else event.count
+        words = (event.status or (None if event.zone else event.position) or IN_TROUBLE) if event.trouble else ""
+        mark(incident, event.members, entry, Miscount(event.subject, counted, event.expected, words))
+
+
+def _heard_from(incident: Incident, entry: Entry, event: events.HeardFrom) -> None:
+    who = event.who or "Command"
+    if event.trouble:
+        size, words = len(event.members), ", ".join(event.conditions) or IN_TROUBLE
+        mark(incident, event.members, entry, Miscount(who, size, size, words))
+    for number, what in enumerate(event.needs, 1):
+        incident.needs[f"need-{entry.seq}-{number}"] = Need(what, event.who, entry.at)
+    incident.victims += event.victims
+    _condition(incident, entry, event, who, event.conditions)
+
+
+def _condition(
+    incident: Incident, entry: Entry, event: events.Reported | events.HeardFrom, who: str, words: tuple[str, ...]
+) -> None:
+    members = incident.named(event.members)
+    for member in members:
+        if member.heard is None or member.heard.at <= entry.at:
+            member.heard = Heard(entry.at, words)
+    if event.injury:
+        incident.notices[f"injury-{entry.seq}"] = Notice("injury", f"{who} reports: {', '.join(words) or 'an injury'}")
+    if event.low_air:
+        breathing = tuple(member.id for member in members if member.now.stint)
+        mark(incident, breathing, entry, events.AirRead(breathing, incident.policy.air.alarm_psi))

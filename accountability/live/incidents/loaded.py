@@ -19,6 +19,7 @@ from accountability.live.models import Checkpoint
 from accountability.live.sightings import routed
 from accountability.live.sightings.placements import Placements
 from accountability.roster.directory import RosterDirectory
+from accountability.roster.spelling.units import comparable_unit
 from accountability.scene import Scene
 from accountability.scene.scene import SYSTEM
 
@@ -32,7 +33,7 @@ SAVE_CHECKPOINT = """
 
 class Loaded:
     def __init__(self, row: Incident) -> None:
-        self.row, self.scene = row, Scene(RosterDirectory())
+        self.row, self.scene = row, Scene(RosterDirectory(), comparable_unit)
         self.claim: int | None = None  # under which this worker tracks it: see `claims`
         self.level_at = 0.0  # the clock when it was last known to match the database and to have no deadline overdue
         self.unsaved = False  # it has changed in a transaction that may yet fail

@@ -80,4 +80,4 @@ def _may_bring_a_checklist(incident: Incident, event: events.Event) -> bool:
     if not isinstance(event, events.TagPlaced):
         return True
     member = incident.carrier(event.tag)
-    return bool(member and member.now.flagged)
+    return bool(member and member.standing.unaccounted)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
-from accountability.core import events, meaning
+from accountability.core import events
 from accountability.core.describe import describe, some
 from accountability.core.incident import Incident
 from accountability.journal.store import Stored
@@ -26,6 +26,7 @@ Topic = Literal["gap", "despite", "injury", "benchmark", "air"]
 @dataclass(slots=True)
 class Line:
     seq: int
+    tap: int  # the first entry of the tap that made it
     t: float
     at: float  # when it happened, which for a tag, a receiver or a late tap is before the server knew of it
     by: str
@@ -61,8 +62,11 @@ class Lines:
         topics: tuple[Topic, ...] = ("despite", *_topics(event)) if entry.despite else _topics(event)
         line = Line(
             seq=entry.seq,
+            tap=entry.tap,
             t=entry.t,
-            at=entry.at if isinstance(event, events.CallTimed) else getattr(event, "at", entry.at),
+            at=entry.at
+            if isinstance(event, events.CallTimed | events.FirstArrivalTimed)
+            else getattr(event, "at", entry.at),
             by=entry.by,
             kind=event.name_in_journal,
             what=describe(before, replace(entry, despite=()) if entry.despite else entry),
@@ -74,10 +78,10 @@ class Lines:
             hash=stored.hash,
         )
         if before and isinstance(event, events.AirRead | events.CylindersChanged):
-            line.what = _naming_all(line.what, [before.members[id].label for id in event.members])
+            line.what = _naming_all(line.what, [member.label for member in before.named(event.members)])
         if isinstance(event, events.Undone):
-            undone = self.all[event.entry - 1]
-            undone.undone_by, line.units = line, undone.units
+            for undone in [each for each in self.all[event.entry - 1 :] if each.tap in (event.entry, *event.voids)]:
+                undone.undone_by, line.units = line, line.units | undone.units
         self.all.append(line)
         return line
 
@@ -99,8 +103,8 @@ def _topics(event: events.Event) -> tuple[Topic, ...]:
             return ("air",)
         case events.Transported():
             return ("injury",)
-        case events.Reported(status=said) | events.MaydayResolved(outcome=said):
-            heard: dict[Topic, bool] = {"injury": meaning.is_injury(said), "air": meaning.is_low_air(said)}
+        case events.Reported() | events.HeardFrom() | events.MaydayResolved():
+            heard: dict[Topic, bool] = {"injury": event.injury, "air": event.low_air}
             return tuple(topic for topic in heard if heard[topic])
     return ()
 
@@ -113,7 +117,7 @@ def _naming_all(what: str, names: list[str]) -> str:
 def _is_grave(before: Incident | None, event: events.Event) -> bool:
     match event:
         case events.TagPlaced(place="inside") if before and (member := before.carrier(event.tag)):
-            return member.now.must_leave and bool(member.now.stints or member.now.tags) and not member.now.stint
+            return member.standing.must_leave and bool(member.now.stints or member.now.tags) and not member.now.stint
         case events.TimeRanOut():
             return bool(event.unaccounted)
         case events.ParEnded():

@@ -8,6 +8,7 @@ from accountability.core import events, par
 from accountability.core.describe import last_known
 from accountability.core.entry import Entry
 from accountability.core.incident import Incident
+from accountability.core.rules.status import is_seen
 from accountability.core.scope import EVERYONE, Scope
 from accountability.reports.record.lines import Line
 
@@ -195,7 +196,7 @@ def _in_words(scopes: tuple[Scope, ...]) -> str:
 def _bears_on_the_outcome(incident: Incident, event: events.Event) -> bool:
     if isinstance(event, events.TagPlaced):
         member = incident.carrier(event.tag)
-        return bool(member and "reentry" in member.now.flags)
+        return bool(member and "reentry" in member.standing.flags)
     return isinstance(
         event,
         events.ReentryAllowed | events.Confirmed | events.ReportedMissing | events.MaydayDeclared
@@ -220,10 +221,10 @@ def _members(incident: Incident, results: tuple[events.Result, ...], now: float,
     found = []
     for result in results:
         member = incident.members[result.id]
-        f = member.now
+        f, sighting = member.now, member.standing.sighting
         # A result that was recorded under earlier rules stands, whatever these would have made of its evidence.
-        seen_at = f.sighting.at if f.sighting and f.seen else result.at if result.status == "seen" else None
-        conflict = f.conflict and state != "complete"
+        seen_at = sighting.at if sighting and is_seen(f) else result.at if result.status == "seen" else None
+        conflict = member.standing.conflict and state != "complete"
         building = f.where.building if f.where else None
         found.append(MemberResult(result, f.division, building, seen_at, conflict, last_known(member, now)))
     return sorted(found, key=lambda member: (not member.flagged, member.accounted, member.result.status == "confirmed"))

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
-from accountability.core import clocks, events, facts
+from accountability.core import events, facts
 from accountability.core.entry import Entry
 from accountability.core.happenings import Joined, Left, Sent
-from accountability.core.incident import Incident, Member
-from accountability.core.scope import AT_THE_PUMP, Assignment
+from accountability.core.incident import Incident, Member, MemberNumber
+from accountability.core.rules import clocks
+from accountability.core.scope import Assignment
 from accountability.reports.record.spans import Span, Stint, trace
 from accountability.reports.times import Times, duration
 
@@ -89,54 +90,58 @@ class Together:
 
 
 class People:
+    """Members are remembered by number, since an undo replaces each with another object."""
+
     def __init__(self) -> None:
-        self._arrivals: dict[int, tuple[float, str | None, str | None, list[Member]]] = {}  # by entry
-        self._agencies: dict[Member, str | None] = {}  # each one's own, whatever company they are moved to
-        self._made_up: dict[Member, str] = {}  # the ids that Parboard gave
-        self._strangers: dict[Member, str] = {}  # and the names
+        self._arrivals: list[tuple[Entry, str | None, str | None, list[MemberNumber]]] = []
+        self._agencies: dict[MemberNumber, str | None] = {}  # each one's own, whatever company they are moved to
+        self._made_up: dict[MemberNumber, str] = {}  # the ids that Parboard gave
+        self._strangers: dict[MemberNumber, str] = {}  # and the names
 
     def after(self, incident: Incident, entry: Entry) -> None:
         match event := entry.event:
             case events.Arrived():
                 agency = event.agency or (incident.units[event.unit].agency if event.unit else None)
-                members = [incident.members[person.id] for person in event.members]
+                members = [incident.members[person.id].number for person in event.members]
                 for member in members:
                     self._agencies[member] = event.agency or self._agencies.get(member, agency)
-                self._made_up |= {incident.members[id]: id for id in event.unnamed}
+                self._made_up |= {incident.members[id].number: id for id in event.unnamed}
                 if not event.replaces:
-                    self._arrivals[entry.seq] = entry.at, event.unit, agency, members
+                    self._arrivals.append((entry, event.unit, agency, members))
             case events.Undone():
-                self._arrivals.pop(event.entry, None)
+                self._arrivals = [each for each in self._arrivals if each[0].tap != event.entry]
             case events.StrayFound(person=person):
-                member = incident.members[person.id]
+                number = incident.members[person.id].number
                 if not event.department_tag:
-                    self._strangers.setdefault(member, person.name)
+                    self._strangers.setdefault(number, person.name)
                 if ":" in person.id:
-                    self._made_up[member] = person.id
+                    self._made_up[number] = person.id
 
     def everyone(self, incident: Incident, times: Times) -> list[Person]:
         position = {unit: number for number, unit in enumerate(incident.units)}
         members = sorted(incident.everyone(), key=lambda m: (position.get(m.unit or "", len(position)), m.number))
         return [self._person(incident, member, times) for member in members]
 
-    def check_ins(self) -> Iterator[CheckIn]:
-        for at, unit, agency, members in self._arrivals.values():
+    def check_ins(self, incident: Incident) -> Iterator[CheckIn]:
+        by_number = {member.number: member for member in incident.everyone()}
+        for entry, unit, agency, numbers in self._arrivals:
+            at, members = entry.at, [by_number[number] for number in numbers if number in by_number]
             for group in [members] if unit else [[member] for member in members]:
                 leaders = (member.name for role in _LEADERS_FIRST for member in group if member.role == role)
-                sent = (to for m in group for to in _assignments(m) if to.at >= at and to[:2] != AT_THE_PUMP)
+                sent = (to for m in group for to in _assignments(m) if to.at >= at and not to.pump)
                 first = min(sent, key=lambda to: to.at, default=None)
                 name, leader = (unit, next(leaders, "")) if unit else (group[0].name, group[0].name)
                 yield CheckIn(at, name, agency, leader, len(group), _in_words(first) if first else "")
 
     def _person(self, incident: Incident, member: Member, times: Times) -> Person:
         spans, stints = trace(member, times.end_t, incident.closed)
-        of_the_unit = incident.units[member.unit].agency if member.unit and member in self._strangers else None
+        of_the_unit = incident.units[member.unit].agency if member.unit and member.number in self._strangers else None
         return Person(
             id=member.id,
             name=member.name,
             role=member.role.replace("_", " "),
             unit=member.unit,
-            agency=self._agencies.get(member, of_the_unit),
+            agency=self._agencies.get(member.number, of_the_unit),
             known_by=self._known_by(member),
             arrived_at=member.arrived_at,
             released_at=member.released_at,
@@ -151,9 +156,9 @@ class People:
 
     def _known_by(self, member: Member) -> KnownBy:
         never_came = member.left and isinstance(member.left.event, events.Arrived | events.Dismissed)
-        if never_came or member.unnamed or self._strangers.get(member) == member.name:
+        if never_came or member.unnamed or self._strangers.get(member.number) == member.name:
             return None
-        return "name" if self._made_up.get(member) == member.id else "id"
+        return "name" if self._made_up.get(member.number) == member.id else "id"
 
 
 def together(people: list[Person]) -> list[Together]:
@@ -170,7 +175,7 @@ def _assignments(member: Member) -> Iterator[Assignment]:
 
 
 def _in_words(to: Assignment) -> str:
-    return f"{to.location}: {to.task}"
+    return to.work
 
 
 def _remark(member: Member) -> str:

@@ -87,9 +87,9 @@ def read_record(incident: Incident) -> Record:
     lines, pars, maydays, checklists, outages = Lines(), Pars(), Maydays(), Checklists(), Outages()
     people = People()
     for stored in store.read(incident):
-        entry = stored.entry
+        entry = scene.with_verdict(stored.entry)
         before = scene.incident if scene.seq else None
-        line = lines.add(before, stored)
+        line = lines.add(before, stored._replace(entry=entry))
         if before:
             pars.before(before, entry, line)
             outages.before(before, entry)
@@ -111,7 +111,7 @@ def read_record(incident: Incident) -> Record:
         checklists=list(checklists.by_id.values()),
         outages=outages.all,
         people=people.everyone(scene.incident, times),
-        check_ins=list(people.check_ins()),
+        check_ins=list(people.check_ins(scene.incident)),
         problems=verify(incident),
         earlier_rules=scene.incident.format == 1,
     )

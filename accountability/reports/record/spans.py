@@ -10,8 +10,9 @@ from typing import Literal, NamedTuple
 from accountability.core.facts import Basis, Facts
 from accountability.core.happenings import Joined, Left, Sent
 from accountability.core.incident import Member
+from accountability.core.rules import status
+from accountability.core.rules.stints import latest_fix
 from accountability.core.scope import Assignment
-from accountability.core.stints import latest_fix
 from accountability.core.timeline import Mark
 from accountability.reports.times import duration
 
@@ -51,7 +52,7 @@ class Stint:
     def work(self) -> str:
         if self.sent is None:
             return "Not assigned there"
-        return f"{self.sent.location}: {self.sent.task}{'' if self.sent.on_air else ' (no breathing apparatus)'}"
+        return f"{self.sent.work}{'' if self.sent.on_air else ' (no breathing apparatus)'}"
 
     @property
     def has_no_way_out(self) -> bool:
@@ -107,8 +108,8 @@ def trace(member: Member, end_t: float, closed: bool) -> tuple[list[Span], list[
             if step.in_zone:
                 ending = "assignment", f"moved to {sent.location if sent else 'no assignment'}"
             stint.until, (stint.ended_by, stint.ended) = at, ending
-            if stint.ended_by == "word" and f.answer and f.answer.at == at:
-                stint.ended = f.answer.how  # which says whose word it was
+            if stint.ended_by == "word" and (answer := status.answer(f)) and answer.at == at:
+                stint.ended = answer.how  # which says whose word it was
             stint = None
         if step.in_zone and not stint:
             stints.append(stint := Stint(len(stints) + 1, sent, at, max(at, end_t)))
@@ -121,9 +122,9 @@ def trace(member: Member, end_t: float, closed: bool) -> tuple[list[Span], list[
         if kind and not place:
             spans.append(place := Span(kind, at, max(at, end_t), how, basis, stint))
 
-        unaccounted, why = f.status == "unaccounted" and not step.away, f.evidence()[0]
+        unaccounted, why = status.is_unaccounted(f) and not step.away, status.evidence(f)[0]
         if alarm and not unaccounted:
-            alarm.until, alarm.ended = at, why if f.accounted else "no longer flagged"
+            alarm.until, alarm.ended = at, why if status.is_accounted_for(f) else "no longer flagged"
             alarm = None
         elif unaccounted and not alarm:
             began = "no answer in time" if why == "none" else why
@@ -173,4 +174,4 @@ def _how_it_ended(step: _Step, how: str) -> str:
 
 
 def _work(sent: Assignment | None) -> tuple[str, str, bool] | None:
-    return sent and (sent.location, sent.task, sent.on_air)
+    return sent and (sent.work, sent.zone, sent.on_air)

@@ -51,6 +51,14 @@ def canonical_unit(text: str) -> str:
     return limited(_prefix(before) + _number(tokens[first:]), MOST_CHARACTERS, "unit")
 
 
+def comparable_unit(text: str) -> str:
+    """The same for any two spellings of one company, even where the roster would take neither."""
+    try:
+        return canonical_unit(text)
+    except ValueError:
+        return text.casefold()
+
+
 def is_known_unit(text: str) -> bool:
     """Whether this is surely a unit, even without a heading to say so."""
     try:

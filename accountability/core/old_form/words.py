@@ -3,7 +3,6 @@
 import re
 from typing import Literal
 
-from accountability.core.happenings import Saying
 from policies.places import names_hazard_zone
 
 
@@ -52,13 +51,19 @@ _INJURY = _words(r"injur(?:y|ies|ed)|hurt|burn(?:s|ed|t)|bleeding|unconscious|ch
 _LOW_AIR = _words(r"low (?:on )?air|out of air|air (?:is )?low")
 _DENIED = re.compile(r"\b(?:no|not|never|nobody|none|without|zero|0|negative)\b(?:\W+\w+){0,3}\W*$", re.IGNORECASE)
 _ATTACK = _words(r"attack|streams?|monitor|deck gun|ladder pipe|defensive")
+_PLAIN = re.compile(
+    r"(?:(?:we|all|both|everyone|everybody|crew|members|is|are|re|have|has|got)\W+)*"
+    r"(?:well|ok|okay|fine|good|safe|par|present|accounted for|no injuries|uninjured|nobody hurt)",
+    re.IGNORECASE,
+)
+_SIDE = _words(r"sides?|alpha|bravo|charlie|delta|corner|(?:division|div|sector) [a-d]|[a-d] (?:division|sector)")
 
 Sense = Literal["out", "trouble", "leaving", "at work"]
 
 
 def of_report(words: str | None, from_outside: bool) -> Sense | None:
     """The gravest thing that a status or a position says. `out` is outside: a crew may be out of one floor only."""
-    clauses = [c for c in _clauses(words) if not (from_outside and (_OTHERS.search(c) or _TO_REST.search(c)))]
+    clauses = _of_the_crew(words) if from_outside else _clauses(words)
     senses = [_sense(clause) for clause in clauses]
     if "out" in senses:  # "was trapped, but got out"
         senses = [sense for clause, sense in zip(clauses, senses, strict=True) if not re.match(r"(?i)was|were", clause)]
@@ -67,16 +72,37 @@ def of_report(words: str | None, from_outside: bool) -> Sense | None:
     return next((sense for sense in gravest if sense in senses), "out" if is_outside else None)
 
 
-def of_outcome(outcome: str) -> Saying | None:
-    """What the end of a mayday says of its member, by its last word. None if there was no mayday to speak of."""
+def of_outcome(outcome: str) -> Literal["out", "came out", "not out", "false alarm", "unknown"]:
+    """What the end of a mayday says of its member, by its last word. `out` is one of the board's own two phrases."""
     if _OUT.fullmatch(outcome):
         return "out"
     last = next(
         filter(None, (_sense(c) for c in reversed(_clauses(outcome)) if not re.match(r"(?i)was (?!out)", c))), None
     )
     if last != "out" and _affirms(_NO_MAYDAY, outcome):
-        return None
-    return "not out" if last not in ("out", None) or _WELL.fullmatch(outcome) else "nothing"
+        return "false alarm"
+    if last not in ("out", None) or _WELL.fullmatch(outcome):
+        return "not out"
+    return "came out" if last else "unknown"
+
+
+def is_plain(status: str) -> bool:
+    """Whether it says only that the crew is well, that it has come out, or that nobody is left where it was."""
+    return all(_is_plain(clause.rstrip("!")) for clause in _clauses(status) if clause)
+
+
+def _is_plain(clause: str) -> bool:
+    if re.match(r"(?i)no(?:body| one)", clause) and (names_hazard_zone(clause) or _TROUBLE.search(clause)):
+        return True
+    return bool(_PLAIN.fullmatch(clause) or _EMPTIED.search(clause)) or _sense(clause) == "out"
+
+
+def is_a_side(position: str) -> bool:
+    return bool(_SIDE.search(position))
+
+
+def puts_the_crew_in_the_hazard_zone(status: str | None) -> bool:
+    return any(_sense(clause) == "at work" and names_hazard_zone(clause) for clause in _of_the_crew(status))
 
 
 def is_injury(status: str | None) -> bool:
@@ -101,6 +127,11 @@ def _sense(clause: str) -> Sense | None:
         return "at work" if names_hazard_zone("".join(re.split(r"(?i)\b(?:to|into)\b", clause)[1:])) else "out"
     is_there = names_hazard_zone(clause) and not (_EMPTIED.search(clause) or re.match(r"(?i)no(?:body| one)", clause))
     return "at work" if is_there or _affirms(_AT_WORK, clause) else None
+
+
+def _of_the_crew(words: str | None) -> list[str]:
+    """From outside, a crew may speak of victims, of the fire, or of going to rehab."""
+    return [clause for clause in _clauses(words) if not (_OTHERS.search(clause) or _TO_REST.search(clause))]
 
 
 def _clauses(text: str | None) -> list[str]:

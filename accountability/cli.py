@@ -16,6 +16,7 @@ SUBCOMMANDS = {
     "user": ("accountability.access.user_cli", "list accounts and recover a lost password"),
     "policy": ("accountability.policy_cli", "list, show, check and start policy packs"),
     "roster": ("accountability.roster.cli", "check, import and export rosters"),
+    "dispatch": ("accountability.dispatch.cli", "print what a dispatch page says, storing nothing"),
     "replay": ("accountability.drills.cli", "run a drill at full speed, storing nothing"),
     "portal": ("accountability.portal.cli", "replay a recorded portal, or calibrate one from a walk"),
     "verify": ("accountability.journal.cli", "check that no journal entry was altered or removed"),

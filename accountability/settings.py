@@ -31,6 +31,7 @@ PARBOARD_APPS = [
     "board",
     "reports",
     "webhooks",
+    "dispatch",
     "standby",
     "demo",
 ]

@@ -3,7 +3,18 @@ from django.urls import include, path
 from accountability.api.health import health
 from accountability.api.root import api
 
-APPS_WITH_PAGES = ("access", "department", "roster", "kits", "reports", "webhooks", "standby", "demo", "board")
+APPS_WITH_PAGES = (
+    "access",
+    "department",
+    "roster",
+    "kits",
+    "reports",
+    "webhooks",
+    "dispatch",
+    "standby",
+    "demo",
+    "board",
+)
 
 urlpatterns = [
     path("health", health, name="health"),

@@ -9,7 +9,7 @@ from accountability.api.bodies import StrictParser
 from accountability.api.queries import known_parameters_only
 from accountability.core.errors import Malformed
 
-APPS_WITH_ROUTES = ("access", "roster", "kits", "gateways", "board", "standby")
+APPS_WITH_ROUTES = ("access", "roster", "kits", "gateways", "board", "dispatch", "standby")
 
 api = NinjaAPI(
     title="Parboard", version="1", urls_namespace="api", docs_url=None, openapi_url=None, parser=StrictParser()

@@ -11,8 +11,7 @@ from django.views.decorators.http import require_safe
 from accountability.access.guards import principal_of, require
 from accountability.access.roles import PEOPLE, Role
 from accountability.core.errors import Malformed
-from accountability.department.choices import default_policy
-from accountability.department.models import Department
+from accountability.department.choices import default_policy, likely_policy
 from accountability.errors import TurnedAway
 from accountability.home import home_dir
 from accountability.journal.models import Incident
@@ -84,14 +83,13 @@ def _frame(request: HttpRequest, template: str, incident_id: int, mode: str) -> 
 def _incidents(request: HttpRequest, error: str = "", status: int = 200) -> HttpResponse:
     newest_first = Incident.objects.order_by("-id")
     real = newest_first.filter(practice=False)
-    last_used = None if Department.get().policy else real.values_list("policy", flat=True).first()
     policies, broken = survey(home_dir() / "policies")
     context = {
         "running": newest_first.filter(closed=False),
         "closed": real.filter(closed=True)[:RECENTLY_CLOSED],
         "policies": policies,
         "broken": broken,
-        "chosen": request.POST.get("policy") or last_used or default_policy(),
+        "chosen": request.POST.get("policy") or likely_policy(),
         "error": error,
     }
     return render(request, "board/index.html", context, status=status)

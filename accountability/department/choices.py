@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from accountability.department.models import Department
 from accountability.home import home_dir
+from accountability.journal.models import Incident
 from policies.loader import DEFAULT, PolicyError, load_policy
 
 
@@ -17,9 +18,19 @@ def own_packs() -> Path:
 
 
 def default_policy() -> str:
-    """A default that has since been broken or deleted must not keep a commander from opening an incident."""
+    return _loadable(Department.get().policy)
+
+
+def likely_policy() -> str:
+    """The one to offer for a new incident: the department's, or else the one that was last used."""
+    used = Incident.objects.filter(practice=False).order_by("-id").values_list("policy", flat=True)
+    return _loadable(Department.get().policy or used.first())
+
+
+def _loadable(name: str | None) -> str:
+    """A policy that has since been broken or deleted must not keep a commander from opening an incident."""
     try:
-        return load_policy(Department.get().policy or DEFAULT, own_packs()).name
+        return load_policy(name or DEFAULT, own_packs()).name
     except PolicyError:
         return DEFAULT
 

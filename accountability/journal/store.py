@@ -85,6 +85,13 @@ def append(incident: Incident, entries: Sequence[Entry], t: float, closing: bool
         log.exception("A listener failed on entry %s of incident %s", incident.seq, incident.number)
 
 
+def list_under(incident: Incident, address: str) -> None:
+    """Lists show the address that the journal last gave. Call in the transaction that stores it."""
+    if address != incident.address:
+        incident.address = address
+        incident.save(update_fields=["address"])
+
+
 def identity(incident: Incident) -> dict[str, Any]:
     """What the first line says of its incident, so that the chain covers that too."""
     return {

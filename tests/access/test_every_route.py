@@ -31,6 +31,7 @@ ONE = "/incidents/<int:incident_id>"
 REACH = {
     Role.NODE: {f"/api/v1/{path}" for path in ("me", "sightings", "enrolled", "gateways/ingics", "gateways/minew")},
     Role.STANDBY: {f"/api/v1/{path}" for path in ("me", "standby/changes", "standby/seed")},
+    Role.DISPATCH: {"/api/v1/me", "/api/v1/dispatch/pages"},
     Role.CHECK_IN: {
         "/",
         "/api/v1/me",

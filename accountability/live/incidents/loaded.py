@@ -120,6 +120,7 @@ class Loaded:
     def store(self, entries: Sequence[Entry]) -> None:
         if entries:
             self.unsaved = True
+            store.list_under(self.row, self.scene.incident.address)
             store.append(self.row, entries, self.t(), closing=self.scene.closed)
             for entry in entries:
                 self._note(entry)

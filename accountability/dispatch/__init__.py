@@ -1,0 +1,1 @@
+"""Dispatch pages: taking them in, reading them, and opening the incidents that they propose."""

@@ -1,0 +1,90 @@
+"""What the incident list shows of each call: its pages beside what was read from them."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from hashlib import sha256
+from typing import Any, NamedTuple
+
+from django.utils import timezone
+
+from accountability.department.choices import likely_policy, own_packs
+from accountability.dispatch.companies import Companies, Match
+from accountability.dispatch.models import Call, Mailbox, Page
+from accountability.dispatch.opening import called_at
+from accountability.dispatch.reading.spans import Span, parts, whole
+from accountability.journal.models import Incident
+from accountability.roster.spelling.text import words
+from policies.loader import survey
+
+PROPOSED_FOR = timedelta(hours=2)
+MOST_CARDS = 10
+MOST_PAGES_A_CARD = 5
+_TOKEN = re.compile(r"\n+|\w+(?:[-'/.:]\d\w*|['-]\w+)*|\W")
+
+
+class Token(NamedTuple):
+    text: str
+    part: int | None  # words between the same dividers share it; None for what is not a word
+    field: str  # what it was read as, if anything
+
+
+@dataclass
+class Card:
+    call: Call
+    pages: list[tuple[Page, list[Token]]]
+    matches: list[Match]
+    called_at: datetime | None
+    other_address: str  # one that its latest page gives, and that differs from the call's
+    running: list[Incident]  # the incidents that it could be added to
+
+    @property
+    def version(self) -> str:
+        """Changes whenever the card would be drawn differently."""
+        call = self.call
+        drawn = [call.address, call.nature, call.call_number, call.time, call.incident_id, call.problem, self.matches]
+        ids = [[page.id for page, _ in self.pages], [incident.id for incident in self.running]]
+        return sha256(repr([drawn, ids]).encode()).hexdigest()[:12]
+
+
+def waiting() -> dict[str, Any]:
+    """For the incident list: recent calls that nobody has answered, and those of incidents that are open."""
+    recent = Call.objects.filter(pages__received_at__gt=timezone.now() - PROPOSED_FOR, incident=None, dismissed=False)
+    calls = (recent | Call.objects.filter(incident__closed=False)).distinct().order_by("-id")
+    return {**drawn(list(calls[:MOST_CARDS])), "more": max(0, calls.count() - MOST_CARDS)}
+
+
+def drawn(calls: list[Call]) -> dict[str, Any]:
+    context: dict[str, Any] = {"mailbox": Mailbox.objects.first(), "cards": []}
+    if calls:
+        companies = Companies()
+        running = list(Incident.objects.filter(closed=False, practice=False).order_by("-id"))
+        context["cards"] = [_card(call, companies, running) for call in calls]
+        context |= {"units": companies.units, "policies": survey(own_packs())[0], "policy": likely_policy()}
+    return context
+
+
+def _card(call: Call, companies: Companies, running: list[Incident]) -> Card:
+    pages = list(call.pages.order_by("-id")[:MOST_PAGES_A_CARD])
+    latest = pages[0].said("address") if len(pages) > 1 else ""
+    is_news = words(latest) not in (words(call.address), words(pages[-1].said("address") if pages else ""))
+    shown = [(page, _tokens(page)) for page in pages]
+    return Card(call, shown, companies.match(call.units), called_at(call), latest if is_news else "", running)
+
+
+def _tokens(page: Page) -> list[Token]:
+    text = page.text
+    part_at, field_at = [0] * len(text), [""] * len(text)
+    for number, (start, end) in enumerate(parts(text)):
+        part_at[start:end] = [number] * (end - start)
+    for field, start, end in page.marks:
+        field_at[start:end] = [field] * (end - start)
+    spans: list[Span] = whole(text).find_all(_TOKEN, text)
+    return [
+        Token(
+            span.of(text).replace("\n\n", "\n"),
+            part_at[span.start] if text[span.start].isalnum() else None,
+            field_at[span.start],
+        )
+        for span in spans
+    ]

@@ -13,7 +13,7 @@ from accountability.access.roles import Role
 from accountability.board import name_search
 from accountability.core.board_types import Board, MemberRow
 from accountability.core.directory import MemberRole
-from accountability.core.errors import Malformed, Refused
+from accountability.core.errors import Asked, Malformed, Refused
 from accountability.core.events import CheckedIn
 from accountability.journal import store
 from accountability.journal.models import Incident
@@ -119,7 +119,15 @@ def check_in(request: HttpRequest, incident_id: int, arrival: Body[Arrival]) -> 
         command["member"] = newcomer["id"]
     elif arrival.name is not None:
         command["member"] = _walk_up_id(arrival)
-    stored = service.submit(incident_id, command, by)
+    try:
+        stored = service.submit(incident_id, command, by)
+    except Asked as question:
+        if arrival.badge is None:
+            raise
+        # Nobody may stay to answer, and the badge of a missing member is news whoever carries it.
+        unverified = {name: value for name, value in command.items() if name != "key"} | {"unverified": True}
+        service.submit(incident_id, unverified, by)
+        raise Asked(f"{question} Command has been told that this badge is here.") from None
     # A badge that is new to the scene is entered first, and the check-in follows it.
     events = (row.entry.event for row in store.read(Incident.objects.get(id=incident_id), after=stored["seq"] - 1))
     member_id = next(event.member for event in events if isinstance(event, CheckedIn))
@@ -169,7 +177,7 @@ def _newcomer(arrival: Arrival, board: Board) -> dict[str, Any] | None:
     for names, where in ((on_scene, "on scene"), (Member.objects.values_list("name", flat=True), "on the roster")):
         if namesake := next((name for name in names if name_search.could_mean(arrival.name, name)), None):
             raise Refused(f"{namesake} is {where}. Tap that name if it is you. If not, type more of yours.")
-    return {"id": member_id, "name": arrival.name}
+    return {"id": member_id, "name": arrival.name, "qualification": "unknown"}
 
 
 def _visitors(board: Board) -> list[Visitor]:

@@ -1,7 +1,6 @@
 """Carrying out a person's command: once for each key, and with each receiver in one incident at a time."""
 
 import json
-from hashlib import sha256
 from typing import Any, TypedDict
 
 from accountability.core.errors import Asked, Malformed, Refused, Stale
@@ -14,6 +13,7 @@ from accountability.live.incidents import errands, reissues
 from accountability.live.incidents.loaded import Loaded
 from accountability.live.incidents.locking import Locking
 from accountability.live.models import Receipt
+from accountability.live.receipts import digest
 
 MOST_KEY_CHARS = 200
 MOST_MEMBERS = 2000
@@ -42,8 +42,8 @@ def carry_out(locking: Locking, incident_id: int, payload: Any, by: str) -> Ackn
         if key is None:
             answer = _apply(locking, loaded, payload, by)
         else:
-            which = {"incident_id": incident_id, "key": _digest(key)}
-            command = _digest({name: value for name, value in payload.items() if name not in OF_ONE_SENDING})
+            which = {"incident_id": incident_id, "key": digest(key)}
+            command = digest({name: value for name, value in payload.items() if name not in OF_ONE_SENDING})
             if receipt := Receipt.objects.filter(**which).first():
                 reused = "This key was already used for a different command."
                 answer = json.loads(receipt.answer) if receipt.command == command else reused
@@ -134,7 +134,3 @@ def _key_of(payload: Any) -> str | None:
     if key is not None and not (isinstance(key, str) and 0 < len(key) <= MOST_KEY_CHARS):
         raise Malformed(f"key: it must be text of 1 to {MOST_KEY_CHARS} characters")
     return key
-
-
-def _digest(value: Any) -> str:
-    return sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()

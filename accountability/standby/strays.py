@@ -7,6 +7,7 @@ from enum import IntEnum
 from django.db import transaction
 
 from accountability.core import events
+from accountability.core.decide import safety
 from accountability.core.describe import describe
 from accountability.journal import chain, store
 from accountability.journal.models import Incident
@@ -25,24 +26,21 @@ class Gravity(IntEnum):
     """How much it matters that a board lacks an entry, the worst first."""
 
     MAYDAY = 0
-    MISSING = 1
+    MISSING = 1  # or any other sign of trouble, such as a short count
     DANGER = 2
     WHEREABOUTS = 3
     ROUTINE = 4
 
 
 def gravity_of(event: events.Event) -> Gravity:
-    match event:
-        case events.MaydayDeclared():
-            return Gravity.MAYDAY
-        case events.ReportedMissing():
-            return Gravity.MISSING
-        case events.Reported() if event.count not in (None, event.expected):
-            return Gravity.MISSING
-        case events.MaydayUpdated() | events.RitDeployed() | events.OrderGiven() | events.HazardReported():
-            return Gravity.DANGER
-        case events.Arrived() | events.Assigned() | events.Moved() | events.PlacedByHand():
-            return Gravity.WHEREABOUTS
+    if isinstance(event, events.MaydayDeclared):
+        return Gravity.MAYDAY
+    if safety.alarm_for(event):
+        return Gravity.MISSING
+    if isinstance(event, events.OrderGiven | events.HazardReported | events.RitDeployed):
+        return Gravity.DANGER
+    if safety.sent_in(event) or isinstance(event, events.Arrived):
+        return Gravity.WHEREABOUTS
     return Gravity.ROUTINE
 
 

@@ -117,3 +117,21 @@ def test_two_of_one_name_are_told_apart_and_each_keeps_their_own_qualification(t
     assert [each["about"] for each in found] == ["Captain · Member of E4 · No. 7", "Junior · No. 8"]
     assert post(tablet, incident, {"member": "8"}).status_code == 200
     assert service.read_member(incident, "8")["member"]["qualification"] == "exterior"
+
+
+@pytest.mark.parametrize("news", ["missing", "mayday"])
+def test_command_is_told_once_of_a_missing_members_badge_though_nobody_answers(tablet, incident, news):
+    service.submit(incident, {"do": news, "member": "601"}, "Chief")
+    for key in ("first read", "first read", "second read"):
+        asked = post(tablet, incident, {"badge": "ab12", "ask": True, "key": key}).json()
+        assert asked["ask"] and "Command has been told" in asked["detail"]
+    post(tablet, incident, {"member": "602", "ask": True})
+    (told,) = [alert for alert in service.read_board(incident)["alerts"] if alert["kind"] == "badge_of_missing"]
+    assert "Lucía Fairbanks" in told["text"]
+    assert confirmed(incident) == ["602"]
+
+
+def test_a_walk_up_is_not_taken_to_be_qualified(tablet, incident):
+    post(tablet, incident, {"name": "Sam Ito"})
+    (sam,) = [member for member in service.read_board(incident)["members"] if member["name"] == "Sam Ito"]
+    assert sam["qualification"] == "unknown"

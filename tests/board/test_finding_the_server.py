@@ -59,7 +59,10 @@ def test_a_tablet_goes_back_to_a_server_that_returns_and_later_survives_a_closed
     catch_up(page)
     assert maydays(stage) == [stage.member(DANA)["id"]]
     assert watcher.url == standby_url  # opened there on purpose
+    watcher.close()
 
+    door = open_page(board_url + "check-in", server.tokens["check-in"])
+    door.wait_for_function("() => localStorage['parboard-1 ticket']")
     server.kill()
     declare_mayday(page, OTHER)
     context = page.context
@@ -68,10 +71,13 @@ def test_a_tablet_goes_back_to_a_server_that_returns_and_later_survives_a_closed
     page.goto(board_url)
     tap(page, "Open the standby")
     page.wait_for_url(standby_url)
+    expect(page.locator(".stale")).to_contain_text("The standby has lost the server")
     finish(page, "Take over", "Take over now")
     stage.server = standby
     until(lambda: len(maydays(stage)) == 2, "the second mayday")
     assert len(stage.events("mayday_declared")) == 2
+    door.wait_for_url(f"{standby_url}check-in")
+    expect(door.get_by_text("House fire")).to_be_visible()
 
 
 def test_what_a_restored_backup_lacks_is_sent_again_and_check_in_outlasts_a_reload(stage, open_page, tmp_path):

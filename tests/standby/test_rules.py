@@ -104,7 +104,7 @@ def test_a_standby_is_in_step_for_two_seconds_then_behind_then_lost(monkeypatch)
     for seconds in (2, 2.1, 6.1):
         monkeypatch.setattr(duty.clock, "now", lambda seconds=seconds: now + seconds)
         labels.append(server.view()["label"])
-    assert labels == ["Standby in step", "Standby behind", "Standby lost"]
+    assert labels == ["USB copy lost; Standby in step", "USB copy lost; Standby behind", "Standby lost; USB copy lost"]
 
 
 def test_numbers_of_a_new_series_are_not_taken_for_missing_incidents():

@@ -44,6 +44,7 @@ def test_a_standby_takes_over_from_a_killed_server_that_returns(start_server, st
         "term": 1,
         "state": "in_step",
         "label": "Standby in step",
+        "copies": [{"what": "Standby", "state": "in_step", "label": "Standby in step"}],
         "urls": [standby.url],
     }
 
@@ -141,8 +142,8 @@ def test_after_a_cut_link_the_old_server_stands_down_and_its_own_entries_are_sho
 
         # The tablet's own resending is what brings its tap across.
         path = f"/api/v1/incidents/{incident}/commands"
-        assert standby.post(path, mayday | {"term": 1}).is_success
-        assert "before the takeover" in standby.post(path, {"do": "undo", "entry": 2, "term": 1}).text
+        resent = standby.post(path, mayday | {"term": 1}).json()
+        assert "before a takeover" in standby.post(path, {"do": "undo", "entry": resent["seq"], "term": 1}).text
 
         # The old server is paired again as the standby, and keeps what it had.
         server.kill()

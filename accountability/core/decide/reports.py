@@ -121,7 +121,8 @@ def check_in(incident: Incident, command: commands.CheckIn, at: float, directory
         raise Refused("That badge is marked lost. Check in by name.")
     if command.unverified and member.standing.searched_for:  # rule 5: anyone may be carrying the badge
         text = f"The badge of {member.label}, who is being searched for, was read at the command post"
-        return [events.Noticed("badge_of_missing", text)]
+        is_told = any(notice.text == text for notice in incident.notices.values())
+        return [] if is_told else [events.Noticed("badge_of_missing", text)]
     return [events.CheckedIn(member.id, at, command.tag)]
 
 

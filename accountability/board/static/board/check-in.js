@@ -38,7 +38,7 @@ const isStale = () => link.fromCopy || ageS() > STALE_S;
 const outbox = openOutbox({
   name: route,
   server: () => ({ fire: list.opened_at, term: list.standby?.term, t: list.t }),
-  deliver: ({ body, madeAt, resent }) => request(route, { ...body, made_at: madeAt, ask: body.ask && !resent }),
+  deliver: ({ body, madeAt }) => request(route, { ...body, made_at: madeAt }),
   changed: () => queueMicrotask(() => watchForMoves(draw)),
 });
 

@@ -1,40 +1,50 @@
 """Chooses a BLE portal's thresholds, and scores each building with thresholds that were chosen without it.
 
 FOLDER holds NAME.csv and NAME.truth.csv, at any depth, and NAME.walk.csv and NAME.walk.truth.csv where there is a walk.
-It compiles the tracker's own Doorway, and needs `pip install numba cma`.
+It compiles the tracker's own rules, and needs `pip install numba cma`.
 """
 
 import argparse
-from collections.abc import Callable, Iterator
 from inspect import isfunction
 from math import inf
 from pathlib import Path
-from random import Random
-from typing import NamedTuple
+from typing import Any
 
 import cma
 import numba
 import numpy as np
 from numba.experimental import jitclass
 
-from accountability.portal.files import read_trace, read_truth
-from accountability.simulation import scenarios
-from accountability.simulation.trial import Kit, record
-from accountability.tracking.doorway import Advert, Doorway, Finding, Measured, SoFar
-from accountability.tracking.scoring import FOUND_WITHIN_S, stays
-from accountability.tracking.survey import Survey, adverts
-from accountability.tracking.trace import Mark, Reading
-from accountability.tracking.tuning import BUTTON_S, CROSSING_S, TUNING, Tuning
+from accountability.tracking import yardstick as yardsticks
+from accountability.tracking.doorway import Advert, Doorway, Finding, SoFar
+from accountability.tracking.entries import EntryMeter
+from accountability.tracking.exits import ExitWatch
+from accountability.tracking.loudness import Loudness
+from accountability.tracking.tuning import TUNING, Tuning
+from accountability.tracking.yardstick import NO_ENTRY, Measured
+from benchmarks.tracker_runs import (
+    ENTRY,
+    EXIT,
+    INSIDE_S,
+    IS_INSIDE,
+    OUTSIDE_S,
+    SENT,
+    SIMULATED,
+    Run,
+    recorded_runs,
+    simulated_runs,
+)
 
-SIMULATED, STEP_S, FLOOR_DBM, POPULATION = "simulated", 0.25, -104, 20
-BUILDINGS = {"door": "house", "upper": "house", "loiter": "entrance"}  # otherwise, a name's first word
-FIGURES = ("false exits", "s wrongly out", "exits", "exits found", "entries", "entries found", "s out", "s shown out")
-FALSE, WRONG_S, EXITS, FOUND, ENTRIES, ENTERED, OUT_S, SHOWN_S, FALSE_ENTRIES = range(9)
-# The cost of a false exit, a second wrongly out, a missed exit and entry, a stay outside not shown, and a false entry.
+POPULATION = 16
+# Of the tracker's places, and then of those that the board would show for a member who was sent in.
+FALSE, WRONG_S, MISSED, UNSEEN, UNSHOWN, FALSE_ENTRIES, BOARD_FALSE, BOARD_WRONG_S, BOARD_MISSED, FIGURES = range(10)
+# The cost of each of those. UNSEEN is an entry missed, and UNSHOWN the share of time outside that was not shown so.
 COSTS = {
-    "plain": (15, 0.15, 3, 1, 6, 0),
-    "rough": (4, 0.012, 0.6, 0, 0.5, 0),
-    SIMULATED: (15, 0.15, 0.5, 0.15, 0.2, 0.4),
+    "as recorded": (15, 0.15, 3, 1, 6, 0, 10, 0.1, 3),
+    "disturbed": (3, 0.015, 0.4, 0.1, 0.3, 0, 6, 0.06, 0.6),
+    "poor portals": (5, 0.05, 0.4, 0.1, 2, 0, 6, 0.06, 0),
+    "passages": (3, 0.02, 0.1, 0.15, 0.1, 0.3, 15, 0, 0.6),
+    "no entry heard": (1, 0, 0, 0, 0, 0, 10, 0, 0.1),
 }
 # One step of the search, by the ending of a threshold's name, and the least that it may be.
 STEPS = {
@@ -45,185 +55,127 @@ STEPS = {
     "_s": (0.4, 0.5),
     "_share": (0.15, 0),
 }
-DISTURBANCES: dict[str, Callable[[Reading, Random], float]] = {
-    "louder": lambda *_: 10,
-    "much louder": lambda *_: 15,
-    "fainter": lambda *_: -10,
-    "skewed": lambda one, _: 5 if one.side == "outside" else -5,
-    "thinned": lambda _, dice: 0 if dice.random() < 1 / 3 else -inf,
-    "blocked": lambda one, _: -25 * (one.side == "inside" and one.t % 150 < 60),
-}
-Recording = list[tuple[list[Reading], list[Mark]]]
 
 
-class Run(NamedTuple):
-    building: str
-    kind: str
-    rows: np.ndarray  # see `rows_of`
-    totals: np.ndarray
-    walk: Survey | None
+def compiled(example: Any) -> tuple[Any, tuple[Any, ...]]:
+    """The class, and its defaults, since a compiled class fills in none."""
+    kind = type(example)
+    fields = [(name, numba.typeof(getattr(example, name))) for name in kind.__slots__]
+    methods = {k: v for k, v in vars(kind).items() if isfunction(v) and (k == "__init__" or not k.startswith("__"))}
+    fast = jitclass(type(kind.__name__, (), methods), fields)
+    for name, method in fast.class_type.jit_methods.items():
+        fast.class_type.jit_methods[name] = numba.njit(forceinline=True)(method.py_func)
+    return fast, kind.__init__.__defaults__
 
 
-def rows_of(readings: list[Reading], truth: list[Mark], early_s: float) -> tuple[np.ndarray, np.ndarray]:
-    """Each advert; the seconds inside and outside until the next; whether it is inside; its exit and its entry."""
-    heard = np.array(list(adverts(readings))).reshape(-1, len(Advert._fields))
-    t, labels, totals = heard[:, 0], np.zeros((len(heard), 5)), np.zeros(FALSE_ENTRIES + 1)
-    margin_s = FOUND_WITHIN_S if early_s else CROSSING_S
-    for number, stay in enumerate(spells := list(stays(truth)), 1):
-        if stay.place == "door":
-            continue
-        is_out, is_last = stay.place == "outside", number == len(spells)
-        grid = np.arange(stay.since + margin_s * stay.crossed, stay.until - margin_s * (not is_last), STEP_S)
-        index = np.searchsorted(t, grid, "right") - 1
-        np.add.at(labels[:, int(is_out)], index[index >= 0], STEP_S)
-        totals[OUT_S] += is_out * len(grid) * STEP_S
-        labels[(t >= stay.since + early_s / 2) & (t < stay.until - early_s * (not is_last)), 2] = not is_out
-        if stay.crossed:
-            early = early_s if is_out else margin_s
-            labels[(t >= stay.since - early) & (t <= stay.since + FOUND_WITHIN_S), 4 - is_out] = number
-            totals[EXITS if is_out else ENTRIES] += 1
-    return np.hstack([heard, labels]).astype(np.float32), totals
-
-
-def by_tag(readings: list[Reading], truth: list[Mark]) -> Recording:
-    tags = sorted({mark.tag for mark in truth})
-    return [([one for one in readings if one.tag == tag], [one for one in truth if one.tag == tag]) for tag in tags]
-
-
-def surveyed(walk: Recording) -> Survey:
-    survey = Survey()
-    for readings, truth in walk:
-        survey.add(readings, list(stays(truth)))
-    return survey
-
-
-def disturbed(recording: Recording, change: Callable[[Reading, Random], float]) -> Recording:
-    dice = Random(0)
-    moved = (([one._replace(rssi_dbm=one.rssi_dbm + change(one, dice)) for one in own], t) for own, t in recording)
-    return [([one for one in own if one.rssi_dbm >= FLOOR_DBM], truth) for own, truth in moved]
-
-
-def recorded_runs(folder: Path) -> Iterator[Run]:
-    """Each recording and each walk as it is. The house's two main doors also disturbed, and calibrated by the other."""
-    for path in sorted(folder.rglob("*.truth.csv")):
-        name = path.name.removesuffix(".truth.csv")
-        word, other = (
-            name.partition(".")[0].partition("-")[0],
-            name.removesuffix(".walk") if "." in name else f"{name}.walk",
-        )
-
-        def read(stem: Path) -> Recording:
-            return by_tag(read_trace(Path(f"{stem}.csv")), read_truth(Path(f"{stem}.truth.csv")))
-
-        own, is_main = read(path.with_name(name)), BUILDINGS.get(word) == "house"
-        partner = read(path.with_name(other)) if is_main else []
-        for label, change in {"plain": lambda *_: 0, **(DISTURBANCES if is_main else {})}.items():
-            walks = [surveyed(disturbed(partner, change))] if partner and label not in ("blocked", "fainter") else []
-            for readings, truth in disturbed(own, change):
-                rows, kind = rows_of(readings, truth, BUTTON_S), "plain" if label == "plain" else "rough"
-                yield from (Run(BUILDINGS.get(word, word), kind, *rows, walk) for walk in (None, *walks))
-
-
-def simulated_runs(kits: int) -> Iterator[Run]:
-    one_door = [s for s in scenarios.SCENARIOS if s not in (scenarios.two_doors, scenarios.down_outside_the_sill)]
-    for number in range(kits):
-        dice = Random(f"tuning/{number}")
-        kit, rate = Kit.drawn(dice), dice.choice([4, 5, 10])
-        walk = surveyed(by_tag(*record(f"tuning/{number}", kit, rate))) if number % 3 else None
-        for count, scenario in enumerate([*one_door, *[scenarios.window_above] * 3]):
-            for readings, truth in by_tag(*record(f"tuning/{number}/{count}", kit, rate, scenario)):
-                yield Run(SIMULATED, SIMULATED, *rows_of(readings, truth, 0), walk)
-
-
-DEFAULTS = Doorway.__init__.__defaults__  # a compiled class fills in none
-_fields = [(name, numba.typeof(getattr(Doorway(TUNING, Measured(), True), name))) for name in Doorway.__slots__]
-_methods = {k: v for k, v in vars(Doorway).items() if isfunction(v) and (k == "__init__" or not k.startswith("__"))}
-Compiled = jitclass(type("Compiled", (), _methods), _fields)
-for _name, _method in Compiled.class_type.jit_methods.items():
-    Compiled.class_type.jit_methods[_name] = numba.njit(forceinline=True)(_method.py_func)
+FastDoorway, DOORWAY = compiled(Doorway(TUNING, yardsticks.yardstick(Measured(), NO_ENTRY, TUNING), True))
+FastMeter, METER = compiled(EntryMeter())
+FastExit, WATCH = compiled(ExitWatch(TUNING))
+FastLoudness, LOUDNESS = compiled(Loudness())
+raised, yardstick = numba.njit(yardsticks.raised), numba.njit(yardsticks.yardstick)
 
 
 @numba.njit
-def follow(rows: np.ndarray, tuning: Tuning, measured: Measured, may_lean: bool, figures: np.ndarray) -> None:
-    """What `Belief` does with one portal's findings, scored."""
-    doorway, is_out, went_in, out_at, is_in = Compiled(tuning, measured, may_lean, *DEFAULTS), False, False, -inf, False
-    counted_exit = counted_entry = 0.0
+def follow(rows: np.ndarray, tuning: Tuning, walk: Measured, may_lean: bool, sends: bool, figures: np.ndarray) -> None:
+    """What `PassageEstimator`, `Belief` and the core do with one tag at one portal, leaving other tags' entries out."""
+    doorway = FastDoorway(tuning, yardstick(walk, NO_ENTRY, tuning), may_lean, *DOORWAY)
+    meter, watch, loudness = FastMeter(*METER), FastExit(tuning, *WATCH), FastLoudness(*LOUDNESS)
+    is_in = is_out = went_in = sent = in_a_stint = was_last_in = shown_out = False
+    own, out_at, counted_exit, counted_entry, shown_exit = NO_ENTRY, -inf, 0.0, 0.0, 0.0
     for n in range(len(rows)):
         at = float(rows[n, 0])
         advert = Advert(at, float(rows[n, 1]), float(rows[n, 2]), float(rows[n, 3]), float(rows[n, 4]))
-        finding = doorway.judge(advert, SoFar(is_out, went_in, out_at), True, True)
+        if sends and rows[n, SENT]:
+            sent, in_a_stint, shown_out, doorway.may_lean = True, True, False, False
+        entry = meter.follow(advert, went_in, True)
+        if entry != NO_ENTRY:
+            own = raised(own, entry)
+            doorway.yardstick = yardstick(walk, own, tuning)
+        finding = doorway.judge(advert, SoFar(is_in, is_out, went_in or sent, out_at), True, True)
+        watch.follow(advert, doorway.sill_at == at, doorway.yardstick.yard_dbm, doorway.gain_db)
+        loudness.follow(at, advert.outside_dbm, doorway.loud_dbm())
         if finding in (Finding.OUTSIDE, Finding.LEANS_OUT):
-            figures[FALSE] += rows[n, 7] * (not is_out)
-            if not is_out and rows[n, 8] > counted_exit:
-                figures[FOUND], counted_exit = figures[FOUND] + 1, rows[n, 8]
-            is_out, went_in, is_in, out_at = True, False, False, at if finding == Finding.OUTSIDE else out_at
+            is_clear = finding == Finding.OUTSIDE
+            passed = is_clear and watch.completes_passage(not is_out and doorway.is_passing())
+            figures[FALSE] += rows[n, IS_INSIDE] * (not is_out)
+            if not is_out and rows[n, EXIT] > counted_exit:
+                figures[MISSED], counted_exit = figures[MISSED] - 1, rows[n, EXIT]
+            is_out, went_in, is_in, out_at = True, False, False, at if is_clear else out_at
+            if passed or (is_clear and loudness.is_loud and was_last_in):
+                sent = in_a_stint = was_last_in = False
+            if not in_a_stint and not shown_out:
+                shown_out = True
+                figures[BOARD_FALSE] += rows[n, IS_INSIDE]
+                if rows[n, EXIT] > shown_exit:
+                    figures[BOARD_MISSED], shown_exit = figures[BOARD_MISSED] - 1, rows[n, EXIT]
         elif finding == Finding.INSIDE:
-            figures[FALSE_ENTRIES] += rows[n, 6] > 0 and not is_in
-            if rows[n, 9] > counted_entry:
-                figures[ENTERED], counted_entry = figures[ENTERED] + 1, rows[n, 9]
-            is_out, went_in, is_in, out_at = False, True, True, -inf
+            figures[FALSE_ENTRIES] += rows[n, OUTSIDE_S] > 0 and not is_in
+            if rows[n, ENTRY] > counted_entry:
+                figures[UNSEEN], counted_entry = figures[UNSEEN] - 1, rows[n, ENTRY]
+            is_in = went_in = in_a_stint = was_last_in = True
+            is_out, shown_out, out_at = False, False, -inf
         elif finding != Finding.NOTHING:
-            is_out, went_in = False, went_in or finding == Finding.DOOR
-        figures[WRONG_S] += rows[n, 5] * is_out
-        figures[SHOWN_S] += rows[n, 6] * is_out
+            is_in, is_out, shown_out, went_in = False, False, False, went_in or finding == Finding.DOOR
+        figures[WRONG_S] += rows[n, INSIDE_S] * is_out
+        figures[UNSHOWN] += rows[n, OUTSIDE_S] * is_out
+        figures[BOARD_WRONG_S] += rows[n, INSIDE_S] * shown_out
 
 
-def score(runs: list[Run], tuning: Tuning) -> np.ndarray:
-    figures = np.array([run.totals for run in runs])
-    measured = {id(run.walk): run.walk for run in runs}
-    measured = {key: walk.measured(tuning) if walk else Measured() for key, walk in measured.items()}
-    for run, own in zip(runs, figures, strict=True):
-        follow(run.rows, tuning, measured[id(run.walk)], not run.walk, own)
+def score(run: Run, tuning: Tuning) -> np.ndarray:
+    figures, alone = np.zeros(FIGURES), np.zeros(FIGURES)
+    for rows in run.tags:
+        follow(rows, tuning, run.walk or Measured(), not run.walk, True, figures)
+        if run.building != SIMULATED:  # a recording is also replayed with no officer
+            follow(rows, tuning, run.walk or Measured(), not run.walk, False, alone)
+    if run.building != SIMULATED:
+        figures[:BOARD_FALSE] = alone[:BOARD_FALSE]
+    figures[[MISSED, BOARD_MISSED, UNSEEN]] += run.exits, run.exits, run.entries
+    figures[UNSHOWN] = (run.outside_s - figures[UNSHOWN]) / max(run.outside_s, 1)
     return figures
+
+
+def cost(runs: list[Run], tuning: Tuning) -> float:
+    return sum(score(run, tuning) @ COSTS[run.kind] for run in runs)
 
 
 def choose(runs: list[Run], trials: int, seed: int) -> Tuning:
     """Starts a step or so from today's thresholds in every direction, at random, and is not drawn back to them."""
     steps, least = np.array([STEPS[max(filter(n.endswith, STEPS), key=len)] for n in Tuning._fields]).T
-    costs = np.array([COSTS[run.kind] for run in runs]).T
 
     def tuning_at(point: np.ndarray) -> Tuning:
         return Tuning(*map(float, np.maximum(TUNING + point * steps, least).round(2)))
 
-    def cost(point: np.ndarray) -> float:
-        f = score(runs, tuning_at(point)).T
-        unshown = (f[OUT_S] - f[SHOWN_S]) / np.maximum(f[OUT_S], 1)
-        return (
-            costs * [f[FALSE], f[WRONG_S], f[EXITS] - f[FOUND], f[ENTRIES] - f[ENTERED], unshown, f[FALSE_ENTRIES]]
-        ).sum()
-
     start = np.random.default_rng(seed).normal(size=len(steps))
     search = cma.CMAEvolutionStrategy(start, 0.8, {"seed": seed, "popsize": POPULATION, "verbose": -9})
     for _ in range(trials // POPULATION):
-        search.tell(points := search.ask(), [cost(point) for point in points])
+        search.tell(points := search.ask(), [cost(runs, tuning_at(point)) for point in points])
     return tuning_at(search.mean)
 
 
 def report(label: str, runs: list[Run], tuning: Tuning) -> None:
     for kind in dict.fromkeys(run.kind for run in runs):
-        totals = score([run for run in runs if run.kind == kind], tuning).sum(axis=0)
-        print(
-            f"| {label}, {kind}",
-            *(f"{total:.0f}" for total in totals[: len(FIGURES)]),
-            sep=" | ",
-            end=" |\n",
-            flush=True,
+        some = [run for run in runs if run.kind == kind]
+        totals, exits = sum(score(run, tuning) for run in some), sum(run.exits for run in some)
+        cells = (
+            f"{false:.0f} / {wrong_s:.0f} s / {exits - missed:.0f} of {exits}"
+            for false, wrong_s, missed in (totals[BOARD_FALSE:], totals[:UNSEEN])
         )
+        print(f"| {label}, {kind}", *cells, sep=" | ", end=" |\n", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, metavar="FOLDER")
-    parser.add_argument("--kits", type=int, default=60, help="simulated pairs of receivers, each in 19 passages")
-    parser.add_argument("--trials", type=int, default=1000, help="sets of thresholds tried in each search")
+    parser.add_argument("--kits", type=int, default=60, help="simulated pairs of receivers, each in 29 passages")
+    parser.add_argument("--trials", type=int, default=800, help="sets of thresholds tried in each search")
     parser.add_argument("--choose", action="store_true", help="print the thresholds that all the buildings give")
     args = parser.parse_args()
     runs = [*recorded_runs(args.folder), *simulated_runs(args.kits)]
     if args.choose:
         print(choose(runs, args.trials, seed=1))
         return
-    print("| Building", *FIGURES, sep=" | ", end=" |\n" + "|---" * (len(FIGURES) + 1) + "|\n")
-    for seed, building in enumerate(sorted({run.building for run in runs} - {SIMULATED}), 1):
+    print("| False exits / wrongly out / exits found | On the board | The tracker alone |\n|---|---|---|")
+    for seed, building in enumerate(sorted({run.building for run in runs}), 1):
         own, others = ([run for run in runs if (run.building == building) == same] for same in (True, False))
         report(f"{building}, as shipped", own, TUNING)
         report(f"{building}, left out", own, choose(others, args.trials, seed))

@@ -6,6 +6,7 @@ from typing import Self
 
 from accountability.tracking.decision import Decision
 from accountability.tracking.layout import Post
+from accountability.tracking.lessons import Lesson
 from accountability.tracking.levels import Readings
 from accountability.tracking.passage import PassageEstimator
 from accountability.tracking.rfid import RfidEstimator
@@ -74,10 +75,16 @@ class Belief:
             self.hear(due, {post: [] for post, waiting in self.estimators.items() if waiting.due <= due}, decisions)
             self.due = min((waiting.due for waiting in self.estimators.values()), default=inf)
 
+    def teach(self, lessons: list[Lesson]) -> None:
+        """Let each portal learn from this tag's entries, and list what is new to it."""
+        for post, estimator in self.estimators.items():
+            if isinstance(estimator, PassageEstimator) and estimator.teach(post):
+                lessons.append(Lesson(post.name, self.tag, estimator.entry))
+
     def _estimator_for(self, post: Post) -> Estimator:
         if post.via != "portal":
             return ZoneEstimator()
-        return RfidEstimator() if self.tag.startswith("epc:") else PassageEstimator(post)
+        return RfidEstimator() if self.tag.startswith("epc:") else PassageEstimator(post, self.tag)
 
     def _prevails(self, post: Post, place: Place, at: float) -> bool:
         inside_dbm, outside_dbm = self.estimators[post].heard_dbm(at)

@@ -4,17 +4,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
-from accountability.tracking.doorway import Measured
-from accountability.tracking.tuning import MOST_GAIN_DB, TUNING, UNHEARD_DBM, Tuning
+from accountability.tracking.tuning import MOST_GAIN_DB, MOST_SKEW_DB, TUNING, UNHEARD_DBM, Tuning
+from accountability.tracking.yardstick import Measured
 
 VERSION = 2
 # Outside these, an edited file could make a faint or fleeting signal an exit, or blind the portal.
 LIMITS = {
     "gain_db": (0, MOST_GAIN_DB),
-    "skew_db": (0, 10),
+    "skew_db": (0, MOST_SKEW_DB),
     "leak_dbm": (UNHEARD_DBM, -45),
     "near_dbm": (UNHEARD_DBM, -50),
-    "exit_db_s": (4, 20),
+    "exit_db_s": (3.5, 20),
 }
 REFERENCE_LIMITS = {"level_dbm": (-90, -10), "per_s": (0.5, 100)}
 # Version 1 held thresholds: each one's least, default and most.

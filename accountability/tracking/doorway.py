@@ -28,6 +28,7 @@ from accountability.tracking.tuning import (
     WEAKEST_DBM,
     Tuning,
 )
+from accountability.tracking.yardstick import Yardstick
 
 
 class Finding(IntEnum):
@@ -37,15 +38,6 @@ class Finding(IntEnum):
     DOUBT = 3  # no longer plainly outside, though it has not been heard on the sill
     OUTSIDE = 4
     LEANS_OUT = 5
-
-
-class Measured(NamedTuple):
-    """What a walk found of a pair of receivers. Each can only make an exit harder."""
-
-    gain_db: float = 0.0
-    skew_db: float = 0.0  # how much better the outside receiver hears than the inside one
-    leak_dbm: float = UNHEARD_DBM  # the most that the outside one heard, with a clear lead, of someone inside
-    near_dbm: float = UNHEARD_DBM  # the inside level that a passage, in or out, must reach
 
 
 class Advert(NamedTuple):
@@ -61,6 +53,7 @@ class Advert(NamedTuple):
 class SoFar(NamedTuple):
     """What is believed of the tag, from every post."""
 
+    is_in: bool
     is_out: bool
     went_in: bool
     out_at: float  # when it was last plainly outside
@@ -69,11 +62,12 @@ class SoFar(NamedTuple):
 @dataclass(slots=True)
 class Doorway:
     tuning: Tuning
-    measured: Measured
+    yardstick: Yardstick
     may_lean: bool
     # The newest advert. Levels are less the gain, and the lead is the outside's over the inside, less the skew.
     at: float = -inf
     step_s: float = 0.0
+    loudest_dbm: float = UNHEARD_DBM  # at the inside receiver, fading slowly
     gain_db: float = 0.0
     inside_dbm: float = 0.0
     outside_dbm: float = 0.0
@@ -100,7 +94,7 @@ class Doorway:
     usual_outside_dbm: float = 0.0
 
     def judge(self, advert: Advert, so_far: SoFar, inside_worked: bool, outside_worked: bool) -> Finding:
-        is_out, went_in, self.out_at = so_far
+        is_in, is_out, went_in, self.out_at = so_far
         gap_s = advert.at - self.at
         self._measure(advert, gap_s)
         if not outside_worked:
@@ -118,7 +112,9 @@ class Doorway:
         if inside_worked and self._is_outside(advert, went_in):
             self.door_db_s, self.may_lean = 0.0, False
             return Finding.OUTSIDE
-        if self._is_at_door(advert, is_out):
+        if is_in and not (inside_worked and outside_worked):
+            self.door_db_s = 0.0  # the door is nearer to safety, and it takes both receivers to tell it from the hall
+        elif self._is_at_door(advert, is_out):
             self.stayed_s = 0.0
             return Finding.DOOR if self.is_passing() else Finding.DOUBT
         if self.may_lean and inside_worked and gap_s > 0 and self._leans_out(advert, gap_s):
@@ -130,14 +126,14 @@ class Doorway:
         return self.at - self.sill_at <= PASSAGE_S and self.sill_at > self.out_at
 
     def loud_dbm(self) -> float:
-        return max(LOUD_DBM + self.gain_db, self.measured.leak_dbm + CLEARLY_DB)
+        yard_dbm = self.yardstick.yard_dbm - self.tuning.below_yard_db
+        return max(LOUD_DBM + self.gain_db, self.yardstick.leak_dbm + CLEARLY_DB, yard_dbm)
 
     def _measure(self, advert: Advert, gap_s: float) -> None:
         tuning, (at, inside, outside, inside_reading, _) = self.tuning, advert
         self.at, self.step_s = at, gap_s if gap_s < LONGEST_STEP_S else LONGEST_STEP_S
-        gain_db, shown_db = self.measured.gain_db, inside - tuning.loudest_inside_dbm
-        if self.gain_db > gain_db or shown_db > gain_db:
-            gain_db = max(self.gain_db - GAIN_FADES_DB_PER_S * gap_s, gain_db, min(shown_db, MOST_GAIN_DB))
+        self.loudest_dbm = max(self.loudest_dbm - GAIN_FADES_DB_PER_S * gap_s, inside)
+        gain_db = max(self.yardstick.gain_db, min(self.loudest_dbm - tuning.loudest_inside_dbm, MOST_GAIN_DB))
         if inside_reading > -inf:
             self.held_at = at if inside_reading >= LOUD_DBM + gain_db else -inf
             self.held_dbm, self.held_outside_dbm = inside_reading, outside
@@ -146,15 +142,15 @@ class Doorway:
         else:
             self.held_at = -inf
         self.gain_db = gain_db
-        self.inside_dbm, self.outside_dbm = inside - gain_db + self.measured.skew_db, outside - gain_db
-        self.lead_db = self.outside_dbm - self.inside_dbm
+        self.inside_dbm, self.outside_dbm = inside - gain_db, outside - gain_db
+        self.lead_db = self.outside_dbm - self.inside_dbm - self.yardstick.skew_db
 
     def _follow(self, gap_s: float) -> None:
         """Remember what gives a passage its shape."""
         tuning, outside = self.tuning, self.outside_dbm + self.gain_db
         self.swing_db *= exp(-gap_s / SWING_S)
         is_near = self.lead_db <= tuning.near_behind_db and self.inside_dbm >= tuning.near_dbm
-        if is_near and self.inside_dbm >= self.measured.near_dbm - self.gain_db:
+        if is_near and self.inside_dbm >= self.yardstick.near_dbm - self.gain_db:
             self.near_at, self.swing_db = self.at, max(self.swing_db, -self.lead_db)
             if self.inside_dbm >= tuning.sill_dbm:
                 self.sill_at = self.at
@@ -169,21 +165,17 @@ class Doorway:
         if self.lead_db <= 0 and self.exit_db_s == 0 and advert.outside_reading - gain_db < WEAKEST_DBM:
             self.standing_since, self.outside_readings = inf, 0  # as below, but quicker for the commonest case
             return False
-        lead_db = min(self.lead_db, outside - UNHEARD_DBM)  # unheard is no fainter for a loud tag
+        # An inside receiver that hears nothing gives a faint tag less of a lead than it has, and a loud one no more.
+        lead_db = min(self.lead_db, outside - UNHEARD_DBM) - min(gain_db, 0.0)
+        over_entry_db = outside - self.inside_dbm - (self.yardstick.lead_db - tuning.below_lead_db)
         passage_dbm = max(
             tuning.exit_dbm + tuning.exit_db_per_s * (at - self.near_at),
             self.background_dbm - gain_db + tuning.rise_db,
         )
         spare_db = min(outside - passage_dbm, lead_db - max(tuning.wide_lead_db - self.swing_db, tuning.least_lead_db))
-        self.exit_db_s = self._built(self.exit_db_s, spare_db, tuning.exit_db_s)
-        leak_dbm, standing_lead_db = self.measured.leak_dbm - gain_db, tuning.standing_lead_db
-        if went_in or self.is_passing():
-            standing_dbm = max(tuning.strong_dbm, leak_dbm + CLEARLY_DB)
-        elif at - self.out_at <= PASSAGE_S:
-            standing_dbm, standing_lead_db = WEAKEST_DBM, tuning.least_lead_db
-        else:
-            standing_dbm = max(tuning.arrival_dbm, leak_dbm)
-        is_standing = outside >= standing_dbm and lead_db >= standing_lead_db
+        self.exit_db_s = self._built(self.exit_db_s, min(spare_db, over_entry_db), tuning.exit_db_s)
+        standing_dbm, needed_lead_db = self._needed_to_stand(went_in)
+        is_standing = outside >= standing_dbm and lead_db >= needed_lead_db
         self.standing_since = min(self.standing_since, at) if is_standing else inf
         if not is_standing and self.exit_db_s == 0:
             self.outside_readings = 0
@@ -192,6 +184,16 @@ class Doorway:
         self.outside_readings += 1
         enough = self.exit_db_s >= tuning.exit_db_s or at - self.standing_since >= tuning.standing_s
         return enough and self.outside_readings >= FEWEST_READINGS
+
+    def _needed_to_stand(self, went_in: bool) -> tuple[float, float]:
+        """The level and the lead that place a tag outside with no passage."""
+        tuning, leak_dbm = self.tuning, self.yardstick.leak_dbm - self.gain_db
+        if went_in or self.is_passing():
+            entry_lead_db = self.yardstick.lead_db - tuning.below_lead_db - self.yardstick.skew_db
+            return max(tuning.strong_dbm, leak_dbm + CLEARLY_DB), max(tuning.standing_lead_db, entry_lead_db)
+        if self.at - self.out_at <= PASSAGE_S:
+            return WEAKEST_DBM, tuning.least_lead_db
+        return max(tuning.arrival_dbm, leak_dbm), tuning.standing_lead_db
 
     def _is_inside(self, advert: Advert) -> bool:
         tuning = self.tuning

@@ -6,6 +6,7 @@ from typing import Literal
 
 from accountability.tracking.calibration import Calibration
 from accountability.tracking.coverage import Coverage
+from accountability.tracking.lessons import Lessons
 
 Via = Literal["portal", "zone", "command_post"]
 VIA: dict[str, Via] = {"inside": "portal", "outside": "portal", "zone": "zone", "command_post": "command_post"}
@@ -21,6 +22,7 @@ class Post:
     via: Via
     calibration: Calibration = UNCALIBRATED
     placements: list["Placement"] = field(default_factory=list)
+    lessons: Lessons = field(default_factory=Lessons)
     judged_until: float = -inf
 
     @property
@@ -86,12 +88,16 @@ class Layout:
             placed = Placement(len(self.placements), post, role == "inside", coverage, calibration, at, since)
             for listing in (self.placements, history, post.placements):
                 listing.append(placed)
+            post.lessons = Lessons(at if post.lessons.changes else max(since, post.lessons.since))
         _calibrate(post)
 
     def remove(self, receiver: str, at: float) -> None:
         if (history := self.by_receiver.get(receiver)) and history[-1].until == inf:
-            history[-1].until = at
+            history[-1].until, history[-1].post.lessons = at, Lessons(at)
             _calibrate(history[-1].post)
+
+    def portal(self, name: str) -> Post | None:
+        return self._posts.get(("portal", name))
 
     def find(self, receiver: str, at: float) -> Placement | None:
         for placed in reversed(self.by_receiver.get(receiver, ())):

@@ -7,22 +7,15 @@ from typing import Self
 
 from accountability.tracking.decision import Grade
 from accountability.tracking.doorway import Advert, Doorway, Finding, SoFar
+from accountability.tracking.entries import EntryMeter
+from accountability.tracking.exits import ExitWatch
 from accountability.tracking.layout import Post
 from accountability.tracking.levels import Levels, Readings
 from accountability.tracking.loudness import Loudness
 from accountability.tracking.standing import Place, Standing
-from accountability.tracking.tuning import (
-    BACKGROUND_S,
-    CLIMB_S,
-    DWELL_S,
-    FEWEST_READINGS,
-    FORGET_S,
-    PASSAGE_S,
-    PEAK_FADES_DB_PER_S,
-    SMOOTHING_S,
-    UNHEARD_DBM,
-)
+from accountability.tracking.tuning import BACKGROUND_S, DWELL_S, FORGET_S, SMOOTHING_S, TUNING, UNHEARD_DBM
 from accountability.tracking.twins import Flicker
+from accountability.tracking.yardstick import NO_ENTRY, raised, yardstick
 
 PLACES: tuple[Place | None, ...] = (None, "inside", "door", "door", "outside", "outside")  # by finding
 
@@ -30,39 +23,44 @@ PLACES: tuple[Place | None, ...] = (None, "inside", "door", "door", "outside", "
 class PassageEstimator:
     __slots__ = (
         "_blind_at",
-        "_calibration",
         "_doorway",
+        "_entered_at",
+        "_exit",
         "_finding",
         "_flicker",
-        "_is_walked",
-        "_left_at",
+        "_judged_by",
+        "_lessons",
         "_levels",
         "_loudness",
-        "_peak_at",
-        "_peak_dbm",
+        "_meter",
+        "_tag",
         "at",
+        "entry",
     )
     due = inf
 
-    def __init__(self, post: Post) -> None:
-        self.at = self._blind_at = self._left_at = -inf
-        self._calibration = calibration = post.calibration
-        self._doorway = Doorway(calibration.tuning, calibration.measured, may_lean=not post.is_calibrated)
+    def __init__(self, post: Post, tag: str) -> None:
+        self.at = self._blind_at = self._entered_at = -inf
+        self.entry = NO_ENTRY  # what this tag's own entries here have shown
+        self._tag, self._lessons = tag, post.lessons
+        self._judged_by: object = None
+        unlearnt = yardstick(post.calibration.measured, NO_ENTRY, TUNING)
+        self._doorway = Doorway(TUNING, unlearnt, may_lean=not post.is_calibrated)
         self._levels, self._loudness, self._flicker = Levels(), Loudness(), Flicker()
-        self._finding, self._is_walked = Finding.NOTHING, post.is_calibrated
-        self._peak_at, self._peak_dbm = -inf, UNHEARD_DBM  # at the inside receiver
+        self._meter, self._exit = EntryMeter(), ExitWatch(TUNING)
+        self._finding = Finding.NOTHING
 
     def copy(self) -> Self:
         other = copy(self)
         other._doorway, other._levels = replace(self._doorway), self._levels.copy()
         other._loudness, other._flicker = replace(self._loudness), replace(self._flicker)
+        other._meter, other._exit = replace(self._meter), replace(self._exit)
         return other
 
     def judge(self, post: Post, at: float, readings: Readings, standing: Standing) -> Place | None:
         levels, doorway = self._levels, self._doorway
-        if (calibration := post.calibration) is not self._calibration:
-            self._calibration, doorway.tuning, doorway.measured = calibration, calibration.tuning, calibration.measured
-            self._is_walked = post.is_calibrated
+        if self._judged_by != (post.calibration, post.lessons, post.lessons.changes):
+            self._take_yardstick(post)
         levels.update(at, readings)
         self.at = at
         settled = max(at - 2 * SMOOTHING_S, levels.heard_since)
@@ -73,17 +71,38 @@ class PassageEstimator:
         if doorway.may_lean and (standing.sent or standing.place == "inside" or standing.out_at > -inf):
             doorway.may_lean = False
         advert = Advert(at, levels.inside_dbm, levels.outside_dbm, levels.inside_reading, levels.outside_reading)
-        so_far = SoFar(standing.place == "outside", standing.went_in or standing.sent, standing.out_at)
+        entry = self._meter.follow(advert, standing.went_in, inside_worked and outside_worked)
+        if entry is not NO_ENTRY and at > self._entered_at:
+            self.entry, self._entered_at = raised(self.entry, entry), at
+            self._take_yardstick(post)
+        place = standing.place
+        so_far = SoFar(place == "inside", place == "outside", standing.went_in or standing.sent, standing.out_at)
         finding = doorway.judge(advert, so_far, inside_worked, outside_worked)
-        if doorway.sill_at == at and levels.inside_dbm >= self._peak_dbm - PEAK_FADES_DB_PER_S * (at - self._peak_at):
-            self._peak_at, self._peak_dbm = at, levels.inside_dbm
-        self._loudness.follow(levels, doorway.loud_dbm())
+        self._exit.follow(advert, doorway.sill_at == at, doorway.yardstick.yard_dbm, doorway.gain_db)
+        self._loudness.follow(at, levels.outside_dbm, doorway.loud_dbm())
         if self._flicker.shows_twins(levels):
             standing.shared = True
         if finding:
             self._finding = finding
             standing.went_in |= finding is Finding.DOOR
         return PLACES[finding]
+
+    def teach(self, post: Post) -> bool:
+        """Hand this tag's entry to the portal, for others to be judged by. False if the portal knew it."""
+        is_own = self._lessons is post.lessons and self._entered_at > post.lessons.restored(self._tag)[0]
+        return is_own and post.lessons.learn(self._tag, self.entry)
+
+    def _take_yardstick(self, post: Post) -> None:
+        calibration, lessons = post.calibration, post.lessons
+        if lessons is not self._lessons:  # a receiver has been moved
+            self._lessons, self._meter, self._entered_at = lessons, EntryMeter(), -inf
+            self.entry = NO_ENTRY
+        if (restored := lessons.restored(self._tag))[0] > self._entered_at:
+            self._entered_at, self.entry = restored
+        entry = raised(self.entry, lessons.usual(but_for=self._tag))
+        self._doorway.tuning = calibration.tuning
+        self._doorway.yardstick = yardstick(calibration.measured, entry, calibration.tuning)
+        self._judged_by = calibration, lessons, lessons.changes
 
     @property
     def since(self) -> float:
@@ -100,15 +119,7 @@ class PassageEstimator:
     def grade(self, leaving: bool) -> Grade:
         if not self.is_clear:
             return "middling"
-        if leaving and self._doorway.is_passing():
-            self._left_at = self.at
-        # A climb from the hall to the window above it has the same shape. The yard's own level tells them apart; and
-        # so, where a walk has shown that the sill is heard as such, does leaving it too lately to have climbed.
-        # That runs from the peak, since the inside receiver may hear someone again on the floor over it.
-        above_any_leak = self._is_walked and self._levels.outside_dbm > self._doorway.measured.leak_dbm
-        just_crossed = above_any_leak and self.at - self._peak_at <= CLIMB_S
-        if self.at - self._left_at <= PASSAGE_S and (just_crossed or self._loudness.adverts >= FEWEST_READINGS):
-            self._left_at = -inf
+        if self._exit.completes_passage(leaving and self._doorway.is_passing()):
             return "passage"
         return "loud" if self._loudness.is_loud else "middling"
 

@@ -8,7 +8,7 @@ from math import inf
 from statistics import fmean, median
 from typing import NamedTuple
 
-from accountability.tracking.doorway import Advert, Measured
+from accountability.tracking.doorway import Advert
 from accountability.tracking.layout import Layout
 from accountability.tracking.levels import Levels
 from accountability.tracking.scoring import FOUND_WITHIN_S, Stay
@@ -25,6 +25,7 @@ from accountability.tracking.tuning import (
     WEAKEST_DBM,
     Tuning,
 )
+from accountability.tracking.yardstick import Measured
 
 SIDES: tuple[Side, Side] = ("inside", "outside")
 

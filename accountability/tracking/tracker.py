@@ -10,10 +10,12 @@ from accountability.tracking.decision import Decision
 from accountability.tracking.hearing import ReferenceWatch, SignsOfLife
 from accountability.tracking.history import LATEST_S, History, pack
 from accountability.tracking.layout import Layout, Placement, Post
+from accountability.tracking.lessons import Lesson
 from accountability.tracking.standing import Assumption, Place
 from accountability.tracking.told import Told
 from accountability.tracking.tuning import QUIET_S, ROUND_S, SLOWEST_PER_S
 from accountability.tracking.twins import Senders
+from accountability.tracking.yardstick import Entry
 
 MOST_TAGS = 4096
 MOST_SIGHTINGS_A_TAG, MOST_SIGHTINGS = 16_384, 200 * 16_384
@@ -46,6 +48,7 @@ class Tracker:
         self._unproven: dict[str, SignsOfLife] = {}  # inside receivers with no reference here
         self._proven_by_node: set[str] = set()
         self._shared: dict[str, None] = {}
+        self._lessons: list[Lesson] = []
         self._now = -inf
         self._most_sightings = MOST_SIGHTINGS_A_TAG
         self._started_at = self._remembers_from = inf
@@ -138,6 +141,16 @@ class Tracker:
             track.told.restore(place, at, post)
             self._woken[track] = None
 
+    def take_lessons(self) -> list[Lesson]:
+        """What the portals have learnt from entries since this was last asked."""
+        lessons, self._lessons = self._lessons, []
+        return lessons
+
+    def restore_lesson(self, post: str, tag: str, entry: Entry, at: float) -> None:
+        """Take what a portal had learnt by `at`, before a restart or at another worker."""
+        if portal := self._layout.portal(post):
+            portal.lessons.restore(tag, entry, at)
+
     def restore_shared(self, tag: str) -> None:
         track = self._tracks.get(tag) or self._admit(tag)
         track.has_twin, self._shared[tag], self._woken[track] = True, None, None
@@ -200,6 +213,8 @@ class Tracker:
                     until, slowest = complete[post], post
         decisions = history.judge(until if until < self._now else self._now)
         history.trim(self._most_sightings)
+        if history.stale_from == inf:
+            history.belief.teach(self._lessons)
         if slowest and (history.waiting or history.belief.due < inf):
             self._held_up.setdefault(slowest, (until, {}))[1][track] = None
         news = []

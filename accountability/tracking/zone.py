@@ -28,7 +28,7 @@ class ZoneEstimator:
     def judge(self, post: Post, at: float, readings: Readings, standing: Standing) -> Place | None:
         levels = self._levels
         levels.update(at, readings)
-        self._loudness.follow(levels, LOUD_DBM)
+        self._loudness.follow(at, levels.outside_dbm, LOUD_DBM)
         if levels.outside_dbm < ZONE_DBM or at - self.at > LAPSE_S:
             self._strong_readings = 0
         if levels.outside_dbm < ZONE_DBM or levels.outside_reading < ZONE_DBM:

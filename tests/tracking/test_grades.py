@@ -45,7 +45,7 @@ def test_a_climb_from_the_hall_to_a_window_or_the_roof_is_only_middling(above, u
 
 
 def test_a_faint_exit_becomes_a_passage_when_it_reaches_the_yards_level():
-    site = Site().play(heard((HALL, 10), (YARD, 8), (AT_THE_RECEIVER, 6), noise_db=1))
+    site = Site().play(heard((HALL, 10), ({"out": -78}, 8), (AT_THE_RECEIVER, 6), noise_db=1))
     first, passage = (next(d for d in site.ordered if d.place == "outside" and d.grade == g) for g in GRADES)
     assert first.at < 14 < 18 < passage.at < 20
 
@@ -108,14 +108,19 @@ def test_late_sightings_give_the_same_silence_or_take_it_back():
     assert late.advance()[-1].unheard is None
 
 
-@pytest.mark.parametrize(("unheard_s", "leak_dbm", "passages"), [(0, -80, 1), (10, -80, 0), (0, -64, 0)])
-def test_after_a_walk_test_a_faint_exit_straight_from_the_sill_is_a_passage(unheard_s, leak_dbm, passages):
-    site = Site("in", "out", calibration={"version": 2, "leak_dbm": leak_dbm})
-    site.play(heard((HALL, 10), *[(GONE, unheard_s)] * bool(unheard_s), (YARD, 20), noise_db=1))
+@pytest.mark.parametrize(("unheard_s", "passages"), [(0, 1), (10, 0)])
+def test_a_faint_exit_straight_from_the_sill_is_a_passage(unheard_s, passages):
+    site = Site("in", "out")
+    site.play(heard(({"in": -66, "out": -86}, 10), *[(GONE, unheard_s)] * bool(unheard_s), (YARD, 20), noise_db=1))
     assert grades(site).count("passage") == passages
 
 
+def test_a_way_on_which_neither_receiver_heard_the_tag_led_upstairs():
+    stays = [({"in": -66, "out": -86}, 10), ({"in": -99, "out": -100}, 4), ({"out": -68}, 20)]
+    assert set(grades(Site("in", "out").play(heard(*stays, noise_db=0)))) == {"middling"}
+
+
 def test_being_heard_again_from_the_floor_above_does_not_shorten_a_climb():
-    site = Site("in", "out", calibration={"version": 2, "leak_dbm": -80})
+    site = Site("in", "out")
     site.play(heard((HALL, 10), (GONE, 5), ({"in": -78, "out": -90}, 3), ({"out": -70}, 20), noise_db=1))
     assert set(grades(site)) == {"middling"}

@@ -108,6 +108,15 @@ def test_an_entry_is_found_without_the_outside_receiver_and_the_yard_is_not_take
     assert site.play(sightings, **{fault: ["out"]}).place == "inside"
 
 
+@pytest.mark.parametrize("fault", ["dead", "cut_off"])
+@pytest.mark.parametrize("receiver", ["in", "out"])
+@pytest.mark.parametrize("inside_dbm", [-84, -80, -62])
+def test_a_failed_receiver_moves_nobody_from_inside_to_the_door(inside_dbm, receiver, fault):
+    sightings = heard((HALL, 10), ({"in": inside_dbm, "out": inside_dbm - 12}, 70), noise_db=1)
+    site = Site("in", "out", calibration={"version": 2}).play(sightings, until=40)
+    assert site.play(sightings, until=55, **{fault: [receiver]}).play(sightings).changes() == ["inside"]
+
+
 @pytest.mark.parametrize("spot", [YARD, HALL, SILL, {"command": -50}])
 def test_fresh_evidence_repeats_a_place_and_silence_does_not(spot):
     sightings = heard((spot, 20))

@@ -3,9 +3,9 @@ import json
 import pytest
 
 from accountability.tracking.calibration import Calibration
-from accountability.tracking.doorway import Measured
 from accountability.tracking.trace import Mark, Reading
 from accountability.tracking.walk import PoorWalk, SwappedReceivers, calibrate
+from accountability.tracking.yardstick import Measured
 from tests.support.radio import AT_THE_RECEIVER, GONE, HALL, SILL, TAG, heard
 
 SIDES = {"in": "inside", "out": "outside"}

@@ -153,7 +153,7 @@ def _with_roster(here: list[Visitor]) -> list[Visitor]:
 def _from_roster(rider: Rider, riding: Riding) -> Visitor:
     member = rider.member
     usual = riding.lists.get(member.company_id or 0)
-    about = [member.rank, usual and f"Member of {usual.company.unit}", f"No. {member.number}"]
+    about = [member.rank, f"Member of {usual.company.unit}" if usual else "", f"No. {member.number}"]
     return Visitor(
         id=member.number, name=member.name, unit=None, role=rider.person.role, about=" · ".join(filter(None, about))
     )

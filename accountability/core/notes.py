@@ -13,8 +13,8 @@ Kind = Literal[
     "named", "found", "counted rightly", "count doubted", "said to be inside", "placed by hand", "mayday ended",
     "reported from elsewhere", "checked in",
     # What has become of the member.
-    "went in", "stint began", "still inside", "sent to a rescue", "recalled", "caught up", "accounted for",
-    "tags came out", "tag lost", "left the scene",
+    "went in", "stint began", "stint reopened", "still inside", "sent to a rescue", "recalled", "caught up",
+    "accounted for", "tags came out", "tag lost", "left the scene",
     # What has happened on the whole scene.
     "PAR opened", "sightings lost", "answers lost",
 ]  # fmt: skip

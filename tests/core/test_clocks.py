@@ -152,9 +152,15 @@ def test_a_benchmark_is_timed_may_make_a_par_due_and_can_be_undone(ground):
     ground.do("benchmark", name="water_on_fire")
     assert ground.alerts("par_due") == []
     slip = ground.do("benchmark", name="under_control")
-    assert ([row["at"] for row in ground.board["benchmarks"]], ground.alerts("par_due")) == ([30, None, 30], [None])
+    assert ([row["at"] for row in ground.board["benchmarks"]], ground.alerts("par_due")) == (
+        [30, None, None, None, 30],
+        [None],
+    )
     ground.do("undo", entry=slip)
-    assert ([row["at"] for row in ground.board["benchmarks"]], ground.alerts("par_due")) == ([30, None, None], [])
+    assert ([row["at"] for row in ground.board["benchmarks"]], ground.alerts("par_due")) == (
+        [30, None, None, None, None],
+        [],
+    )
     ground.refuses("No benchmark is named", "benchmark", name="lunch")
 
 

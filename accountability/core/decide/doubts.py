@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from accountability.core import events, par
 from accountability.core.describe import clock, some
+from accountability.core.facts import Facts
 from accountability.core.incident import Incident, Member, same_name
 from accountability.core.old_form import verdicts as old_form
+from accountability.core.rules.entering import is_withdrawn
 from accountability.core.scope import Assignment
 from policies.schema import Demand
 
@@ -55,10 +57,15 @@ def _sending(incident: Incident, event: events.Assigned, now: float) -> Doubts:
     to, crew = Assignment.of(event, now), incident.named(event.members)
     if to.clear:
         yield from _exterior_work(incident, event)
-    elif not all(member.now.stint and member.now.where and member.now.where.place == to.place for member in crew):
+    elif not all(_is_there_already(member.now, to) for member in crew):
         yield from _going_there(incident, to)
         if to.zone == "hazard":
             yield from _fitness(incident, [member for member in crew if not member.now.in_hazard_zone], now)
+
+
+def _is_there_already(f: Facts, to: Assignment) -> bool:
+    """Adding a task or a time to a crew's assignment sends it nowhere."""
+    return f.stint is not None and f.where is not None and f.where.place == to.place and not is_withdrawn(f, to)
 
 
 def _exterior_work(incident: Incident, event: events.Assigned) -> Doubts:

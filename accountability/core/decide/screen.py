@@ -23,7 +23,7 @@ _OVERRIDING = (
     events.MaydayUpdated, events.ParEnded, events.ReentryAllowed, events.Closed, events.Undone,
 )  # fmt: skip
 JUST_BEFORE_S = 0.001
-ANOTHER_HISTORY = "This tap was made before a takeover or a restore, and the board has changed. Make it again."
+ANOTHER_HISTORY = "This tap was made before the takeover or restore, and the board has changed. Make it again."
 
 
 class Screen:

@@ -13,8 +13,6 @@ def send(f: Facts, sent: h.Sent, at: float, policy: Policy) -> None:
     if to.clear and f.stint and f.stint.rescue:
         rescue.recall(f, at, policy)
     into_withdrawn_place = is_withdrawn(f, to)
-    if _catches_up(f, to, at):
-        f.notes.add("caught up", at)
     if f.assignment and f.assignment.place == to.place:  # it amends the last one, and nobody has to go anywhere
         to = to._replace(way=to.way or "indoors")
         f.waiting_since = min(f.waiting_since, at - to.since_s)
@@ -22,6 +20,8 @@ def send(f: Facts, sent: h.Sent, at: float, policy: Policy) -> None:
         f.waiting_since = at - to.since_s
     f.assignment = f.told = to
     f.times_told += 1
+    if _catches_up(f, to, at):
+        f.notes.add("caught up", at)
     if not to.rest:
         clocks.leave_rehab(f, at - to.since_s, policy)
     if to.clear:
@@ -61,7 +61,8 @@ def _send_in(f: Facts, to: Assignment, into_withdrawn_place: bool, policy: Polic
 
 def is_withdrawn(f: Facts, place: Assignment) -> bool:
     """Whether an order has closed this place. Someone who has yet to leave it does not go into it."""
-    has_yet_to_leave = f.stint is not None and f.stint.moved_to is None
+    has_answered = f.call is not None and f.call.heard_from
+    has_yet_to_leave = f.stint is not None and not (f.stint.moved_to and has_answered)
     closing = (order for order in f.scene.orders if order.closes(place))
     return any(not (has_yet_to_leave and f.is_within(order.scope)) for order in closing)
 

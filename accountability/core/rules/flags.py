@@ -7,8 +7,11 @@ from collections.abc import Callable
 from typing import Literal
 
 from accountability.core.facts import Facts
+from accountability.core.notes import Kind
 
 Flag = Literal["mayday", "missing", "reentry", "late", "conflict", "miscount", "left_behind"]
+
+_HAS_BEEN_OUT: tuple[Kind, ...] = "went in", "stint reopened"
 
 
 def mayday(f: Facts) -> float | None:
@@ -29,10 +32,12 @@ def reentry(f: Facts) -> float | None:
     """Rule 7: the member has gone where nobody should be, and has neither come out nor been named since."""
     if f.stint is None:
         return None
-    unsent = f.notes.since("went in unsent", unless_then=("went in", "named"))
+    unsent = f.notes.since("went in unsent", unless_then=(*_HAS_BEEN_OUT, "named"))
     if unsent is not None:
         return unsent
-    return f.notes.since("sent into a withdrawn place", unless_then=("went in", "named", "reported from elsewhere"))
+    return f.notes.since(
+        "sent into a withdrawn place", unless_then=(*_HAS_BEEN_OUT, "named", "reported from elsewhere")
+    )
 
 
 def late(f: Facts) -> float | None:
@@ -58,7 +63,7 @@ def left_behind(f: Facts) -> float | None:
     """The rest of the crew came out and moved on, and this member is still in."""
     if f.stint is None:
         return None
-    return f.notes.since("left behind", unless_then=("went in", "named", "caught up"))
+    return f.notes.since("left behind", unless_then=(*_HAS_BEEN_OUT, "named", "caught up"))
 
 
 FLAGS: dict[Flag, Callable[[Facts], float | None]] = {

@@ -86,6 +86,7 @@ def lapse(f: Facts, at: float) -> None:
 def reopen(f: Facts, at: float) -> None:
     """What ended the last stint has been taken back."""
     amend(f, ended_at=None, ended_by=None, lapses=False)
+    f.notes.add("stint reopened", at)
     f.notes.add("stint began", at)
     f.rest_since = None
 

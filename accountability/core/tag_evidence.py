@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from accountability.core import events
 from accountability.core.directory import Directory, Person
 from accountability.core.facts import NOT_OUT, is_badge
-from accountability.core.incident import Incident
+from accountability.core.incident import Incident, Member
 from accountability.core.timeline import Mark, marks_until
 
 
@@ -30,12 +30,7 @@ def stray(incident: Incident, heard: events.TagPlaced, directory: Directory) -> 
     """What to make of a placed tag that nobody on scene carries."""
     tag = heard.tag
     if former := incident.carrier_at(tag, heard.at):
-        # A released crew is heard as it packs up, and a dismissed tag where it lies. Either counts if it goes in anew.
-        f, left_at = former.now, former.released_at
-        disputed = (
-            "conflict" in former.standing.flags and former.left and isinstance(former.left.event, events.Released)
-        )
-        if left_at is None or not (f.stint or disputed or (f.place in NOT_OUT and f.placed_at < left_at)):
+        if not _counts_again(former):
             return None
         tags = tuple(own for own in former.tags if incident.carriers.get(own) is former)
         member_id = tag if former.id in incident.members else former.id
@@ -48,6 +43,19 @@ def stray(incident: Incident, heard: events.TagPlaced, directory: Directory) -> 
     if _moved_in(places) or (is_badge(tag) and "inside" in places):
         return _found(incident, tag, Person(id=tag, name=f"Unknown tag {short_tag(tag)}"), department=False)
     return None
+
+
+def _counts_again(former: Member) -> bool:
+    """A released crew is heard as it packs up, and a dismissed tag where it lies. Either counts if it goes in anew."""
+    f, left = former.now, former.left
+    if left is None:
+        return False
+    if f.stint or (f.place in NOT_OUT and f.placed_at < left.t):
+        return True
+    if not isinstance(left.event, events.Released):
+        return False
+    is_in_a_doorway = any(not state.doubt for state in f.tags_not_out.values())
+    return "conflict" in former.standing.flags or (is_in_a_doorway and bool(f.ordered_out))
 
 
 def department_tag(incident: Incident, tag: str, owner: Person) -> events.TagIssued | events.StrayFound:

@@ -90,6 +90,9 @@ class Scene:
         made = decide(self.history, command, t, by, self._directory, self._spelling)
         for entry in made:
             self._apply(entry)
+        if any(isinstance(entry.event, events.OrderGiven) for entry in made):  # rule 3
+            tags = (tag for member in self.incident.gone for tag in member.now.tags_not_out)
+            made += self._find_strays([heard for tag in tags if (heard := self._freshness.newest.get(tag))], t)
         return made + self._after_an_undo(t) if isinstance(command, commands.Undo) else made
 
     def _after_an_undo(self, t: float) -> list[Entry]:

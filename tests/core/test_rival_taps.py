@@ -16,7 +16,7 @@ SAFER = [
     {"do": "assign", "unit": "E1", "division": "Rehab", "zone": "outside", "count": 2},
     {"do": "assign", "unit": "E1", "division": "Lobby", "zone": "indoors"},
     {"do": "transport", "member": "a"},
-    {"do": "cylinder", "unit": "E1"},
+    {"do": "cylinder", "members": ["a", "b"]},
     {"do": "close_par", "reason": "Enough"},
 ]
 NEWS = [

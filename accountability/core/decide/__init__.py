@@ -9,7 +9,7 @@ from accountability.core.decide.companies import Spelling
 from accountability.core.decide.doubts import doubts
 from accountability.core.decide.judging import judge
 from accountability.core.decide.orders import repeats_the_order
-from accountability.core.decide.screen import Screen
+from accountability.core.decide.screen import ANOTHER_HISTORY, Screen
 from accountability.core.directory import Directory
 from accountability.core.entry import Entry
 from accountability.core.errors import Asked, Refused, Stale
@@ -69,6 +69,8 @@ class _Tap:
                 fold.apply(incident, entry)
 
     def _events(self, incident: Incident, command: c.Command) -> list[events.Event]:
+        if isinstance(command, c.Undo) and self.screen.is_of_another_history:
+            raise Stale(ANOTHER_HISTORY)
         if isinstance(command, c.Undo):
             return [again.undo(self.history, command.entry, self.directory)]
         return judge(incident, command, self.at, self.directory)

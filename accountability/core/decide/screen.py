@@ -98,8 +98,8 @@ class Screen:
         return f"Since this was on screen: {'. '.join(list(dict.fromkeys(news))[-3:])}." if news else None
 
     def would_be_misread(self, event: Event) -> bool:
-        """It names a mayday, an entry or the like by a number that another history may have given to something else."""
-        by_number = events.Undone, events.MaydayUpdated, events.Acknowledged, events.NeedMet
+        """It names a mayday or the like by a number that another history may have given to something else."""
+        by_number = events.MaydayUpdated, events.Acknowledged, events.NeedMet
         return self.is_of_another_history and isinstance(event, by_number)
 
     def _subjects(self, event: Event) -> set[str]:

@@ -6,6 +6,7 @@ from accountability.access.roles import Role
 from accountability.access.tokens import live_tokens
 from accountability.ingest.models import SILENT_AFTER_S, Node, Receiver
 from accountability.journal import clock
+from accountability.live import service
 from scanners.wire import ReceiverStatus, Status
 
 
@@ -66,7 +67,7 @@ def survey() -> list[NodeHealth]:
     owned: dict[int | None, list[Receiver]] = {}
     for receiver in Receiver.objects.select_related("incident").order_by("id"):
         owned.setdefault(receiver.node_id, []).append(receiver)
-    now = clock.now()
+    beacons, now = _missed_beacons(), clock.now()
     for node in Node.objects.filter(token_id__gt=0):  # a practice fire posts under a negative id
         if node.token_id in names or node.token_id in owned:
             status = Status.model_validate(node.status) if node.status else None
@@ -74,14 +75,26 @@ def survey() -> list[NodeHealth]:
             health = nodes[node.token_id] = NodeHealth(
                 node.token_id, node.name, node.token_id not in names, silent_s, status
             )
-            health.receivers.extend(_receiver(receiver, health) for receiver in owned.get(node.token_id, []))
+            for receiver in owned.get(node.token_id, []):
+                health.receivers.append(_receiver(receiver, health, beacons.get(receiver.id)))
     return sorted(nodes.values(), key=lambda node: (node.name.casefold(), node.token_id))
 
 
-def _receiver(receiver: Receiver, node: NodeHealth) -> ReceiverHealth:
+def _missed_beacons() -> dict[str, str]:
+    """By receiver. The server watches a reference beacon only in an incident, so its node knows nothing of this."""
+    incidents = set(Receiver.objects.filter(incident__closed=False, node__gt=0).values_list("incident", flat=True))
+    rows = (row for id in incidents for row in service.read_board(id)["receivers"])
+    return {row["id"]: row["beacon"] for row in rows if row["beacon"]}
+
+
+def _receiver(receiver: Receiver, node: NodeHealth, missed_beacon: str | None) -> ReceiverHealth:
     own = (node.status.receivers.get(receiver.id) if node.status else None) or ReceiverStatus(
         rate_per_s=receiver.rate_per_s
     )
     working = receiver.working and node.reporting
     placed = receiver.incident.number if receiver.incident and not receiver.incident.closed else None
-    return ReceiverHealth(receiver.id, own.kind, working, own.rate_per_s if working else 0.0, own.fault, placed)
+    rate_per_s, fault = own.rate_per_s if working else 0.0, own.fault
+    if working and missed_beacon:
+        working = False
+        fault = f"It does not hear its reference beacon, {missed_beacon}. Put that beside it, or check its battery."
+    return ReceiverHealth(receiver.id, own.kind, working, rate_per_s, fault, placed)

@@ -53,7 +53,8 @@ class Layout:
                 case ReceiverRemoved(id=id):
                     self._placings[id].append(Placing(entry.t, None, None))
                 case ReceiverHealthChanged(id=id, ok=False, at=at):
-                    if (placing := self._placing(id, entry.t)).role in SIDES:
+                    placing = self._placing(id, entry.t)
+                    if placing.role in SIDES and (id, at) not in portals[placing.post].outages:
                         portals[placing.post].outages.append((id, at))
         self.portals = list(portals.values())
 

@@ -21,6 +21,7 @@ from accountability.scene.freshness import Freshness, Warnings
 from accountability.scene.health import Health
 from accountability.tracking.calibration import Calibration
 from accountability.tracking.tracker import Tracker
+from accountability.tracking.yardstick import Entry as EntryLevels
 from policies.schema import Policy
 
 SYSTEM = "Parboard"
@@ -73,6 +74,9 @@ class Scene:
         self._apply(entry)
         if isinstance(heard := entry.event, events.TagPlaced) and self._freshness.note(heard):
             self._remind_tracker(heard)
+        elif isinstance(learnt := entry.event, events.PortalLearnt):
+            for tag, levels in learnt.levels.items():
+                self._tracker.restore_lesson(learnt.post, tag, EntryLevels(*levels), entry.t)
 
     def with_verdict(self, entry: Entry) -> Entry:
         """The next entry as the fold will take it. One of an earlier format has its verdict filled in."""
@@ -120,7 +124,9 @@ class Scene:
     def cover(self, receiver: str, since: float, until: float, ok: bool, proven: bool = False) -> None:
         """The receiver's state through a span, given after that span's sightings."""
         if receiver in self.incident.receivers:
-            self._health.report(receiver, until, self._tracker.cover(receiver, since, until, ok, proven))
+            hears = self._tracker.cover(receiver, since, until, ok, proven)
+            beacon = self._tracker.reference_of(receiver) if ok and not hears else None
+            self._health.report(receiver, until, hears, beacon)
 
     def battery(self, tag: str, battery_mv: int) -> None:
         if tag in self.incident.carriers:
@@ -141,6 +147,8 @@ class Scene:
             unheard = d.unheard and (round(d.unheard[0], 3), round(d.unheard[1], 3))
             decided.append(events.TagPlaced(d.tag, d.place, at, since, d.post, d.via, d.evidence, d.grade, unheard))
         made = self._weigh(decided, t)
+        for post, tag, levels in self._tracker.take_lessons():
+            made.append(self._record(events.PortalLearnt(post, {tag: list(levels)}), t, SYSTEM))
         taps, self._taps = sorted(self._taps, key=lambda tap: tap[0]), []
         for at, reader, tag in taps:
             made += self._tapped(reader, tag, min(at, t), t)

@@ -88,6 +88,7 @@ class Layout:
             placed = Placement(len(self.placements), post, role == "inside", coverage, calibration, at, since)
             for listing in (self.placements, history, post.placements):
                 listing.append(placed)
+            # What another layout learnt does not hold. With nothing learnt yet, entries count as far back as sightings.
             post.lessons = Lessons(at if post.lessons.changes else max(since, post.lessons.since))
         _calibrate(post)
 

@@ -163,6 +163,10 @@ class Tracker:
     def shared_tags(self) -> list[str]:
         return list(self._shared)
 
+    def reference_of(self, receiver: str) -> str | None:
+        watch = self._references.get(receiver)
+        return watch.reference.tag if watch else None
+
     def is_reference(self, tag: str) -> bool:
         return any(watch.reference.tag == tag for watch in self._references.values())
 

@@ -83,7 +83,12 @@ def test_the_beacon_beside_a_receiver_becomes_its_reference_and_is_watched_at_a_
         return next((each["proven"], each["ok"]) for each in receivers if each["id"] == "a-in")
 
     assert inside_after(5, hearing=True) == (True, True)
+    assert survey()[0].state[0] == "Working"
     assert inside_after(5, hearing=False) == (True, False)
+    (alert,) = service.read_board(incident.id)["alerts"]
+    assert f"does not hear its reference beacon …{BEACON[-8:]}" in alert["text"]
+    assert survey()[0].state[0] == "Receiver down"
+    assert f"It does not hear its reference beacon, {BEACON}" in walking.client.get("/nodes/").text
 
     assert "Unproven" in walking.do("drop-reference", receiver="a-in")
     assert "No reference" in walking.client.get("/kits/").text

@@ -45,3 +45,20 @@ def test_a_low_battery_is_shown_for_a_tag_on_scene(working):
     for name, battery_mv in (("a", 2300), ("b", 2950), ("nobody", 2000)):
         working.scene.battery(tag(name), battery_mv)
     assert working.alerts("low_battery") == ["a"]
+
+
+def test_a_receiver_that_misses_its_beacon_names_it_until_its_node_falls_silent_too(ground):
+    reference = {"tag": tag("beacon"), "level_dbm": -50, "per_s": 4}
+    ground.do("receiver", id="a-in", role="inside", post="Side A", calibration={"version": 2, "reference": reference})
+
+    def beacon():
+        return next(row["beacon"] for row in ground.scene.board(ground.t)["receivers"] if row["id"] == "a-in")
+
+    ground.wait(8)
+    ground.restart()
+    ground.wait(8)
+    assert (ground.alerts("receiver_down"), beacon()) == (["a-in"], tag("beacon"))
+    down_since = ground.scene.incident.down_since["a-in"]
+    ground.hold("a-in")
+    ground.wait(6)
+    assert (ground.scene.incident.down_since["a-in"], beacon()) == (down_since, None)

@@ -29,7 +29,8 @@ class Outages:
     def before(self, incident: Incident, entry: Entry) -> None:
         match event := entry.event:
             case events.ReceiverHealthChanged(ok=False):
-                self._begin(incident.receivers[event.id], event.at)
+                if event.id not in self._standing:  # or else only the cause has changed
+                    self._begin(incident.receivers[event.id], event.at)
             case events.ReceiverHealthChanged():
                 self._end(event.id, event.at, "working again")
             case events.ReceiverRemoved():

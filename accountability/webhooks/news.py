@@ -4,6 +4,10 @@ from typing import Any, NamedTuple
 
 from accountability.core import events
 
+_WHO = ("mayday", "member", "name", "unit")
+
+OfAMayday = events.MaydayDeclared | events.MaydayUpdated | events.MaydayResolved | events.Transported
+
 
 class News(NamedTuple):
     type: str
@@ -14,25 +18,44 @@ class News(NamedTuple):
 def news_of(event: events.Event) -> News | None:
     match event:
         case events.OrderGiven():
-            scope = ", ".join(event.divisions) if event.divisions else "all units"
-            data = _fields(event, "kind", "name", "par", "divisions", "report_to", "leave")
+            scope = ", ".join(event.divisions or ["all units"]) + (f" in {event.building}" if event.building else "")
+            data = _fields(event, "kind", "name", "par", "divisions", "building", "report_to", "leave")
             return News("order.given", f"{event.name} ordered for {scope}.", data)
         case events.ParEnded():
             return _par_ended(event)
         case events.MaydayDeclared():
-            who = ", ".join(filter(None, (event.name or "member not yet identified", event.unit)))
-            data = _fields(event, "mayday", "member", "name", "unit", "last_known")
-            return News("mayday.declared", f"Mayday: {who}.", data)
+            return News("mayday.declared", f"Mayday: {_who(event)}.", _fields(event, *_WHO, "last_known"))
         case events.MaydayUpdated():
-            return News("mayday.updated", "More is known of a mayday.", _fields(event, "mayday", "member", "details"))
+            data = _fields(event, *_WHO, "details", "division", "progress")
+            return News("mayday.updated", f"More is known of a mayday: {_who(event)}.", data)
         case events.MaydayResolved():
-            data = _fields(event, "mayday", "member", "outcome")
-            return News("mayday.resolved", f"Mayday resolved: {event.outcome}", data)
+            return _mayday_resolved(event, event.outcome, event.ending)
+        case events.Transported(mayday=str()):
+            return _mayday_resolved(event, f"Taken to {event.to}", "transported")
         case events.ReentryAllowed():
-            return News("reentry.allowed", "The order is ended, and crews may go back in.", _fields(event, "mode"))
-        case events.Undone():
-            return News("entry.undone", f"Taken back: {event.what}", {"seq": event.entry})
+            return _reentry_allowed(event)
     return None
+
+
+def undone(what: str, seq: int) -> News:
+    return News("entry.undone", f"Taken back: {what}", {"seq": seq})
+
+
+def _who(event: OfAMayday) -> str:
+    return ", ".join(filter(None, (event.name or "member not yet identified", event.unit)))
+
+
+def _mayday_resolved(event: OfAMayday, outcome: str, ending: str) -> News:
+    data = {**_fields(event, *_WHO), "outcome": outcome, "ending": ending}
+    return News("mayday.resolved", f"Mayday resolved: {_who(event)}. {outcome}", data)
+
+
+def _reentry_allowed(event: events.ReentryAllowed) -> News:
+    order = f"The order for {event.building}" if event.building else "The order"
+    then = "the strategy is defensive" if event.defensive else f"crews may go back in{' there' * bool(event.building)}"
+    others = " Other orders still stand." if event.other_orders_stand else ""
+    data = _fields(event, "mode", "building", "defensive", "other_orders_stand")
+    return News("reentry.allowed", f"{order} is ended, and {then}.{others}", data)
 
 
 def _par_ended(event: events.ParEnded) -> News:

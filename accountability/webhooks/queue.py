@@ -2,19 +2,21 @@
 
 import json
 import secrets
-from collections.abc import Sequence
-from datetime import datetime
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime, timedelta
+from itertools import takewhile
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
-from accountability.core.events import Undone
-from accountability.journal import clock
+from accountability.core.events import Event, Undone
+from accountability.journal import clock, store
 from accountability.journal.models import Incident
 from accountability.journal.store import Stored
 from accountability.live import duty
 from accountability.webhooks.models import Delivery, Endpoint
-from accountability.webhooks.news import News, news_of
+from accountability.webhooks.news import News, news_of, undone
 
 FORMAT = 1
 GIVE_UP_S = 24 * 3600
@@ -23,17 +25,23 @@ GIVE_UP_S = 24 * 3600
 def queue_entries(incident: Incident, stored: Sequence[Stored], **signal: Any) -> None:
     if incident.practice:
         return
+    about = {"id": incident.id, "number": incident.number, "name": incident.name, "address": incident.address}
     for entry, wall, _ in stored:
-        news = news_of(entry.event)
-        if news is None:
-            continue
-        endpoints = Endpoint.objects.filter(paused=False)
-        if isinstance(entry.event, Undone):
-            # Only those who were told of a thing need to hear that it was a mistake.
-            told = Delivery.objects.filter(incident_id=incident.id, seq=entry.event.entry)
-            endpoints = endpoints.filter(id__in=told.values("endpoint"))
-        about = {"id": incident.id, "number": incident.number, "name": incident.name, "address": incident.address}
-        _queue(list(endpoints), _body(news, wall, entry.by, about, entry.seq), incident.id, entry.seq)
+        for news, endpoints in _who_hears_what(incident, entry.event):
+            happened = wall.astimezone(UTC) - timedelta(seconds=entry.t - entry.at)  # a tap may reach the server late
+            body = _body(news, happened.astimezone(wall.tzinfo), entry.by, about, entry.seq)
+            _queue(list(endpoints), body, incident.id, entry.seq)
+
+
+def _who_hears_what(incident: Incident, event: Event) -> Iterator[tuple[News, QuerySet[Endpoint]]]:
+    if news := news_of(event):
+        yield news, Endpoint.objects.filter(paused=False)
+    elif isinstance(event, Undone):
+        # Only those who were told of a thing need to hear that it was a mistake. One tap may have told of several.
+        entries = (each.entry for each in store.read(incident, after=event.entry - 1))
+        for entry in takewhile(lambda entry: entry.tap == event.entry, entries):
+            told = Delivery.objects.filter(incident_id=incident.id, seq=entry.seq).values("endpoint")
+            yield undone(event.what, entry.seq), Endpoint.objects.filter(paused=False, id__in=told)
 
 
 def queue_test(endpoint: Endpoint, by: str) -> None:

@@ -10,6 +10,9 @@ class Department(models.Model):
     time_zone = models.CharField(max_length=64, blank=True)
     policy = models.TextField(blank=True)
     hides_checklist = models.BooleanField(default=False)
+    # As they were last given on a NERIS sheet, which offers them for the next.
+    neris_id = models.CharField(max_length=10, blank=True)
+    state = models.CharField(max_length=2, blank=True)
 
     @classmethod
     def get(cls) -> Self:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from accountability.reports.record import Record
-from accountability.reports.record.people import Person
+from accountability.reports.record.person import Person
 from accountability.reports.record.spans import IN_WORDS, Span
 from accountability.reports.times import Times, duration, zone_name
 
@@ -47,7 +47,8 @@ def chart(record: Record) -> Chart:
         return Bar(kind, f"{x:.2f}%", f"{width:.2f}%", f"{label}, {when}")
 
     def bar_of(span: Span) -> Bar:
-        drawn = bar(span.kind, span.since, span.until, f"{KINDS[span.kind]}: {span.began}")
+        kind = "indoors" if span.kind == "inside" and span.stint and span.stint.zone == "indoors" else span.kind
+        drawn = bar(kind, span.since, span.until, f"{KINDS[span.kind]}: {span.began}")
         return drawn._replace(label=drawn.label + _evidence(span), rests_on=span.rests_on or "")
 
     outages: dict[str, list[Bar]] = {}
@@ -61,13 +62,14 @@ def chart(record: Record) -> Chart:
             bar("order" if par.order else "routine", par.opened.t, par.ended.t if par.ended else None, par.title)
             for par in record.pars
         ],
-        people=[(person, [bar_of(span) for span in person.spans]) for person in record.people],
+        people=[(person, [bar_of(span) for span in person.spans]) for person in record.present],
         outages=list(outages.items()),
     )
 
 
 def _evidence(span: Span) -> str:
-    parts = [span.stint and span.stint.work, span.rests_on and f"Rests on {IN_WORDS[span.rests_on]}"]
+    indoors = "Indoors, clear of the hazard zone" if span.stint and span.stint.zone == "indoors" else ""
+    parts = [indoors, span.stint and span.stint.work, span.rests_on and f"Rests on {IN_WORDS[span.rests_on]}"]
     if span.ended_by and span.kind != "outside":
         parts.append(f"Ended by {IN_WORDS[span.ended_by]}" + f": {span.ended}" * (span.ended_by in ("tag", "word")))
     return "".join(f". {part}" for part in parts if part)

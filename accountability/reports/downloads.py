@@ -20,17 +20,17 @@ def par_report(request: HttpRequest, incident: Incident, number: int | None = No
     record = read_record(incident)
     if number is not None and not 1 <= number <= len(record.pars):
         raise Http404
-    return _file(par_report(record, number), PDF, incident, f"par-{number or 'report'}.pdf")
+    return as_file(par_report(record, number), PDF, incident, f"par-{number or 'report'}.pdf")
 
 
 @of_an_incident()
 def check_in_list(request: HttpRequest, incident: Incident) -> HttpResponse:
     from accountability.reports.pdf.ics import check_in_list
 
-    return _file(check_in_list(read_record(incident)), PDF, incident, "ics-211.pdf")
+    return as_file(check_in_list(read_record(incident)), PDF, incident, "ics-211.pdf")
 
 
-@of_an_incident("unit")
+@of_an_incident("unit", "tags")
 def activity_log(request: HttpRequest, incident: Incident) -> HttpResponse:
     from accountability.reports.pdf.ics import activity_log
 
@@ -38,22 +38,22 @@ def activity_log(request: HttpRequest, incident: Incident) -> HttpResponse:
     if unit and unit not in record.units:
         raise Http404
     name = slugify(f"ics-214 {unit}") if unit else "ics-214"
-    return _file(activity_log(record, unit), PDF, incident, f"{name}.pdf")
+    return as_file(activity_log(record, unit, "tags" in request.GET), PDF, incident, f"{name}.pdf")
 
 
 @of_an_incident()
 def sheet(request: HttpRequest, incident: Incident, name: str) -> HttpResponse:
     if name not in SHEETS:
         raise Http404
-    return _file(write(SHEETS[name](read_record(incident))), "text/csv; charset=utf-8", incident, f"{name}.csv")
+    return as_file(write(SHEETS[name](read_record(incident))), "text/csv; charset=utf-8", incident, f"{name}.csv")
 
 
 @of_an_incident()
 def journal(request: HttpRequest, incident: Incident) -> HttpResponse:
     """The lines as stored, so it works on a damaged journal too."""
-    return _file("".join(store.lines(incident)).encode(), "application/x-ndjson", incident, "journal.jsonl")
+    return as_file("".join(store.lines(incident)).encode(), "application/x-ndjson", incident, "journal.jsonl")
 
 
-def _file(content: bytes, content_type: str, incident: Incident, name: str) -> HttpResponse:
+def as_file(content: bytes, content_type: str, incident: Incident, name: str) -> HttpResponse:
     disposition = content_disposition_header(True, f"{incident.number}-{name}")
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})

@@ -11,7 +11,7 @@ from accountability.core.entry import Entry
 from accountability.journal import store
 from accountability.journal.models import Incident
 from accountability.reports.record import end_of
-from accountability.reports.record.pars import qualified
+from accountability.reports.record.pars import qualified, tally
 from accountability.reports.times import Times
 from accountability.scene import Scene
 
@@ -22,6 +22,7 @@ class Moment:
     board: Board
     times: Times
     par_caveat: str
+    par_tally: str | None  # of a PAR that has ended, which later releases do not change
     latest: str  # the last entry by then, in words
     earlier_t: float | None  # the entries on either side, for stepping
     later_t: float | None
@@ -47,7 +48,7 @@ class _Reel:
 
     def moment(self, incident: Incident, t: float) -> Moment:
         self._catch_up(incident)
-        entries = self._entries
+        entries = [entry for entry in self._entries if not isinstance(entry.event, events.Amended)]
         times = Times(incident.opened_at, incident.time_zone, end_of(incident, entries[-1].t))
         t = min(max(t, 0), times.end_t)
         count = bisect_right(entries, t, key=lambda entry: entry.t)
@@ -60,7 +61,9 @@ class _Reel:
         self._scene = scene
         earlier = next((entry.t for entry in reversed(entries[:count]) if entry.t < t), None)
         later = entries[count].t if count < len(entries) else None
-        return Moment(t, scene.board(t), times, _par_caveat(entries[:count]), self._latest, earlier, later)
+        ended = scene.incident.par.ended if scene.incident.par else None
+        par = _par_caveat(entries[:count]), tally(ended.results) if ended else None
+        return Moment(t, scene.board(t), times, *par, self._latest, earlier, later)
 
 
 def _par_caveat(entries: list[Entry]) -> str:

@@ -36,6 +36,11 @@ def _seconds(value: float | None) -> float | None:
     return None if value is None else round(value, 1)
 
 
+def ticks(exposure: Iterable[bool] | None) -> list[Cell]:
+    """Exposed, and decontaminated. Both are blank until someone has said."""
+    return [None, None] if exposure is None else ["yes" if ticked else "no" for ticked in exposure]
+
+
 def timeline(record: Record) -> Rows:
     iso = record.times.iso
     yield [
@@ -46,6 +51,9 @@ def timeline(record: Record) -> Rows:
         when: list[Cell] = [iso(line.t), _seconds(line.t), iso(line.at), line.wall.isoformat(timespec="seconds")]
         undone_by = line.undone_by.seq if line.undone_by else None
         yield [line.seq, *when, line.by, line.kind, line.text, undone_by, line.hash, " ".join(line.despite)]
+    for added in record.amendments.all:
+        made = added.wall.isoformat(timespec="seconds")
+        yield [added.seq, made, None, made, made, added.by, "amended", added.text, None, added.hash, ""]
 
 
 def pars(record: Record) -> Rows:
@@ -69,20 +77,23 @@ def people(record: Record) -> Rows:
     iso = record.times.iso
     yield [
         "member_id", "name", "role", "unit", "agency", "arrived", "released", "inside_s", "tags", "remark", "last_hash",
-        "hazard_zone_s", "no_way_out_s", "rests_on", "cylinders", "absences",
+        "hazard_zone_s", "no_way_out_s", "rests_on", "cylinders", "absences", "indoors_s", "companies", "maydays",
+        "exposed", "decontaminated", "notes",
     ]  # fmt: skip
     for p in record.people:
-        when: list[Cell] = [iso(p.arrived_at), iso(p.released_at), _seconds(p.inside_s)]
+        when: list[Cell] = [iso(p.on_scene_at), iso(p.released_at), _seconds(p.inside_s)]
         who: list[Cell] = [p.id, p.name, p.role, p.unit, p.agency]
         zone: list[Cell] = [_seconds(p.hazard_zone_s), _seconds(p.no_way_out_s), " ".join(p.rests_on), p.cylinders]
-        yield [*who, *when, " ".join(p.tags), p.remark, record.incident.head, *zone, "; ".join(p.absences)]
+        more: list[Cell] = ["; ".join(p.absences), _seconds(p.indoors_s), "; ".join(p.companies), "; ".join(p.maydays)]
+        added: list[Cell] = [*ticks(p.exposure), "; ".join(p.added_notes)]
+        yield [*who, *when, " ".join(p.tags), p.remark, record.incident.head, *zone, *more, *added]
 
 
 def places(record: Record) -> Rows:
     iso = record.times.iso
     yield [
         "member_id", "name", "unit", "was", "from", "to", "duration_s", "began", "ended", "last_hash", "rests_on",
-        "ended_by", "stint", "building", "division", "task",
+        "ended_by", "stint", "building", "division", "task", "zone",
     ]  # fmt: skip
     for p in record.people:
         for span in p.spans:
@@ -90,7 +101,8 @@ def places(record: Record) -> Rows:
             how: list[Cell] = [span.began, span.ended, record.incident.head, span.rests_on, span.ended_by]
             to = span.stint.sent if span.stint else None
             work: list[Cell] = [to.building, to.division, to.task] if to else [None] * 3
-            yield [p.id, p.name, p.unit, span.kind, *when, *how, span.stint.number if span.stint else None, *work]
+            number, zone = (span.stint.number, span.stint.zone) if span.stint else (None, None)
+            yield [p.id, p.name, span.unit, span.kind, *when, *how, number, *work, zone]
 
 
 SHEETS: dict[str, Callable[[Record], Rows]] = {"timeline": timeline, "pars": pars, "people": people, "places": places}

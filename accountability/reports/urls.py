@@ -1,7 +1,8 @@
 from django.urls import path
 
-from accountability.reports import downloads, views
+from accountability.reports import amending, downloads, views
 from accountability.reports.history import views as history
+from accountability.reports.neris import views as neris
 
 app_name = "reports"
 # An incident is named by its id or by its number.
@@ -11,6 +12,10 @@ urlpatterns = [
     path("records/members/history", history.page, name="history"),
     path("records/members/history.csv", history.sheet, name="history-sheet"),
     path("records/members/history.pdf", history.pdf, name="history-pdf"),
+    path("records/attendance.csv", history.attendance, name="attendance"),
+    path("records/<slug:incident_id>/finish", amending.finish, name="finish"),
+    path("records/<slug:incident_id>/neris", neris.sheet, name="neris"),
+    path("records/<slug:incident_id>/neris.json", neris.file, name="neris-file"),
     path("records/<slug:incident_id>/", views.after_action, name="incident"),
     path("records/<slug:incident_id>/replay", views.replay, name="replay"),
     path("records/<slug:incident_id>/par-report.pdf", downloads.par_report, name="par-report"),

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_safe
 
 from accountability.access.guards import require
 from accountability.access.roles import Role
+from accountability.access.views.forms import page as reads_or_posts
 from accountability.core.entry import UnreadableEntry
 from accountability.journal.models import Incident
 from accountability.journal.store import JournalError
@@ -33,29 +34,34 @@ View = Callable[..., HttpResponseBase]
 
 
 def of_an_incident(*parameters: str) -> Callable[[View], Callable[..., Any]]:
+    return lambda view: readers(require_safe(_in_a_worker(view, parameters)))
+
+
+def changes_an_incident(*parameters: str) -> Callable[[View], Callable[..., Any]]:
+    return lambda view: require(Role.COMMAND)(reads_or_posts(_in_a_worker(view, parameters)))
+
+
+def _in_a_worker(view: View, parameters: tuple[str, ...]) -> Callable[..., Any]:
     """Has a worker look the incident up, and explain a journal that is too damaged to follow."""
 
-    def decorate(view: View) -> Callable[..., Any]:
-        @wraps(view)
-        def found(request: HttpRequest, incident_id: str, **parts: object) -> HttpResponseBase:
-            if not (incident := named(incident_id)):
-                raise Http404
-            if refusal := refuse_unknown(request, *parameters):
-                return refusal
-            try:
-                return view(request, incident, **parts)
-            except (JournalError, UnreadableEntry) as error:
-                why, problems = str(error), verify(incident)
-            except (LookupError, ValueError, AssertionError):
-                if not (problems := verify(incident)):
-                    raise  # the journal is whole, so the fault is ours
-                why = "its entries no longer follow from one another"
-            context = {"incident": incident, "why": why, "problems": problems}
-            return render(request, "reports/damaged.html", context, status=409)
+    @wraps(view)
+    def found(request: HttpRequest, incident_id: str, **parts: object) -> HttpResponseBase:
+        if not (incident := named(incident_id)):
+            raise Http404
+        if refusal := refuse_unknown(request, *parameters):
+            return refusal
+        try:
+            return view(request, incident, **parts)
+        except (JournalError, UnreadableEntry) as error:
+            why, problems = str(error), verify(incident)
+        except (LookupError, ValueError, AssertionError):
+            if not (problems := verify(incident)):
+                raise  # the journal is whole, so the fault is ours
+            why = "its entries no longer follow from one another"
+        context = {"incident": incident, "why": why, "problems": problems}
+        return render(request, "reports/damaged.html", context, status=409)
 
-        return readers(require_safe(offloaded(_lane)(found)))
-
-    return decorate
+    return offloaded(_lane)(found)
 
 
 def _lane(request: HttpRequest, incident_id: str, **parts: object) -> lanes.Lane | None:
@@ -94,11 +100,7 @@ def after_action(request: HttpRequest, incident: Incident) -> HttpResponse:
     rewind()
     record = read_record(incident)
     unit, with_tags = request.GET.get("unit", ""), "tags" in request.GET
-    lines = [
-        line
-        for line in record.lines
-        if (with_tags or line.grave or not line.is_tag) and (not unit or unit in line.units)
-    ]
+    lines = [line for line in record.lines if (with_tags or line.is_notable) and (not unit or unit in line.units)]
     context = {
         "incident": incident,
         "record": record,

@@ -72,7 +72,7 @@ def test_a_member_who_is_on_no_roster_has_a_page_a_sheet_and_a_pdf(client):
     ]  # fmt: skip
     page = client.get(f"{MEMBERS}history?{who}").text
     assert ("<dd>26.5</dd>" in page, "<b>Żółć" in page, "Bo Diaz" in page) == (True, False, False)
-    assert "Incidents 2 Minutes in the hazard zone 26.5 Cylinders 3" in printed(client, who)
+    assert "Incidents 2 Minutes in the hazard zone 26.5 Minutes indoors 0.0 Cylinders 3" in printed(client, who)
 
 
 def test_only_command_and_administrators_read_it(client, client_as):

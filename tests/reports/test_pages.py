@@ -53,7 +53,7 @@ def test_an_incident_is_fetched_by_its_number(fire, get, client_as):
 def test_an_unknown_parameter_is_not_taken_for_all(fire, get, client_as):
     answers = [client_as(Role.VIEWER).get("/records/?from=2026-03-01"), get(fire, "ics-214.pdf", company="E1")]
     assert [answer.status_code for answer in answers] == [400, 400]
-    assert "'company' here. This address takes unit." in answers[1].text
+    assert "'company' here. This address takes unit, tags." in answers[1].text
 
 
 def test_a_practice_is_not_among_the_records(find):

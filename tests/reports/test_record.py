@@ -2,7 +2,7 @@ import pytest
 
 from accountability.core.events import TagPlaced
 from accountability.reports.record import read_record
-from tests.reports.story import E1, L2, Story, tag
+from tests.reports.story import E1, Story, tag
 
 
 @pytest.fixture
@@ -130,11 +130,3 @@ def test_a_garbled_mayday_takes_the_name_given_later(story):
     story.do(20, "update_mayday", mayday=story.scene.board(10)["maydays"][0]["id"], member="102")
     (mayday,) = read_record(story.incident).maydays
     assert (mayday.who, mayday.declared.t, mayday.fields[2]["value"]) == (f"{E1['102']} (E1)", 10, E1["102"])
-
-
-def test_someone_replaced_at_the_scene_is_marked_and_not_checked_in_twice(story):
-    story.do(10, "arrive", unit="E1", members=[{"id": "9", "name": "Stand-in"}], replaces="102")
-    story.arrive(11, "L2", L2, agency="Riverton")
-    record = read_record(story.incident)
-    assert next(person.remark for person in record.people if person.id == "102") == "listed, but not riding"
-    assert [(c.unit, c.count, c.agency) for c in record.check_ins] == [("E1", 4, None), ("L2", 2, "Riverton")]

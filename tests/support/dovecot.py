@@ -85,7 +85,8 @@ class Dovecot:
         until(self._answers, "Dovecot to start")
 
     def stop(self):
-        os.killpg(self.process.pid, signal.SIGKILL)  # asked nicely, it takes seconds
+        if self.process.poll() is None:
+            os.killpg(self.process.pid, signal.SIGKILL)  # asked nicely, it takes seconds
         self.process.wait()
 
     def settings(self, **changes):

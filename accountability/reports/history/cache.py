@@ -9,6 +9,7 @@ import logging
 import sqlite3
 import time
 from collections.abc import Collection
+from datetime import date
 from importlib.metadata import version
 from typing import NamedTuple
 from zlib import crc32
@@ -89,6 +90,11 @@ class Cache:
         query = "SELECT incident, whole FROM attendance WHERE who = ?"
         rows = (row for who in identities for row in self._db.execute(query, [json.dumps(who)]))
         return [(incident, Attendance(*json.loads(whole))) for incident, whole in rows]
+
+    def between(self, first: date, last: date) -> list[tuple[int, Identity, Attendance]]:
+        query = "SELECT incident, who, whole FROM attendance WHERE day BETWEEN ? AND ? ORDER BY rowid"
+        rows = self._db.execute(query, [first.isoformat(), last.isoformat()])
+        return [(id, Identity(*json.loads(who)), Attendance(*json.loads(whole))) for id, who, whole in rows]
 
     def _prepare(self) -> None:
         """Another release's rules may count differently, so what it kept is thrown away."""

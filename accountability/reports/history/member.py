@@ -7,14 +7,15 @@ from accountability.journal.models import Incident
 from accountability.reports.history.attendance import Attendance
 from accountability.reports.history.cache import Cache
 from accountability.reports.history.identity import Identity, Seen, Someone, may_be_the_same, people
+from accountability.reports.record.amendments import Exposure
 from accountability.reports.record.spans import in_words
-from accountability.reports.sheets import Cell, Rows
+from accountability.reports.sheets import Cell, Rows, ticks
 
 METHOD = (
     "Minutes run from being sent in, or found inside, until a tag or a person brought the member out. Where no way out "
     "was recorded, they are an upper limit. Cylinders are reckoned from time on air and from the changes that were "
-    "entered. Time in a clear place, such as an exterior attack, is not counted. Practice incidents are left out, and "
-    "so is anyone who was only one of a head count."
+    "entered. Time indoors but clear of the hazard zone is given apart, and time outside is not counted. Practice "
+    "incidents are left out, and so is anyone who was one of a head count and was never named."
 )
 
 
@@ -30,6 +31,15 @@ class Row:
     @property
     def minutes(self) -> str:
         return "up to " * bool(self.was.no_way_out_s) + _minutes(self.was.hazard_zone_s)
+
+    @property
+    def minutes_indoors(self) -> str:
+        return _minutes(self.was.indoors_s)
+
+    @property
+    def remark(self) -> str:
+        exposure = [str(Exposure(*self.was.exposure))] if self.was.exposure else []
+        return "; ".join([*self.was.remarks, *exposure])
 
     @property
     def cylinders(self) -> str:
@@ -62,9 +72,10 @@ class History:
         was = [row.was for row in self.rows]
         unsure_s, not_kept = sum(a.no_way_out_s for a in was), sum(a.cylinders is None for a in was)
         return {
-            "Incidents": str(len({row.incident.id for row in self.rows})),
+            "Incidents": str(len({row.incident.id for row in self.rows if row.was.on_scene_at is not None})),
             "Minutes in the hazard zone": _minutes(sum(a.hazard_zone_s for a in was))
             + f", of which {_minutes(unsure_s)} with no way out recorded" * bool(unsure_s),
+            "Minutes indoors": _minutes(sum(a.indoors_s for a in was)),
             "Cylinders": f"{sum(a.cylinders or 0 for a in was)}" + f"; not kept at {not_kept} of them" * bool(not_kept),
         }
 
@@ -76,15 +87,18 @@ class History:
     def sheet(self) -> Rows:
         yield [
             "date", "incident", "incident_name", "address", "member_id", "name", "agency", "unit", "task",
-            "hazard_zone_min", "no_way_out_min", "rests_on", "cylinders", "remark", "last_hash",
+            "hazard_zone_min", "no_way_out_min", "rests_on", "cylinders", "remark", "last_hash", "indoors_min",
+            "exposed", "decontaminated",
         ]  # fmt: skip
         for row in self.rows:
             a = row.was
             who: list[Cell] = [a.id, a.name, a.agency, a.unit, "; ".join(a.tasks)]
-            zone: list[Cell] = [round(a.hazard_zone_s / 60, 1), round(a.no_way_out_s / 60, 1), " ".join(a.rests_on)]
-            yield [*_about(row.incident), *who, *zone, a.cylinders, "; ".join(a.remarks), row.incident.head]
+            zone: list[Cell] = [minutes(a.hazard_zone_s), minutes(a.no_way_out_s), " ".join(a.rests_on)]
+            later: list[Cell] = [minutes(a.indoors_s), *ticks(a.exposure)]
+            yield [*about(row.incident), *who, *zone, a.cylinders, "; ".join(a.remarks), row.incident.head, *later]
         for incident in self.unreadable:
-            yield [*_about(incident), *[None] * 9, "cannot be read: the member may have been there", incident.head]
+            why = "cannot be read: the member may have been there"
+            yield [*about(incident), *[None] * 9, why, incident.head, *[None] * 3]
 
 
 def history(cache: Cache, keys: set[str]) -> History | None:
@@ -123,8 +137,12 @@ def _standing(someone: Someone) -> tuple[bool, str]:
     return bool(someone.on_roster_as), someone.latest.last_day
 
 
-def _about(incident: Incident) -> list[Cell]:
+def about(incident: Incident) -> list[Cell]:
     return [incident.wall_time(0).isoformat(timespec="seconds"), incident.number, incident.name, incident.address]
+
+
+def minutes(seconds: float) -> float:
+    return round(seconds / 60, 1)
 
 
 def _minutes(seconds: float) -> str:

@@ -7,7 +7,7 @@ from functools import wraps
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
@@ -17,6 +17,8 @@ from accountability.access.guards import require
 from accountability.access.roles import Role
 from accountability.offload import lanes
 from accountability.offload.pages import offloaded
+from accountability.reports.finding import Search
+from accountability.reports.history import credit
 from accountability.reports.history.cache import Cache
 from accountability.reports.history.identity import people
 from accountability.reports.history.member import METHOD, History, history, lacking
@@ -80,7 +82,7 @@ def page(request: HttpRequest, cache: Cache) -> HttpResponse:
 @up_to_date("who")
 def sheet(request: HttpRequest, cache: Cache) -> HttpResponse:
     found = _asked_for(request, cache)
-    return _file(write(found.sheet()), "text/csv; charset=utf-8", found, "csv")
+    return _file(write(found.sheet()), "text/csv; charset=utf-8", f"history {found.name}", "csv")
 
 
 @up_to_date("who")
@@ -88,7 +90,19 @@ def pdf(request: HttpRequest, cache: Cache) -> HttpResponse:
     from accountability.reports.pdf.history import member_history
 
     found = _asked_for(request, cache)
-    return _file(member_history(found), "application/pdf", found, "pdf")
+    return _file(member_history(found), "application/pdf", f"history {found.name}", "pdf")
+
+
+@up_to_date("since", "until", "totals")
+def attendance(request: HttpRequest, cache: Cache) -> HttpResponse:
+    form = Search(request.GET)
+    if not form.is_valid():
+        faults = "".join(f"{name}: {errors[0]}\n" for name, errors in form.errors.items())
+        return HttpResponseBadRequest(faults, content_type="text/plain; charset=utf-8")
+    since, until = form.cleaned_data["since"], form.cleaned_data["until"]
+    rows = (credit.totals if "totals" in request.GET else credit.each_incident)(cache, since, until)
+    parts = ["attendance", "totals" * ("totals" in request.GET), since and f"from {since}", until and f"to {until}"]
+    return _file(write(rows), "text/csv; charset=utf-8", " ".join(filter(None, parts)), "csv")
 
 
 def _asked_for(request: HttpRequest, cache: Cache) -> History:
@@ -97,6 +111,6 @@ def _asked_for(request: HttpRequest, cache: Cache) -> History:
     raise Http404
 
 
-def _file(content: bytes, content_type: str, of: History, ending: str) -> HttpResponse:
-    disposition = content_disposition_header(True, f"{slugify(f'history {of.name}')}.{ending}")
+def _file(content: bytes, content_type: str, name: str, ending: str) -> HttpResponse:
+    disposition = content_disposition_header(True, f"{slugify(name)}.{ending}")
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})

@@ -9,7 +9,7 @@ from accountability.reports.times import in_full
 
 COLUMNS = {
     "Date": 2.6, "Incident, and the start of its last hash": 3.6, "Address": 4.6, "Recorded as": 4, "Task": 6,
-    "Minutes in the hazard zone": 2.7, "Rests on": 2.9, "Cylinders": 2.2, "Remark": 5,
+    "Minutes in the hazard zone": 2.7, "Minutes indoors": 2.1, "Rests on": 2.9, "Cylinders": 2.2, "Remark": 5,
 }  # fmt: skip
 LONGEST_HEAD = 40  # characters of the name that fit beside the title
 
@@ -35,4 +35,5 @@ def _row(row: Row) -> list[Cell]:
     incident, was = row.incident, row.was
     where = [row.date, f"{incident.number} {incident.head[:12]}", incident.address or incident.name]
     who = ", ".join(filter(None, [was.name, was.unit]))
-    return [*where, who, "; ".join(was.tasks), row.minutes, row.rests_on, row.cylinders, "; ".join(was.remarks)]
+    spent = [row.minutes, row.minutes_indoors, row.rests_on, row.cylinders]
+    return [*where, who, "; ".join(was.tasks), *spent, row.remark]

@@ -4,10 +4,11 @@ What the journal does not know is left blank, for a pen.
 """
 
 from accountability.reports.pdf.layout import QUIET, Cell
-from accountability.reports.pdf.par_report import worded
+from accountability.reports.pdf.par_report import amendments, worded
 from accountability.reports.pdf.printing import finish, start
 from accountability.reports.record import Record
-from accountability.reports.record.people import CheckIn, Person
+from accountability.reports.record.people import CheckIn
+from accountability.reports.record.person import Person
 from accountability.reports.record.spans import in_words
 
 CHECK_IN_COLUMNS = {
@@ -30,10 +31,11 @@ def check_in_list(record: Record) -> bytes:
     paper.heading("Check-In Information")
     paper.table(CHECK_IN_COLUMNS, (_check_in(record, check_in) for check_in in record.check_ins), size=6.5)
     paper.paragraph("Blank fields are not kept by Parboard. The assignment is the first one given.", QUIET)
-    paper.heading(f"Remarks: personnel ({len(record.people)})")
-    columns = {"Unit": 1.7, "Name": 4.6, "Id": 2.2, "Role": 2.6, "On scene": 5.4, "Released": 5.4}
-    columns |= {"In the hazard zone": 3.6, "Rests on": 3.1, "Cylinders": 2, "Remark": 5}
-    paper.table(columns, (_person(record, person) for person in record.people))
+    paper.heading(f"Remarks: personnel ({len(record.present)})")
+    columns = {"Unit": 1.9, "Name": 5, "Id": 2.2, "Role": 2.6, "On scene": 5.6, "Released": 5.6}
+    columns |= {"In the hazard zone": 3.6, "Indoors": 2.9, "Rests on": 3.1, "Cylinders": 2, "Remark": 5}
+    paper.table(columns, (_person(record, person) for person in record.present))
+    amendments(paper, record)
     paper.sign("17. Prepared by")
     return finish(paper, "Incident Check-In List (ICS 211)", record)
 
@@ -69,20 +71,22 @@ def _check_in(record: Record, c: CheckIn) -> list[Cell]:
 def _person(record: Record, p: Person) -> list[Cell]:
     full = record.times.full
     cylinders = "" if p.cylinders is None or not p.stints else str(p.cylinders)
-    inside = [p.hazard_zone or "none recorded", in_words(p.rests_on), cylinders]
-    return [p.unit or "", p.name, p.id, p.role, full(p.arrived_at), full(p.released_at), *inside, p.notes]
+    inside = [p.hazard_zone or "none recorded", p.indoors, in_words(p.rests_on), cylinders]
+    remark = "; ".join(filter(None, [p.notes, str(p.exposure or "")]))
+    return [p.units, p.name, p.id, p.role, full(p.on_scene_at), full(p.released_at), *inside, remark]
 
 
-def activity_log(record: Record, unit: str | None = None) -> bytes:
-    """The whole incident's log, or one company's, which also has its members' passages."""
+def activity_log(record: Record, unit: str | None = None, with_tags: bool = False) -> bytes:
+    """The whole incident's log, or one company's, which always has its members' passages."""
     paper, times = start(record), record.times
     paper.boxes(
         ("1. Incident Name", _incident_name(record), 2),
         ("2. Operational Period: From", times.full(0), 1),
         ("To", times.full(times.end_t), 1),
     )
-    crew = [person for person in record.people if unit in (None, person.unit)]
-    home = _home(crew[0]) if unit and crew else unit or ""
+    crew = [person for person in record.present if unit is None or unit in person.companies]
+    agency = next((person.agency for person in crew if person.came_with == unit), None)
+    home = f"{agency} ({unit})" if unit and agency else unit or ""
     paper.boxes(
         ("3. Name", unit or "Accountability", 2),
         ("4. ICS Position", "Company" if unit else "Accountability officer", 1),
@@ -91,12 +95,13 @@ def activity_log(record: Record, unit: str | None = None) -> bytes:
     paper.heading("6. Resources Assigned")
     paper.table({"Name": 2, "ICS Position": 1, "Home Agency (and Unit)": 1}, ([p.name, p.role, _home(p)] for p in crew))
     paper.heading("7. Activity Log")
-    lines = [line for line in record.lines if (unit in line.units if unit else line.grave or not line.is_tag)]
+    lines = [line for line in record.lines if (unit in line.units if unit else with_tags or line.is_notable)]
     rows = ([times.full(line.at), worded(record, line), line.by] for line in sorted(lines, key=lambda line: line.at))
     paper.table({"Date/Time": 5.2, "Notable Activities": 15, "Entered by": 4}, rows)
+    amendments(paper, record)
     paper.sign("8. Prepared by")
     return finish(paper, "Activity Log (ICS 214)", record)
 
 
 def _home(person: Person) -> str:
-    return f"{person.agency} ({person.unit})" if person.agency else person.unit or ""
+    return f"{person.agency} ({person.units})" if person.agency else person.units

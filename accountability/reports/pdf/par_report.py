@@ -9,7 +9,8 @@ from accountability.reports.record import Record
 from accountability.reports.record.lines import Line
 from accountability.reports.record.maydays import MaydayRecord
 from accountability.reports.record.pars import MemberResult, ParRecord
-from accountability.reports.times import duration
+from accountability.reports.record.person import Together
+from accountability.reports.times import duration, in_full
 
 KEY = (
     "Confirmed: a person answered for the member. Seen: only a tag placed the member outside. "
@@ -36,10 +37,12 @@ def par_report(record: Record, number: int | None = None) -> bytes:
         _par(paper, record, par)
     if number is None:
         _topics(paper, record, -inf, inf)
-        _stints(paper, record)
+        _stints(paper, record, "Time in the hazard zone", record.crews)
+        _stints(paper, record, "Time indoors, clear of the hazard zone", record.crews_indoors)
     else:
         later = (par.opened.t for par in record.pars if par.number > number)
         _topics(paper, record, chosen[0].opened.t, next(later, inf))
+    amendments(paper, record)
     paper.sign()
     return finish(paper, f"{word[:24]} report", record)
 
@@ -166,10 +169,19 @@ def _topics(paper: Paper, record: Record, since: float, until: float) -> None:
         paper.paragraph(f"None recorded{' meanwhile' * (since > -inf)}: {'; '.join(none)}.", QUIET)
 
 
-def _stints(paper: Paper, record: Record) -> None:
-    if not (crews := record.crews):
+def amendments(paper: Paper, record: Record) -> None:
+    if not record.amendments.all:
         return
-    paper.heading("Time in the hazard zone")
+    paper.heading("Amendments after the close")
+    rows = ([in_full(added.wall), added.text, added.by] for added in record.amendments.all)
+    paper.table({"Date": 5.2, "What was added": 15, "Signed by": 4}, rows)
+    paper.paragraph(f"The hash at the close was {record.hash_at_the_close}", QUIET)
+
+
+def _stints(paper: Paper, record: Record, title: str, crews: list[Together]) -> None:
+    if not crews:
+        return
+    paper.heading(title)
     short, rows = record.times.short, []
     for crew in crews:
         s = crew.stint

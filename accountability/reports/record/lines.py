@@ -6,6 +6,7 @@ from typing import Literal
 
 from accountability.core import events
 from accountability.core.describe import describe, some
+from accountability.core.entry import Entry
 from accountability.core.incident import Incident
 from accountability.journal.store import Stored
 from accountability.reports.times import duration
@@ -49,6 +50,10 @@ class Line:
         return self.kind == events.TagPlaced.name_in_journal
 
     @property
+    def is_notable(self) -> bool:
+        return self.grave or not self.is_tag
+
+    @property
     def late(self) -> bool:
         return self.t - self.at > LATE_S
 
@@ -72,7 +77,7 @@ class Lines:
             what=describe(before, replace(entry, despite=()) if entry.despite else entry),
             despite=entry.despite,
             topics=topics,
-            units=_units(before, event) if before else frozenset(),
+            units=_units(before, entry) if before else frozenset(),
             grave="injury" in topics or _is_grave(before, event),
             wall=stored.wall,
             hash=stored.hash,
@@ -82,6 +87,10 @@ class Lines:
         if isinstance(event, events.Undone):
             for undone in [each for each in self.all[event.entry - 1 :] if each.tap in (event.entry, *event.voids)]:
                 undone.undone_by, line.units = line, line.units | undone.units
+        if isinstance(event, events.Arrived) and event.unit and event.displaces:
+            line.units = frozenset([event.unit])
+            for earlier in (each for each in self.all if event.unit in each.units):
+                earlier.units = earlier.units - {event.unit} | {event.displaces}  # the neighbour's, by its new name
         self.all.append(line)
         return line
 
@@ -125,13 +134,22 @@ def _is_grave(before: Incident | None, event: events.Event) -> bool:
     return isinstance(event, _GRAVE)
 
 
-def _units(incident: Incident, event: events.Event) -> frozenset[str]:
+def _units(incident: Incident, entry: Entry) -> frozenset[str]:
+    """The companies in whose logs it belongs, by who was in them when it happened."""
+    event, at = entry.event, getattr(entry.event, "at", entry.at)
     if isinstance(event, _FOR_ALL):
         members = list(incident.members.values())
     elif isinstance(event, events.TagPlaced):
         members = list(filter(None, [incident.carrier(event.tag)]))
     else:
-        named = [getattr(event, "member", None)]
-        named += (id for ids in ("members", "others", "unaccounted") for id in getattr(event, ids, ()))
-        members = [incident.members[name] for name in named if isinstance(name, str) and name in incident.members]
-    return frozenset(filter(None, [getattr(event, "unit", None), *(member.unit for member in members)]))
+        members = incident.named(ids_in(event))
+    unit = getattr(event, "unit", None)
+    # A crew of several companies is assigned under its members' names.
+    is_a_company = unit in incident.units or isinstance(event, events.Arrived | events.Moved | events.Identified)
+    return frozenset(filter(None, [unit if is_a_company else None, *(m.unit_at(at) or m.unit for m in members)]))
+
+
+def ids_in(event: events.Event) -> list[str]:
+    named = [getattr(event, "member", None)]
+    named += (id for ids in ("members", "others", "unaccounted") for id in getattr(event, ids, None) or ())
+    return [id for id in named if isinstance(id, str)]

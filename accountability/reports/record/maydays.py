@@ -21,6 +21,7 @@ class MaydayRecord:
     fields: list[MaydayField] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
     rit: set[str] = field(default_factory=set)
+    false_alarms: list[Line] = field(default_factory=list)
 
     @property
     def declared(self) -> Line:
@@ -31,6 +32,14 @@ class MaydayRecord:
         kinds = events.MaydayResolved.name_in_journal, events.Transported.name_in_journal
         resolutions = (line for line in self.lines if line.kind in kinds and not line.undone_by)
         return self.declared.undone_by or next(resolutions, None)
+
+    @property
+    def false_alarm(self) -> bool:
+        return any(line is self.ended for line in self.false_alarms)
+
+    @property
+    def rit_was_sent(self) -> bool:
+        return any(line.kind == events.RitDeployed.name_in_journal and not line.undone_by for line in self.lines)
 
     @property
     def state(self) -> str:
@@ -58,6 +67,8 @@ class Maydays:
         record = self.by_id.setdefault(mayday.id, MaydayRecord(incident.par.number if incident.par else None))
         record.lines.append(line)
         record.rit = set(mayday.rit)
+        if isinstance(event, events.MaydayResolved) and event.ending == "false alarm":
+            record.false_alarms.append(line)
         # What was known at the call is what an investigator wants, so only an officer's own words replace it.
         if len(record.lines) == 1 or (mayday.member and isinstance(event, events.MaydayUpdated) and event.member):
             record.fields = mayday_fields(incident, mayday, entry.t)

@@ -1,16 +1,17 @@
 """Each PAR: what opened it, who reported, and what every member's status rested on when it ended."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
 from accountability.core import events, par
 from accountability.core.describe import last_known
 from accountability.core.entry import Entry
-from accountability.core.incident import Incident
+from accountability.core.incident import Incident, Member
 from accountability.core.rules.status import is_seen
 from accountability.core.scope import EVERYONE, Scope
-from accountability.reports.record.lines import Line
+from accountability.reports.record.lines import Line, ids_in
 
 _STATUSES: tuple[events.Status, ...] = ("confirmed", "seen", "waiting", "unaccounted")
 _GIVERS = {"command": "command", "officer": "a company officer", "anyone": "a member on scene"}
@@ -75,7 +76,7 @@ class ParRecord:
     reports: list[Report] = field(default_factory=list)
     gaps: list[Line] = field(default_factory=list)  # found while it was open
     horn_unit: str | None = None
-    afterwards: list[Line] = field(default_factory=list)  # from its end to re-entry, or to the next PAR
+    afterwards: list[Line] = field(default_factory=list)  # until re-entry, and until the missing are answered for
 
     @property
     def given_by(self) -> str:
@@ -102,8 +103,7 @@ class ParRecord:
 
     @property
     def tally(self) -> str:
-        counts = Counter(member.result.status for member in self.members)
-        return ", ".join(f"{counts[s]} {s}" for s in _STATUSES if s in counts) or "nobody"
+        return tally(member.result for member in self.members)
 
     @property
     def outcome(self) -> str:
@@ -126,6 +126,11 @@ class ParRecord:
         return "error" if self.state == "incomplete" else "success" if self.outcome == "complete" else "warning"
 
 
+def tally(results: Iterable[events.Result]) -> str:
+    counts = Counter(result.status for result in results)
+    return ", ".join(f"{counts[status]} {status}" for status in _STATUSES if status in counts) or "nobody"
+
+
 def qualified(across_a_gap: bool, with_omissions: bool) -> str:
     """What must follow a PAR's state wherever that is shown."""
     return ", across a gap" * across_a_gap + ", with omissions" * with_omissions
@@ -135,6 +140,7 @@ class Pars:
     def __init__(self) -> None:
         self.all: list[ParRecord] = []
         self._following = False
+        self._owed: list[tuple[ParRecord, set[str]]] = []  # each incomplete PAR, and who has yet to be answered for
 
     def before(self, incident: Incident, entry: Entry, line: Line) -> None:
         if not incident.open_par:
@@ -152,9 +158,12 @@ class Pars:
             case _:
                 return
         latest.ended, latest.members = line, _members(incident, results, entry.t, latest.state)
+        if latest.state == "incomplete":
+            self._owed.append((latest, {member.result.id for member in latest.not_accounted}))
 
     def after(self, incident: Incident, entry: Entry, line: Line) -> None:
         event, word = entry.event, incident.policy.words.par
+        self._follow_the_missing(incident, event, line)
         if isinstance(event, events.OrderGiven | events.ParCalled) and incident.par:
             order = event if isinstance(event, events.OrderGiven) else None
             standing = incident.order.kind.name if incident.order else None
@@ -176,15 +185,33 @@ class Pars:
         if self.all and self.all[-1].state == "open":
             self.all[-1].members = _members(incident, par.results(incident), now, "open")
 
+    def _follow_the_missing(self, incident: Incident, event: events.Event, line: Line) -> None:
+        """Whatever bears on them belongs to the PAR that missed them, though a later one has opened."""
+        carrier = incident.carrier(event.tag) if isinstance(event, events.TagPlaced) else None
+        about = {carrier.id} if carrier else set(ids_in(event))
+        for missed_in, ids in self._owed:
+            owed = {id for id in ids if (member := incident.members.get(id)) and _is_owed(member)}
+            if isinstance(event, events.Undone) and any(each.undone_by is line for each in missed_in.afterwards):
+                ids |= {member.result.id for member in missed_in.not_accounted}
+            elif ids & about and missed_in.ended is not line:
+                missed_in.afterwards.append(line)
+                ids &= owed
+
     def _follow(self, latest: ParRecord, incident: Incident, event: events.Event, line: Line) -> None:
         if isinstance(event, events.HornChosen | events.SignalSounded) and latest.order:
             latest.horn_unit = incident.horn_unit
-        if latest.ended and latest.ended is not line and (line.despite or _bears_on_the_outcome(incident, event)):
+        is_listed = latest.ended is line or any(last is line for last in latest.afterwards[-1:])
+        if latest.ended and not is_listed and (line.despite or _bears_on_the_outcome(incident, event)):
             latest.afterwards.append(line)
         if isinstance(event, events.ReentryAllowed):
             self._following = bool(incident.order)  # another building's may stand
         elif latest.ended is line:
             self._following = bool(incident.order or latest.not_accounted)
+
+
+def _is_owed(member: Member) -> bool:
+    """A tag that has come out is not the last word on someone who was missed."""
+    return member.standing.status != "confirmed" and bool(member.standing.status or member.standing.unaccounted)
 
 
 def _in_words(scopes: tuple[Scope, ...]) -> str:

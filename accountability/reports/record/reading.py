@@ -1,18 +1,21 @@
 """The one pass over the journal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
+from accountability.core import events
 from accountability.journal import clock, store
 from accountability.journal.models import Incident
 from accountability.journal.verify import verify
+from accountability.reports.record.amendments import Amendments
 from accountability.reports.record.checklists import ChecklistRecord, Checklists
 from accountability.reports.record.lines import Line, Lines, Topic
 from accountability.reports.record.maydays import MaydayRecord, Maydays
 from accountability.reports.record.outages import Outage, Outages
 from accountability.reports.record.pars import ParRecord, Pars
-from accountability.reports.record.people import CheckIn, People, Person, Together, together
-from accountability.reports.times import Times, duration
+from accountability.reports.record.people import CheckIn, People, never_came
+from accountability.reports.record.person import Person, Together, together
+from accountability.reports.times import Times, duration, in_full
 from accountability.scene import Scene
 from policies.schema import Policy
 
@@ -22,6 +25,7 @@ EARLIER_RULES = (
     "being inside. Places, divisions, conflicts, alerts and checklists may differ from what the board showed. "
     "Its entries, hashes and each PAR's recorded results are as they were."
 )
+AMENDED = "This record was amended after the close, last on {}. Words in square brackets were not known at the time."
 TOPICS: dict[Topic, str] = {
     "gap": "Gaps",
     "despite": "Omissions and overridden questions",
@@ -45,10 +49,31 @@ class Record:
     check_ins: list[CheckIn]
     problems: list[str]  # what has been altered in the journal
     earlier_rules: bool
+    amendments: Amendments
+    call: events.CallAttached | None
+    called_at: float | None
+    first_arrival_at: float | None
+    benchmarks: list[tuple[str, float]]  # each one's name in the procedure, and when it was reached
+
+    @property
+    def present(self) -> list[Person]:
+        return [person for person in self.people if person.on_scene_at is not None]
 
     @property
     def crews(self) -> list[Together]:
-        return together(self.people)
+        return together(self.people, "hazard")
+
+    @property
+    def crews_indoors(self) -> list[Together]:
+        return together(self.people, "indoors")
+
+    @property
+    def may_be_amended(self) -> bool:
+        return self.incident.closed and not self.problems
+
+    @property
+    def hash_at_the_close(self) -> str:
+        return self.lines[-1].hash
 
     @property
     def topics(self) -> list[tuple[Topic, str, list[Line]]]:
@@ -60,7 +85,8 @@ class Record:
         """What a reader must know before trusting the rest."""
         gaps = (f"{self.times.short(line.at)}. {line.what}" for line in self.lines if "gap" in line.topics)
         practice = ["This was a practice, not a real incident."] * self.incident.practice
-        return [*practice, *[EARLIER_RULES] * self.earlier_rules, *gaps, *self.clock_steps()]
+        amended = [AMENDED.format(in_full(last.wall)) for last in self.amendments.all[-1:]]
+        return [*practice, *[EARLIER_RULES] * self.earlier_rules, *gaps, *self.clock_steps(), *amended]
 
     @property
     def units(self) -> list[str]:
@@ -85,8 +111,11 @@ class Record:
 def read_record(incident: Incident) -> Record:
     scene = Scene()
     lines, pars, maydays, checklists, outages = Lines(), Pars(), Maydays(), Checklists(), Outages()
-    people = People()
+    people, amendments = People(), Amendments()
     for stored in store.read(incident):
+        if isinstance(stored.entry.event, events.Amended):
+            amendments.add(stored, stored.entry.event)
+            continue
         entry = scene.with_verdict(stored.entry)
         before = scene.incident if scene.seq else None
         line = lines.add(before, stored._replace(entry=entry))
@@ -101,7 +130,9 @@ def read_record(incident: Incident) -> Record:
     lines.finish(scene.incident)
     pars.finish(scene.incident, end_t)
     times = Times(incident.opened_at, incident.time_zone, end_t)
-    return Record(
+    everyone, check_ins = people.finish(scene.incident, times, amendments)
+    reached = ((entry.event, entry.at) for entry in scene.incident.benchmarks)
+    record = Record(
         incident=incident,
         policy=scene.incident.policy,
         times=times,
@@ -110,11 +141,41 @@ def read_record(incident: Incident) -> Record:
         maydays=list(maydays.by_id.values()),
         checklists=list(checklists.by_id.values()),
         outages=outages.all,
-        people=people.everyone(scene.incident, times),
-        check_ins=list(people.check_ins(scene.incident)),
+        people=everyone,
+        check_ins=check_ins,
         problems=verify(incident),
         earlier_rules=scene.incident.format == 1,
+        amendments=amendments,
+        call=scene.incident.call,
+        called_at=_called_at(incident, scene),
+        first_arrival_at=scene.incident.first_arrival_at,
+        benchmarks=[(event.name, at) for event, at in reached if isinstance(event, events.BenchmarkReached)],
     )
+    _add_later_names(record, absent={(member.id, member.name) for member in scene.incident.gone if never_came(member)})
+    return record
+
+
+def _called_at(incident: Incident, scene: Scene) -> float | None:
+    call = scene.incident.call
+    if scene.incident.called_at is None and call and call.called_at is not None:
+        return call.called_at - incident.opened_at.timestamp()
+    return scene.incident.called_at
+
+
+def _add_later_names(record: Record, absent: set[tuple[str, str]]) -> None:
+    """What was recorded stays, with what was learnt later beside it."""
+    with_names = record.amendments.with_names
+    for line in record.lines:
+        line.what = with_names(line.what)
+    for mayday in record.maydays:
+        mayday.who = with_names(mayday.who)
+        for field in mayday.fields:
+            field["value"] = field["value"] and with_names(field["value"])
+    for par in record.pars:
+        for at, member in enumerate(par.members):
+            was = member.result
+            name = f"{was.name} [was not there]" if (was.id, was.name) in absent else with_names(was.name)
+            par.members[at] = replace(member, result=replace(was, name=name))
 
 
 def end_of(incident: Incident, last_entry_t: float) -> float:

@@ -7,6 +7,7 @@ from accountability.reports.times import Times, duration, in_full
 
 register = template.Library()
 register.filter(duration)
+register.filter(in_full)
 
 _TONES = {
     "success": ("confirmed", "complete", "resolved"),

@@ -184,6 +184,7 @@ class Incident:
     called_at: float | None = None
     first_arrival_at: float | None = None  # where that was before the board was opened
     rescue: events.RescueDeclared | None = None  # while one is declared
+    rescue_declared_at: float = 0
     horn_unit: str | None = None
     sounding: tuple[str, float] | None = None
     notices: dict[str, Notice] = field(default_factory=dict)
@@ -241,8 +242,9 @@ class Incident:
         return [member for id in ids if (member := self.member(id))]
 
     def on_scene_at(self, at: float) -> list[Member]:
-        released = (m for m in self.gone if m.left and isinstance(m.left.event, events.Released) and m.left.t > at)
-        return [*self.members.values(), *(member for member in released if member.id not in self.members)]
+        leaving = events.Released, events.Transported
+        left_since = (m for m in self.gone if m.left and isinstance(m.left.event, leaving) and m.left.t > at)
+        return [*self.members.values(), *(member for member in left_since if member.id not in self.members)]
 
     def crew(self, unit: str, at: float = inf) -> list[Member]:
         """A company as it is, or as it was."""

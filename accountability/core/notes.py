@@ -15,6 +15,7 @@ Kind = Literal[
     # What has become of the member.
     "went in", "stint began", "stint reopened", "still inside", "sent to a rescue", "recalled", "caught up",
     "accounted for", "tags came out", "tag lost", "left the scene",
+    "moved while inside", "came out on the way",
     # What has happened on the whole scene.
     "PAR opened", "sightings lost", "answers lost",
 ]  # fmt: skip

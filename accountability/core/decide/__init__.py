@@ -25,12 +25,14 @@ def decide(
     parts = command.parts() if isinstance(command, c.Together) else [command]
     screen = Screen(history, command, now)
 
+    made_at = screen.counts_from(parts)
+
     def judged_from(at: float) -> _Tap:
-        tap = _Tap(history, screen, at, now, by, directory, spelling)
+        tap = _Tap(history, screen, at, min(at, made_at), now, by, directory, spelling)
         tap.judge(parts)
         return tap
 
-    tap = judged_from(screen.counts_from(parts))
+    tap = judged_from(made_at)
     if (at := screen.corrected_time([entry.event for entry in tap.entries], tap.at)) != tap.at:
         tap = judged_from(at)
     if tap.missed_news and not tap.brings_bad_news:
@@ -47,6 +49,7 @@ class _Tap:
     history: History
     screen: Screen
     at: float
+    crews_at: float  # an alarm that is filed later than it was made is still about the crew as it was then
     now: float
     by: str
     directory: Directory
@@ -73,7 +76,7 @@ class _Tap:
             raise Stale(ANOTHER_HISTORY)
         if isinstance(command, c.Undo):
             return [again.undo(self.history, command.entry, self.directory)]
-        return judge(incident, command, self.at, self.directory)
+        return judge(incident, command, self.crews_at, self.directory)
 
     def _admit(self, incident: Incident, event: events.Event) -> Entry | None:
         if self.screen.has_missed(event):

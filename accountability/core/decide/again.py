@@ -129,6 +129,8 @@ def _news_in(event: Event, stored: list[Event]) -> list[Event]:
     is_news = safety.alarm_for(event) - set().union(*map(safety.alarm_for, stored))
     if is_news and isinstance(event, events.Reported):
         found.append(event)
+    elif isinstance(event, events.Reported) and (ids := [m for m in event.members if m in also_in]):
+        found.append(replace(event, members=tuple(ids), count=len(ids), expected=len(ids), sayings=()))
     elif is_news and isinstance(event, events.Assigned | events.RitDeployed):
         found.append(events.Reported(event.unit, "unit", event.members, event.count, len(event.members), None, None))
     return found

@@ -21,7 +21,7 @@ def arrive(incident: Incident, command: commands.Arrive, at: float) -> list[even
     unit, zone = command.unit, command.zone
     displaces = _neighbours_new_name(incident, command)
     company = incident.crew(unit) if unit and not displaces else []
-    was_away = [member for member in company if status.is_away(member.now)]
+    was_away = [member for member in company if status.is_away(member.timeline.at(at))]
     people = _those_listed(incident, command)
     unnamed = _those_counted(incident, command, people, already=len(was_away))
     found: list[events.Event] = []

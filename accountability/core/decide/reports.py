@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from accountability.core import commands, events, par, tag_evidence
+from accountability.core import commands, events, tag_evidence
 from accountability.core.decide.naming import division_name, find_crew, find_member, ids_of, one_of
 from accountability.core.directory import Directory
 from accountability.core.errors import Malformed, Refused
@@ -21,7 +21,7 @@ def report(incident: Incident, command: commands.Report, at: float) -> events.Re
     unit, crew = find_crew(incident, command.unit, command.members, at)
     if command.count != len(crew) and _is_from_inside(incident, command):
         crew = [member for member in crew if not member.now.at_pump] or crew  # a driver there is not here to count
-    counted = _those_counted(crew, command.count)
+    counted = _those_counted(crew, command.count, at)
     event = events.Reported(
         unit, "unit", ids_of(counted), command.count, len(counted), command.position, command.status
     )
@@ -40,7 +40,7 @@ def division_report(incident: Incident, command: commands.DivisionReport, at: fl
     ]
     if not crew:
         raise Refused(f"Nobody is assigned to {division}.")
-    counted = _those_counted(crew, command.count)
+    counted = _those_counted(crew, command.count, at)
     event = events.Reported(
         division, "division", ids_of(counted), command.count, len(counted), command.position, command.status
     )
@@ -53,16 +53,16 @@ def _is_from_inside(incident: Incident, command: commands.Report) -> bool:
     return command.position is not None and not old_form.is_clear(incident, command.position, command.clear)
 
 
-def _those_counted(crew: list[Member], count: int | None) -> list[Member]:
-    """An officer may count the whole crew, or a part of it that the board has asked about."""
-    called = [m for m in crew if m.standing.status and (m.now.scene.par_open or m.now.ordered_out)] or crew
-    rescuers = [member for member in crew if member.now.stint and status.is_rescuer(member.now)]
+def _those_counted(crew: list[Member], count: int | None, at: float) -> list[Member]:
+    """An officer may count the whole crew, or the part of it that the board was asking about at the time."""
     if count == len(crew):
         return crew
-    if count == len(rescuers) > 0 and all(m in rescuers or m.standing.searched_for for m in called):
+    then = {member: member.timeline.at(at) for member in crew}
+    called = [member for member, f in then.items() if status.status(f) and (f.scene.par_open or f.ordered_out)] or crew
+    rescuers = [member for member, f in then.items() if f.stint and status.is_rescuer(f)]
+    if count == len(rescuers) > 0 and all(m in rescuers or status.is_searched_for(then[m]) for m in called):
         return rescuers
-    miscounted = [member for member in crew if (wrong := par.miscount_of(member)) and wrong.expected == count]
-    return miscounted if miscounted and count == len(miscounted) else called
+    return called
 
 
 def _with_verdict(

@@ -41,7 +41,7 @@ def _progress(incident: Incident, entry: Entry) -> None:
         case events.BenchmarkReached():
             incident.benchmarks.append(entry)
         case events.RescueDeclared():
-            incident.rescue = event if event.on else None
+            incident.rescue, incident.rescue_declared_at = event if event.on else None, entry.at
         case events.CallTimed():
             incident.called_at = event.at
         case events.FirstArrivalTimed():

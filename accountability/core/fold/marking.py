@@ -56,12 +56,20 @@ def follow_through(incident: Incident, entry: Entry) -> None:
     """Brings the indexes up to date, and with them rule 7's search, whose end may leave the rescuers owed in turn."""
     while True:
         _index_the_touched(incident)
-        for_civilians = incident.rescue is not None and incident.rescue.admits_rescuers
-        on = for_civilians or bool(incident.sought or incident.standing_maydays())
+        on = _is_rescuing_civilians(incident) or bool(incident.sought or incident.standing_maydays())
         if on == incident.common.now.scene.searching:
             return
         last_change_at = incident.common.marks[-1].at if incident.common.marks else 0
         tell_everyone(incident, Mark(max(entry.at, last_change_at) if on else entry.t, entry.seq, Searching(on)))
+
+
+def _is_rescuing_civilians(incident: Incident) -> bool:
+    """A later evacuation ends a declared rescue's licence, and no PAR of those ordered out is completed under it."""
+    if incident.rescue is None or not incident.rescue.admits_rescuers:
+        return False
+    if any(order.is_evacuation and order.at >= incident.rescue_declared_at for order in incident.orders):
+        return False
+    return not (incident.open_par and any(order.given.leave for order in incident.orders))
 
 
 def _index_the_touched(incident: Incident) -> None:

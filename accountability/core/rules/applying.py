@@ -9,6 +9,8 @@ from policies.schema import Policy
 
 
 def apply(f: Facts, what: h.Happening, at: float, policy: Policy) -> None:
+    if f.due_at is not None and f.due_at < at:  # an undo or a late tap has brought back a deadline that never fired
+        calls.time_passed(f, f.due_at)
     for rule in (_of_tags, _of_the_scene, _of_work, _of_words, _of_maydays):
         if rule(f, what, at, policy):
             break

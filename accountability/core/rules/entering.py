@@ -50,6 +50,8 @@ def _send_in(f: Facts, to: Assignment, into_withdrawn_place: bool, policy: Polic
     if not status.is_astray(f):  # a withdrawn crew that command sends elsewhere is no longer under that order
         f.ordered_out = tuple(order for order in f.ordered_out if order.scope.covers(to))
     calls.take_in(f, to.at, policy)
+    if f.stint and to.way is None and not to.since_s:
+        f.notes.add("moved while inside", to.at)
     if f.stint is None or rescue.may_go(f):
         go_in(f, to.at, "assignment", is_known_out(f), policy)
     elif f.stint.rescue:

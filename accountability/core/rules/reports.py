@@ -26,6 +26,8 @@ def counted(f: Facts, count: Counted, at: float, policy: Policy) -> None:
     elif not status.is_searched_for(f):
         _place_by_count(f, count, at, policy)
         _answer_by_count(f, count, at)
+    elif count.says == "in" and count.zone and f.stint is None:  # it answers nothing, but bad news always counts
+        _report_from_inside(f, count.position, count.zone, at, policy)
 
 
 def _place_by_count(f: Facts, count: Counted, at: float, policy: Policy) -> None:

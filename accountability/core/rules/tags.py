@@ -3,6 +3,7 @@
 from accountability.core.events import TagPlaced
 from accountability.core.facts import Facts, Fix, TagState, is_badge
 from accountability.core.rules import entering, flags, reports, status, stints
+from accountability.core.scope import Assignment
 from policies.schema import Policy
 
 SILENT_S = 60  # since being sent: less is the walk to the door
@@ -48,6 +49,7 @@ def _end_stint(f: Facts, before: TagState | None, heard: TagPlaced, came_out: bo
         if is_firm and f.stints:
             stints.amend(f, lapses=False)
     elif came_out and _is_on_the_way_there(f, heard.at, policy):
+        f.notes.add("came out on the way", heard.at)
         f.notes.add("caught up", heard.at)
         stints.begin(f, heard.at, "assignment", policy)
     elif _came_out_since_sent(f, f.tags[heard.tag]) and not f.tags_not_out:
@@ -83,13 +85,22 @@ def _comes_out(f: Facts, before: TagState | None, heard: TagPlaced) -> bool:
 
 def _is_on_the_way_there(f: Facts, at: float, policy: Policy) -> bool:
     """A crew that has just been moved may have to come out to get there, as it does to reach the roof."""
-    sent, inside_since = f.sent_in, f.inside_since
-    if sent is None or inside_since is None or at - sent.at >= policy.par.egress_s:
+    if f.sent_in is None:
+        return False
+    moved = f.notes.last("moved while inside", unless_then=("came out on the way", "went in"))
+    if moved is None:
+        return _is_on_the_way_by_verdict(f, f.sent_in, at, policy)
+    is_ordered_out_since = any(order.at >= moved.at for order in f.ordered_out)
+    return at - moved.at < policy.par.egress_s and not is_ordered_out_since
+
+
+def _is_on_the_way_by_verdict(f: Facts, sent: Assignment, at: float, policy: Policy) -> bool:
+    """The same for an assignment in the old form, whose verdict holds the way to the place."""
+    inside_since = f.inside_since
+    if sent.way is None or inside_since is None or at - sent.at >= policy.par.egress_s:
         return False
     if inside_since >= sent.at or f.stints[-1].began_at > sent.at:
         return False  # it was sent from outside, or has been out and in again since
-    if sent.way is None:
-        return not any(order.at >= sent.at for order in f.ordered_out)
     was = next((stint.sent for stint in reversed(f.stints) if stint.began_at < sent.at), None)
     to_another_building = sent.building != (was and was.building)
     return sent.way == "by the door" or to_another_building or flags.has(f, "left_behind")

@@ -211,7 +211,7 @@ def walk(random, board):
     return {"walk": random.choice(list(WALKS)), "member": random.choice(list(TAGS))}
 
 
-KINDS = {
+KINDS = {  # each with its weight
     assign: 10,
     report: 7,
     by_name: 6,

@@ -1,6 +1,7 @@
 """Seeded passages through a simulated portal, each played to the live tracker. Every figure here is simulated.
 
-A passage is one tag in one scenario. Exits 1 on a false exit, or under 95 % of exits found.
+A passage is one tag in one scenario. The rows count only exits that would end a stint, and the last counts every
+`outside`. Exits 1 if any of the former is false, or under 95 % are found.
 """
 
 import argparse
@@ -47,9 +48,8 @@ def main() -> int:
     parser.add_argument("--rates", type=float, nargs="+", default=[4, 5, 10], help="adverts a second, one for each kit")
     parser.add_argument("--uncalibrated", action="store_true", help="skip each kit's walk test")
     parser.add_argument("--rfid", action="store_true", help="passive UHF tags")
-    parser.add_argument("--in-a-stint", action="store_true", help="count only what would end a member's stint")
     args = parser.parse_args()
-    total = Score()
+    total, any_outside = Score(), Score()
     scores: dict[str, Score] = defaultdict(Score)
     passages: Counter[str] = Counter()
     verdicts: Counter[str] = Counter()
@@ -62,15 +62,18 @@ def main() -> int:
             kit, rate = Kit.drawn(random), RFID_ROUNDS_PER_S if args.rfid else random.choice(args.rates)
             kit = kit if args.uncalibrated or args.rfid else walked(kit, seed, rate, verdicts)
         for scenario in SCENARIOS:
-            for outcome in play(scenario, f"{seed}/{scenario.__name__}", kit, rate, args.rfid, args.in_a_stint):
+            for outcome in play(scenario, f"{seed}/{scenario.__name__}", kit, rate, args.rfid):
                 passages[scenario.__name__] += 1
+                # Someone down just beyond the sill needs help: `door` is right, and it is no missed exit.
+                count_exits = scenario is not down_outside_the_sill
                 for score in (scores[scenario.__name__], total):
-                    # Someone down just beyond the sill needs help: `door` is right, and it is no missed exit.
-                    score.add(outcome.truth, outcome.shown, count_exits=scenario is not down_outside_the_sill)
+                    score.add(outcome.truth, outcome.shown_in_a_stint, count_exits)
+                any_outside.add(outcome.truth, outcome.shown, count_exits)
     print("| Simulated | Passages | False exits | Exits found | Median delay | Entries left outside | False entries |")
     print("|---" * 7 + "|")
     print(*(row(name, passages[name], score) for name, score in scores.items()), sep="\n")
     print(row("all", passages.total(), total))
+    print(row("all, however faint", passages.total(), any_outside))
     print(f"\nWalk tests: {dict(verdicts) or 'none'}. Exits found: {len(total.exit_delays_s) / total.exits:.2%}.")
     return int(bool(total.false_exits_at) or len(total.exit_delays_s) < LEAST_FOUND * total.exits)
 

@@ -43,7 +43,7 @@ COSTS = {
     "as recorded": (15, 0.15, 3, 1, 6, 0, 10, 0.1, 3),
     "disturbed": (3, 0.015, 0.4, 0.1, 0.3, 0, 6, 0.06, 0.6),
     "poor portals": (5, 0.05, 0.4, 0.1, 2, 0, 6, 0.06, 0),
-    "passages": (3, 0.02, 0.1, 0.15, 0.1, 0.3, 15, 0, 0.6),
+    "passages": (3, 0.02, 0.1, 0.15, 0.1, 0.3, 25, 0, 1.2),
     "no entry heard": (1, 0, 0, 0, 0, 0, 10, 0, 0.1),
 }
 # One step of the search, by the ending of a threshold's name, and the least that it may be.
@@ -169,13 +169,14 @@ def main() -> None:
     parser.add_argument("--kits", type=int, default=60, help="simulated pairs of receivers, each in 29 passages")
     parser.add_argument("--trials", type=int, default=800, help="sets of thresholds tried in each search")
     parser.add_argument("--choose", action="store_true", help="print the thresholds that all the buildings give")
+    parser.add_argument("--leave-out", nargs="+", metavar="BUILDING", help="by default, each in turn")
     args = parser.parse_args()
     runs = [*recorded_runs(args.folder), *simulated_runs(args.kits)]
     if args.choose:
         print(choose(runs, args.trials, seed=1))
         return
     print("| False exits / wrongly out / exits found | On the board | The tracker alone |\n|---|---|---|")
-    for seed, building in enumerate(sorted({run.building for run in runs}), 1):
+    for seed, building in enumerate(args.leave_out or sorted({run.building for run in runs}), 1):
         own, others = ([run for run in runs if (run.building == building) == same] for same in (True, False))
         report(f"{building}, as shipped", own, TUNING)
         report(f"{building}, left out", own, choose(others, args.trials, seed))

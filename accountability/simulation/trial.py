@@ -35,12 +35,10 @@ class Outcome:
 
     truth: list[Mark]
     shown: list[Mark]
+    shown_in_a_stint: list[Mark]  # where a middling signal outside counts for nothing
 
 
-def play(
-    scenario: Scenario, seed: str, kit: Kit, adverts_per_s: float, rfid: bool = False, in_a_stint: bool = False
-) -> list[Outcome]:
-    """For a member in a stint, a middling signal outside counts for nothing."""
+def play(scenario: Scenario, seed: str, kit: Kit, adverts_per_s: float, rfid: bool = False) -> list[Outcome]:
     doors = list(POSTS) if scenario is two_doors else [DOOR]
     stage = Stage(Random(seed), adverts_per_s, "epc:e200" if rfid else Stage.prefix)
     world, people = _set_up(doors, seed, kit, rfid), scenario(stage)
@@ -48,19 +46,19 @@ def play(
     receivers = {f"{POSTS[door]} {side}": (side, POSTS[door]) for door in doors for side in SIDES}
     for id, (side, post) in receivers.items():
         tracker.place_receiver(id, side, post, kit.calibration.to_json() if kit.calibration else None)
-    shown: dict[str, list[Mark]] = {tag.id: [] for person in people for tag in world.add_person(person).tags}
-    end = max(person.free_at for person in people) + AFTERWARDS_S
+    end = max(world.add_person(person).free_at for person in people) + AFTERWARDS_S
+    outcomes = {tag.id: Outcome(_truth(person, tag.id, end), [], []) for person in people for tag in person.tags}
     while (since := world.now) < end:
         for sighting in world.step(now := since + BATCH_S):
             tracker.hear(*sighting)
         for id in receivers:
             tracker.cover(id, since, now, ok=True)
         for decision in tracker.advance(now):
-            if in_a_stint and (decision.place, decision.grade) == ("outside", "middling"):
-                continue
-            if not (marks := shown[decision.tag]) or marks[-1].place != decision.place:
-                marks.append(Mark(now, decision.tag, decision.place))
-    return [Outcome(_truth(person, tag.id, end), shown[tag.id]) for person in people for tag in person.tags]
+            outcome, mark = outcomes[decision.tag], Mark(now, decision.tag, decision.place)
+            _note_change(outcome.shown, mark)
+            if (decision.place, decision.grade) != ("outside", "middling"):
+                _note_change(outcome.shown_in_a_stint, mark)
+    return list(outcomes.values())
 
 
 def record(
@@ -74,6 +72,11 @@ def record(
         for receiver, tag, rssi_dbm, at in world.step(end)
     ]
     return readings, [mark for person in people for tag in person.tags for mark in _truth(person, tag.id, end)]
+
+
+def _note_change(marks: list[Mark], mark: Mark) -> None:
+    if not marks or marks[-1].place != mark.place:
+        marks.append(mark)
 
 
 def _set_up(doors: list[Opening], seed: str, kit: Kit, rfid: bool = False) -> World:

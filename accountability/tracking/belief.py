@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from math import inf
-from typing import Self
+from typing import NamedTuple, Self
 
 from accountability.tracking.decision import Decision
 from accountability.tracking.layout import Post
@@ -12,10 +12,17 @@ from accountability.tracking.passage import PassageEstimator
 from accountability.tracking.rfid import RfidEstimator
 from accountability.tracking.silences import Silences
 from accountability.tracking.standing import Assumption, Estimator, Place, Standing
-from accountability.tracking.tuning import CLEARLY_DB, LAPSE_S, LOUD_INSIDE_DBM, REPEAT_S, TUNING
+from accountability.tracking.tuning import CLEARLY_DB, DWELL_S, LAPSE_S, LOUD_INSIDE_DBM, REPEAT_S, TUNING
 from accountability.tracking.zone import ZoneEstimator
 
 RANK = {"portal": 0, "zone": 1, "command_post": 2}
+
+
+class Overruled(NamedTuple):
+    """One post would have placed a tag outside at this level, but another's inside receiver heard it too well."""
+
+    level_dbm: float
+    by: Post
 
 
 @dataclass(slots=True)
@@ -30,13 +37,16 @@ class Belief:
     due: float = inf
     estimators: dict[Post, Estimator] = field(default_factory=dict)
     _keeper: Post | None = None
+    _overruled: dict[Post, Overruled] = field(default_factory=dict)
     _supported_at: float = -inf
     _decided_at: float = -inf
 
     def copy(self) -> Self:
         estimators = {post: estimator.copy() for post, estimator in self.estimators.items()}
         standing, silences = replace(self.standing), replace(self.silences)
-        return replace(self, standing=standing, silences=silences, estimators=estimators)
+        return replace(
+            self, standing=standing, silences=silences, estimators=estimators, _overruled={**self._overruled}
+        )
 
     def assume(self, assumed: Assumption) -> bool:
         """False if the sightings had already led here."""
@@ -91,7 +101,7 @@ class Belief:
         others = {other: estimator.heard_dbm(at) for other, estimator in self.estimators.items() if other is not post}
         own_dbm = outside_dbm if place == "outside" else max(inside_dbm, outside_dbm)
         if place == "outside":
-            if max(heard[0] for heard in others.values()) > min(LOUD_INSIDE_DBM, own_dbm - CLEARLY_DB):
+            if self._is_overruled(post, own_dbm, {other: heard[0] for other, heard in others.items()}, at):
                 return False
         elif inside_dbm < LOUD_INSIDE_DBM and max(heard[1] for heard in others.values()) > own_dbm:
             return False
@@ -103,6 +113,18 @@ class Belief:
         if RANK[post.via] != RANK[keeper.via]:
             return RANK[post.via] > RANK[keeper.via]
         return own_dbm > max(others[keeper]) + CLEARLY_DB
+
+    def _is_overruled(self, post: Post, own_dbm: float, inside_dbm: dict[Post, float], at: float) -> bool:
+        """A receiver that overruled an exit and then failed goes on overruling it, until the tag is clearly nearer."""
+        loudest = max(inside_dbm, key=inside_dbm.__getitem__)
+        if inside_dbm[loudest] > min(LOUD_INSIDE_DBM, own_dbm - CLEARLY_DB):
+            self._overruled[post] = Overruled(own_dbm, loudest)
+            return True
+        before = self._overruled.get(post)
+        if before and own_dbm < before.level_dbm + CLEARLY_DB and not before.by.worked(True, at - DWELL_S, at):
+            return True
+        self._overruled.pop(post, None)
+        return False
 
     def _accept(self, post: Post, place: Place, at: float, decisions: list[Decision]) -> None:
         estimator, standing = self.estimators[post], self.standing

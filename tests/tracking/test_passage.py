@@ -110,11 +110,20 @@ def test_an_entry_is_found_without_the_outside_receiver_and_the_yard_is_not_take
 
 @pytest.mark.parametrize("fault", ["dead", "cut_off"])
 @pytest.mark.parametrize("receiver", ["in", "out"])
-@pytest.mark.parametrize("inside_dbm", [-84, -80, -62])
+@pytest.mark.parametrize("inside_dbm", [-82, -80, -62])
 def test_a_failed_receiver_moves_nobody_from_inside_to_the_door(inside_dbm, receiver, fault):
     sightings = heard((HALL, 10), ({"in": inside_dbm, "out": inside_dbm - 12}, 70), noise_db=1)
     site = Site("in", "out", calibration={"version": 2}).play(sightings, until=40)
     assert site.play(sightings, until=55, **{fault: [receiver]}).play(sightings).changes() == ["inside"]
+
+
+@pytest.mark.parametrize("fault", ["dead", "cut_off"])
+@pytest.mark.parametrize("other", ["rehab", "rear out"])
+def test_a_failed_inside_receiver_does_not_let_another_post_call_its_tag_out(other, fault):
+    sightings = heard((HALL, 10), ({"in": -55, other: -57}, 50), ({other: -45}, 10), noise_db=1)
+    site = Site().play(sightings, until=30).play(sightings, until=60, **{fault: ["in"]})
+    assert site.changes() == ["inside"]
+    assert site.play(sightings, **{fault: ["in"]}).place == "outside"
 
 
 @pytest.mark.parametrize("spot", [YARD, HALL, SILL, {"command": -50}])

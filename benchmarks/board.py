@@ -26,7 +26,9 @@ WHEN_SHOWN = """(selector) => new Promise((resolve) => {
   const look = () => document.querySelector(selector) ? resolve(Date.now() / 1000) : requestAnimationFrame(look);
   look();
 })"""
-TAP = """(unit) => { document.querySelector(`[aria-label="Confirm ${unit}, 4"]`).click(); return Date.now() / 1000; }"""
+TAP = (
+    """(unit) => { document.querySelector(`[aria-label^="Confirm ${unit}, 4"]`).click(); return Date.now() / 1000; }"""
+)
 
 
 def main() -> int:

@@ -5,7 +5,21 @@ import re
 from playwright.sync_api import expect
 
 from accountability.core.commands import COMMANDS
-from tests.support.hands import choose, click, control, finish, flag, open_company, open_member, passport, sheet, tap
+from tests.support.hands import (
+    chip,
+    choose,
+    click,
+    control,
+    finish,
+    flag,
+    lane,
+    move,
+    open_company,
+    open_member,
+    passport,
+    sheet,
+    tap,
+)
 from tests.support.server import ROOT, until
 from tests.support.stage import member_id, names, tag_of
 
@@ -14,15 +28,16 @@ DANA = "Dana Whitfield"
 
 def test_no_command_is_missing_from_the_boards_source():
     source = "".join(path.read_text() for path in (ROOT / "accountability/board/static").rglob("*.js"))
-    assert set(re.findall(r'do: "(\w+)"', source)) == set(COMMANDS)
+    assert set(re.findall(r'do: "(\w+)"', source)) == set(COMMANDS) - {"call"}  # which dispatch sends
 
 
 def test_crews_arrive_change_and_leave(shared_server, stage, open_board):
     assert shared_server.cli("roster", "import", ROOT / "accountability/roster/sample.csv").returncode == 0
     page = open_board(stage.arrive("L2"))
-    tap(page, "Add", "By head count")
+    tap(page, "Add", "Another company")
     choose(page, "2")
     finish(page, "Add the crew")
+    tap(page, "Done")
     open_member(page, "Aid 1", "Aid 1 member 1")
     tap(page, "Name")
     sheet(page).get_by_label("Name").fill("Kit Marlowe")
@@ -33,31 +48,31 @@ def test_crews_arrive_change_and_leave(shared_server, stage, open_board):
     finish(page, "Move")
     open_company(page, "L2")
     finish(page, f"Swap {DANA}", "Hana Delacroix")
-    tap(page, "Add", "One person", "Not on the roster")
+    tap(page, "Add", "Not on the roster")
     sheet(page).get_by_label("Name").fill("Sam Ito")
     finish(page, "Add")
-    open_company(page, "Aid 1")
-    finish(page, "Release", "Release Aid 1")
+    finish(page, "Member…", "Qualification", "Junior")
+    click(chip(page, "Aid 1"))
+    finish(page, "Member…", "Release", "Release")
 
     crews = {member["name"]: member["unit"] for member in stage.board()["members"]}
     riding = {*names("L2"), "Kit Marlowe", "Hana Delacroix"} - {DANA}
     assert crews == {**dict.fromkeys(riding, "L2"), "Sam Ito": None}
+    assert stage.member("Sam Ito")["qualification"] == "junior"
 
 
-def test_a_split_crew_gets_a_card_in_each_division_and_each_confirms_its_own(stage, open_board):
+def test_a_split_crew_gets_a_card_for_each_part_and_each_confirms_its_own(stage, open_board):
     page = open_board(stage.arrive("L2"))
-    tap(page, "Reassign L2")
-    choose(page, "Roof", "Ventilation", DANA, "Marguerite Sato")
-    finish(page, "Assign L2")
-    expect(passport(page, "L2")).to_have_count(2)
+    click(chip(page, "L2"))
+    tap(page, "Priya Halloran", "Björn Achebe")
+    click(lane(page, "Roof", "hazard"))
+    expect(chip(page, "L2", at="Roof")).to_contain_text("L2 2")
     stage.do("par")
-    click(control(page.locator(".slot", has_text="Roof"), "Confirm L2, 2"))
+    expect(passport(page, "L2")).to_have_count(2)
+    click(control(page.locator(".slot", has_text="Roof"), "Confirm L2, 2 inside"))
     expect(page.locator(".tally")).to_contain_text("2 of 4")
     assert [stage.member(name)["status"] for name in names("L2")] == ["waiting", "waiting", "confirmed", "confirmed"]
-
-    open_company(page, "L2")
-    finish(page, "To rehab", "All 4")
-    assert {member["division"] for member in stage.board()["members"]} == {"Rehab"}
+    assert {member["zone"] for member in stage.board()["members"]} == {"hazard"}
 
 
 def test_officers_and_supervisors_report_and_a_mistaken_tap_is_undone(stage, open_board):
@@ -74,9 +89,9 @@ def test_officers_and_supervisors_report_and_a_mistaken_tap_is_undone(stage, ope
     expect(passport(page, "E1")).to_contain_text("Side B · Low on air")
     expect(page.locator(".tally")).to_contain_text("0 of 8")
 
-    tap(page, "Scene", "Division 2", "Name the supervisor")
+    tap(page, "Lanes", "Division 2", "Supervisor…")
     finish(page, "Marguerite Sato")
-    tap(page, "Division 2", "Supervisor's report")
+    tap(page, "Division 2", "Its report…")
     choose(page, "4")
     finish(page, "Enter the report")
     expect(page.locator(".tally")).to_contain_text("4 of 8")
@@ -119,11 +134,15 @@ def test_a_garbled_mayday_is_declared_first_and_identified_later(stage, open_boa
     tap(page, "Fill in LUNAR")
     sheet(page).get_by_label("Resources needed").fill("Air and a ladder")
     finish(page, "Save")
+    tap(page, "Where?")
+    sheet(page).get_by_label("Resources needed").press("End")
+    page.keyboard.type(" and a saw")
+    finish(page, "Save")
     finish(page, "Mayday", "Björn Achebe")
 
     expect(page.locator(".flag.mayday")).to_have_count(2)
     expect(flag(page, DANA, "Mayday")).to_contain_text("RIT: R1")
-    expect(page.get_by_role("article", name=f"LUNAR · {DANA}")).to_contain_text("Air and a ladder")
+    expect(page.get_by_role("article", name=f"LUNAR · {DANA}")).to_contain_text("Air and a ladder and a saw")
 
 
 def test_offered_receivers_are_placed_and_a_strangers_tag_is_dismissed(stage, open_board):
@@ -140,11 +159,10 @@ def test_offered_receivers_are_placed_and_a_strangers_tag_is_dismissed(stage, op
     assert len(stage.board()["members"]) == 4
 
     stage.working["a-in"] = False
-    tap(page, "Scene")
-    expect(control(page, "Side A door")).to_contain_text("Inside down")
+    expect(page.locator("#rest")).to_contain_text("Side A (down)")
     expect(page.locator("#strip")).to_contain_text("1 receiver down")
     finish(page, "Receivers", f"Change {stage.receiver('a-in')}", "Take it away")
-    expect(control(page, "Side A door")).to_contain_text("No inside receiver")
+    expect(page.locator("#rest")).to_contain_text("Side A (one side only)")
 
 
 def test_command_changes_hands_notes_a_hazard_and_closes(stage, open_board, open_page):
@@ -153,11 +171,12 @@ def test_command_changes_hands_notes_a_hazard_and_closes(stage, open_board, open
     for menu, option, submit in (
         ("Transfer command", "Lucía Fairbanks", "Transfer command"),
         ("Strategy", "Defensive", "Set the strategy"),
-        ("Hazard report", "Wires down", "Enter the hazard"),
     ):
         tap(page, "More", menu)
         choose(page, option)
         finish(page, submit)
+    finish(page, "Hazard…", "Wires down")
+    assert stage.board()["defensive"]
     expect(page.locator(".cell.order")).to_contain_text("DefensiveCommand: Lucía Fairbanks")
     click(control(page.locator("[data-kind=hazard]"), "Noted"))
     until(lambda: stage.events("acknowledged"))
@@ -170,7 +189,8 @@ def test_command_changes_hands_notes_a_hazard_and_closes(stage, open_board, open
     tap(page, "More", "Close the incident", "Close the incident for good")
     expect(page.locator(".failure")).to_contain_text("Otis Nakamura")
     tap(page, "Close", "OK")
-    open_member(page, "BC1", "Otis Nakamura")
+    tap(page, "More", "Find a member")
+    tap(page, "Otis Nakamura")
     finish(page, "Check in", "Check in")
     finish(page, "More", "Close the incident", "Close the incident for good")
     expect(page.locator(".cell.order")).to_contain_text("Closed")
@@ -184,8 +204,7 @@ def test_a_crew_with_no_working_tags_is_not_shown_outside_once_it_is_sent_back_i
     for command, fields in (("report", {"unit": "E1", "count": 4}), ("complete", {}), ("allow_reentry", {})):
         stage.do(command, **fields)
     page = open_board(stage)
-    expect(page.locator(".tally")).to_contain_text("0 inside")
-    expect(passport(page, "E1")).not_to_contain_text("Confirmed")
-    stage.do("assign", unit="E1", division="Division 1", task="Overhaul")
-    expect(page.locator(".tally")).to_contain_text("4 inside")
-    expect(passport(page, "E1").get_by_text("Sent in")).to_have_count(4)
+    expect(page.locator(".tally")).to_contain_text("0 in the hazard zone")
+    expect(chip(page, "E1", at="Outside")).not_to_contain_text("Answered")
+    move(page, "E1", "Division 1", "hazard")  # which is still its latest assignment
+    expect(page.locator(".tally")).to_contain_text("4 in the hazard zone")

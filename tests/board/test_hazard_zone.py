@@ -6,7 +6,20 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_accessible, assert_usable
-from tests.support.hands import choose, click, control, finish, flag, open_company, open_member, passport, sheet, tap
+from tests.support.hands import (
+    chip,
+    choose,
+    click,
+    control,
+    finish,
+    flag,
+    move,
+    open_company,
+    open_member,
+    passport,
+    sheet,
+    tap,
+)
 from tests.support.server import until
 from tests.support.stage import member_id, names, tag_of
 
@@ -27,44 +40,59 @@ def inside(stage):
     return {member["name"] for member in stage.board()["members"] if member["place"] == "inside"}
 
 
-def test_the_driver_stays_at_the_pump_unless_ticked_and_rehab_takes_the_count(stage, open_board):
+def test_a_pumping_driver_stays_and_is_counted_apart_and_coming_out_waits_for_the_count(stage, open_board):
     stage.do("arrive", unit="E9", members=ENGINE)
     page = open_board(stage)
-    tap(page, "Assign E9")
-    choose(page, "Division 1", "Fire attack")
-    expect(sheet(page).get_by_text("Dee Driver stays at the pump")).to_be_in_viewport()
-    finish(page, "Assign E9")
+    click(chip(page, "E9"))
+    tap(page, "Pumping", "Division 1")
+    expect(chip(page, "E9", at="At the pump")).to_contain_text("E9 1")
+    expect(chip(page, "E9", at="Division 1")).to_contain_text("E9 2")
+
+    click(chip(page, "E9", at="Division 1"))
+    tap(page, "Rehab")
+    expect(chip(page, "E9", at="Division 1")).to_contain_text("Coming out to Rehab")
     assert inside(stage) == {"Ada Officer", "Finn Nozzle"}
-    expect(passport(page, "E9")).to_contain_text("Dee DriverAt pump")
-    expect(passport(page, "E9").get_by_text("Sent in")).to_have_count(2)
+    tap(page, "All 2")
+    expect(chip(page, "E9", at="Rehab")).to_be_visible()
+    assert (inside(stage), stage.member("Dee Driver")["at_pump"]) == (set(), True)
 
-    open_company(page, "E9")
-    finish(page, "To rehab", "All 2")
-    assert inside(stage) == set()
-    assert (stage.events("assigned")[-1]["count"], stage.member("Dee Driver")["at_pump"]) == (2, True)
-    expect(control(page.locator("#attention"), "E9")).to_contain_text("In rehab")
-
-    open_company(page, "E9")
-    tap(page, "Assign")
-    choose(page, "Roof", "Ventilation", "Dee Driver (driver)")
-    tap(page, "Assign E9")
+    click(chip(page, "E9", at="Rehab"))
+    tap(page, "Roof")
     expect(sheet(page).locator(".question")).to_contain_text("rehab")
     finish(page, "Do it anyway")
-    assert len(inside(stage)) == 3
+    tap(page, "Ventilation")  # which must not ask again
+    expect(chip(page, "E9", at="Roof")).to_contain_text("Ventilation")
+    stage.do("order", kind="evacuation")
+    expect(page.locator(".confirm")).to_have_text([re.compile("E9· 2outside"), re.compile("E9· 1outside")])
+
+
+def test_after_a_short_count_a_smaller_one_must_name_who_is_there(stage, open_board):
+    stage.do("arrive", unit="E9", members=ENGINE)
+    stage.do("pump", unit="E9")
+    stage.assign("E9", "Division 1")
+    stage.do("order", kind="evacuation")
+    stage.do("report", unit="E9", count=2, zone="outside")
+    page = open_board(stage)
+    open_company(page, "E9")
+    expect(control(page, "Confirm E9, 2")).to_have_count(0)
+    tap(page, "Some, by name")
+    choose(page, "Ada Officer", "Dee Driver", "2")
+    finish(page, "Enter the report")
+    assert inside(stage) == {"Finn Nozzle"}
+    assert stage.member("Finn Nozzle")["status"] != "confirmed"
 
 
 def test_sending_a_crew_in_under_an_order_asks_once_and_no_stores_nothing(stage, open_board):
     stage.arrive("E4").do("order", kind="evacuation")
     page = open_board(stage)
+    tap(page, "Lanes")
     for answer, sent_in in (("No", set()), ("Do it anyway", set(names("E4")))):
-        open_company(page, "E4")
-        tap(page, "Assign")
-        choose(page, "Division 1")
-        tap(page, "Assign E4")
+        move(page, "E4", "Division 1", "hazard")
         expect(sheet(page).locator(".question")).to_be_visible()
         finish(page, answer)
         assert inside(stage) == sent_in
         expect(page.locator(".held, .failure")).to_have_count(0)
+    tap(page, "Roll")
     assert any(entry.get("despite") for entry in stage.server.journal(stage.id))
 
     # Nor does one touch on a flagged member's sheet confirm anyone.
@@ -78,32 +106,27 @@ def test_sending_a_crew_in_under_an_order_asks_once_and_no_stores_nothing(stage,
     expect(page.locator(".held")).to_contain_text("Not stored yet: Check in")
 
 
-def test_a_typed_place_is_in_the_hazard_zone_unless_said_not_and_a_second_building_is_evacuated_alone(
-    stage, open_board
-):
+def test_a_typed_lane_takes_its_regions_zone_and_a_second_building_is_evacuated_alone(stage, open_board):
     page = open_board(stage.arrive("E1", "L2"))
-    for unit, place, ticks in (
-        ("E1", "Mill race", ()),
-        ("L2", "Chapel green", ("It is clear of the hazard zone", "3")),
-    ):
-        tap(page, f"Reassign {unit}")
-        sheet(page).get_by_label("Division: other").fill(place)
-        choose(page, *ticks)
-        finish(page, f"Assign {unit}")
-    board = stage.board()
-    assert {each["name"]: each["clear"] for each in board["divisions"]}.items() >= {"Mill race": False}.items()
-    assert inside(stage) >= set(names("E1"))
-    expect(passport(page, "L2")).to_contain_text("Counted 3 of 4")
+    click(chip(page, "L2"))
+    tap(page, "New lane: Outside")
+    sheet(page).get_by_label("Another place").fill("Basement steps")
+    finish(page, "Make the lane")
+    tap(page, "3")
+    expect(chip(page, "L2")).to_contain_text("3 of 4")
+    assert stage.member(DANA)["assigned"]["zone"] == "outside"
 
-    tap(page, "Reassign E1")
+    click(chip(page, "E1"))
+    tap(page, "New lane: Hazard zone")
     sheet(page).get_by_label("Building, if it is a second one: other").fill("Barn")
-    finish(page, "Assign E1")
+    finish(page, "Division 2")
     tap(page, "Evacuation")
     choose(page, "Barn")
     finish(page, "Order Evacuation")
     expect(page.locator(".cell.order")).to_contain_text("Barn")
     assert stage.board()["order"]["building"] == "Barn"
-    expect(page.locator("[data-one-touch]")).to_have_text([re.compile("Confirm E1")])  # L2's count is short
+    expect(page.locator("[data-one-touch]")).to_have_text([re.compile("Confirm E1")])
+    expect(chip(page, "L2")).to_be_visible()
     tap(page, "More", "Move the muster point")
     choose(page, "Side C")
     finish(page, "Move it")
@@ -115,13 +138,17 @@ def test_a_mayday_leads_with_the_callers_location_and_ends_in_hospital_with_the_
     stage.do("mayday", member=member_id(DANA))
     page = open_board(stage)
     card = flag(page, DANA, "Mayday")
-    click(card.locator(".about"))
-    tap(page, "Fill in LUNAR")
+    tap(page, "Where?")
+    choose(page, "Basement")
     sheet(page).get_by_label("Location").fill("Under the stairs")
     finish(page, "Save")
-    expect(card.locator(".where").first).to_contain_text("Under the stairs")
+    expect(card.locator(".where").first).to_have_text("Basement, Under the stairs")
     finish(page, "Send RIT", "R1", "All 4")
-    assert stage.member("Eli Tran")["rescue"]
+    assert [stage.member("Eli Tran")[field] for field in ("rescue", "division")] == [True, "Basement"]
+    tap(page, "Confirm R1, 4 inside", "Found")
+    expect(passport(page, "R1")).to_contain_text("Answered, still inside")
+    expect(passport(page, "R1").locator(".confirmed")).to_have_count(0)
+    expect(card.locator(".progress")).to_have_text("Found")
 
     click(card.locator(".about"))
     finish(page, "To hospital", "Taken to hospital")
@@ -140,30 +167,32 @@ def test_a_strangers_beacon_joins_a_head_count_member(stage, open_board):
     stage.spots = {tag_of("Stranger"): "inside"}
     click(control(page.locator("[data-kind=unknown_tag]"), "Join"))
     finish(page, "Aid 1 member 1")
-    expect(passport(page, "Aid 1")).to_contain_text("Tag inside")
+    expect(chip(page, "Aid 1", at="Floor not known")).to_contain_text("Aid 1 1")
     assert len(stage.board()["members"]) == 6
 
 
 def test_a_gauge_reading_takes_three_touches_at_most_and_a_benchmark_one(stage, open_board):
     page = open_board(stage.arrive("E1", "R1"))
-    clock = page.locator(".crew-clock")
-    expect(page.locator("#attention")).to_contain_text("estimated")
-    expect(clock).to_contain_text("~14 min")
-    open_company(page, "E1")
-    tap(page, "Gauge")
+    clock = chip(page, "E1")
+    expect(clock).to_contain_text("air ~14 min")
+    click(clock)
+    tap(page, "Gauge…")
     assert_usable(page)
-    assert_accessible(page)
-    finish(page, "1750 psi")
-    expect(page.locator(".crew-clock.air-low")).to_be_visible()
+    exact = sheet(page).get_by_label("Or exactly")
+    exact.fill("9,000")
+    assert exact.evaluate("box => box.validationMessage") == "Give a number from 0 to 4500 psi, a full cylinder."
+    exact.fill("1,750")
+    finish(page, "Enter the reading")
+    expect(clock).to_contain_text("Low air")
     expect(page.locator("#urgent [data-kind=air]")).to_have_count(1)
     expect(page.locator(".sound")).to_contain_text("Air")
     assert_accessible(page)
 
     click(clock)
-    finish(page, "Fresh cylinders")
+    finish(page, "Gauge…", "Fresh cylinders")
     expect(clock).to_contain_text("~14 min")
     click(clock)
-    tap(page, "Use bar")
+    tap(page, "Gauge…", "Use bar")
     choose(page, "Wen Adeyemi")
     finish(page, "160 bar")
     alarms = {name: stage.member(name)["air_alarm_at"] for name in names("E1")}
@@ -175,7 +204,5 @@ def test_a_gauge_reading_takes_three_touches_at_most_and_a_benchmark_one(stage, 
     expect(page.locator("[data-kind=par_due]")).to_be_visible()
     finish(page, "More", "Declare a rescue", "Declare a rescue")
     expect(page.locator(".cell.order")).to_contain_text("Rescue declared")
-    tap(page, "More", "Time of the call")
-    choose(page, "6")
-    finish(page, "Set the time")
+    finish(page, "More", "Time of the call", "6 min ago")
     assert -360 <= until(lambda: stage.board()["called_at"]) < -200

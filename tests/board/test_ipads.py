@@ -37,7 +37,7 @@ def run_the_main_flow(driver, stage):
     driver.get(f"{server.url}/access/sign-in")
     driver.add_cookie({"name": cookie_name(server.url), "value": server.tokens["command"], "path": "/"})
     driver.get(stage.url)
-    shown("To low-air alarm", "#attention")
+    shown("Division 1", "#lanes")
     touch("Evacuation", "#bar")
     touch("Order Evacuation")
     touch(f"Confirm {units[0]}, 4")

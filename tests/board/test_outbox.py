@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_usable, until_kept
-from tests.support.hands import choose, cut_link, finish, flag, passport, sheet, tap
+from tests.support.hands import cut_link, finish, flag, move, passport, sheet, tap
 from tests.support.server import until
 from tests.support.stage import names
 
@@ -22,7 +22,7 @@ AGE_TAPS = """async (ageS) => {
 
 @pytest.fixture
 def evacuating(stage, open_page):
-    open_page.allow(NO_SERVER)
+    open_page.allow(f"{NO_SERVER}|status of 409")
     stage.arrive("E1", "L2", "E3").do("order", kind="evacuation")
     return stage
 
@@ -69,43 +69,41 @@ def test_a_late_count_confirms_nobody_who_has_gone_in_since(evacuating, open_boa
     restore = cut_link(page)
     tap(page, "Confirm E1, 4", "Confirm L2, 4")
     expect(page.locator(".pending")).to_contain_text("2 unsent")
-    evacuating.do("assign", unit="E1", division="Division 1", task="Search")
+    evacuating.assign("E1", "Roof", "Search")
     restore()
     expect(passport(page, "L2")).to_contain_text("All 4 confirmed")
+    expect(page.locator(".held")).to_contain_text("Not stored yet: Confirm E1, 4")
     assert "confirmed" not in {evacuating.member(name)["status"] for name in names("E1")}
 
 
-def test_a_late_order_or_complete_asks_again_and_holds_up_all_but_a_mayday(stage, open_board, open_page):
+def test_a_late_order_or_complete_asks_again_and_holds_up_only_its_own_answers(stage, open_board, open_page):
     open_page.allow(NO_SERVER)
-    page = open_board(stage.arrive("E1"))
+    page = open_board(stage.arrive("E1", "E4"))
     restore = cut_link(page)
     tap(page, "Evacuation", "Order Evacuation")
     expect(page.locator(".cell.order")).to_contain_text("Not sent yet")
-    tap(page, "More", "Hazard report")
-    choose(page, "Wires down")
-    tap(page, "Enter the hazard")
+    tap(page, "Confirm E4, 3 outside", "More", "Hazard report", "Wires down")
     expect(sheet(page)).to_have_count(0)
-    tap(page, "Water on the fire", "Mayday", "Declare Mayday now")
     age_taps(page, -9)  # as far as can be from late
-    expect(page.locator(".pending")).to_contain_text("4 unsent")
+    expect(page.locator(".pending")).to_contain_text("3 unsent")
     age_taps(page, 60)
     restore()
-    until(lambda: stage.board()["maydays"], "the mayday")
-    assert stage.events("hazard_reported")
-    assert stage.board()["order"] is None
-    assert not any(each["at"] for each in stage.board()["benchmarks"])
+    until(lambda: stage.events("hazard_reported"), "the hazard")
+    assert (stage.board()["order"], stage.events("reported")) == (None, [])
 
     tap(page, "Not sent yet: Evacuation.", "Send now: Evacuation")
     expect(page.locator(".cell.order")).to_contain_text("Ordered")
-    until(lambda: any(each["at"] for each in stage.board()["benchmarks"]), "the tap behind the order")
+    expect(passport(page, "E4")).to_contain_text("All 3 confirmed")
 
-    stage.do("resolve_mayday", member=stage.board()["maydays"][0]["id"], outcome="False alarm")
     stage.do("report", unit="E1", count=4)
     restore = cut_link(page)
     tap(page, "Complete PAR")
-    expect(page.locator(".pending")).to_contain_text("1 unsent")
+    tap(page, "Lanes")
+    move(page, "E4", "Roof", "hazard")
+    expect(page.locator(".pending")).to_contain_text("2 unsent")
     age_taps(page, 60)
     restore()
+    until(lambda: stage.member("Leo Stavros")["place"] == "inside", "the tap behind the held one")
     finish(page, "Not sent yet: Complete PAR.", "Discard: Complete PAR")
     assert stage.board()["par"]["ended_at"] is None
 
@@ -114,7 +112,7 @@ def test_refusals_cover_nothing_and_one_that_the_server_chokes_on_holds_up_no_ot
     open_page.allow("status of 500")
     page = open_board(evacuating, viewport={"width": 390, "height": 780})
     page.route("**/commands", lambda route: route.fulfill(status=500), times=3)
-    tap(page, "Crews", "Confirm E1, 4", "Confirm L2, 4", "Confirm E3, 4")
+    tap(page, "Roll", "Confirm E1, 4", "Confirm L2, 4", "Confirm E3, 4")
     expect(page.locator(".failure")).to_contain_text("(1 of 3) May not be stored")
     assert page.locator(".failure").bounding_box()["height"] <= 57
     finish(page, "Mayday", "Declare Mayday now")
@@ -139,7 +137,7 @@ def test_losing_access_clears_what_the_tablet_stored(evacuating, open_page, how)
     page = open_page(evacuating.url, secret, service_workers="allow")
     until_kept(page)
     finish(page, "Mayday", "Declare Mayday now")
-    assert len(page.evaluate(STORED)) == 3
+    assert len(page.evaluate(STORED)) == 4  # the page, the board, the roster and the tap
     if how == "revoked":
         assert evacuating.server.cli("token", "revoke", "Lost tablet").returncode == 0
     else:

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from policies.loader import SHIPPED, list_policies, load_policy
-from tests.support.hands import catch_up, choose, click, control, finish, flag, open_member, passport, sheet, tap
+from tests.support.hands import catch_up, chip, choose, click, control, finish, flag, lane, open_member, sheet, tap
 
 
 def tick_every_step(page):
@@ -20,7 +20,7 @@ def tick_every_step(page):
     unticked.evaluate_all("steps => steps.forEach((step) => step.click())")
     catch_up(page)
     expect(unticked).to_have_count(0)
-    tap(page, "Crews")
+    tap(page, "Roll" if control(page, "Roll").first.is_enabled() else "Lanes")
     return words
 
 
@@ -48,7 +48,7 @@ def test_a_pack_runs_from_the_order_to_its_last_step(new_stage, open_board, poli
         choose(page, "Side A", "All well")
         finish(page, "Enter the report")
     tap(page, f"Complete {words.par}")
-    expect(page.locator(".cell.timer")).to_contain_text("complete")
+    expect(page.locator(".cell.timer")).to_contain_text("last: complete")
     shown += tick_every_step(page)
 
     tap(page, "Allow re-entry")
@@ -73,7 +73,8 @@ def test_a_departments_own_words_and_mayday_format_need_no_code(shared_server, n
     (shared_server.home / "policies" / "ours.toml").write_text(text, encoding="utf-8")
     page = open_board(new_stage(policy="ours").arrive("E1"))
 
-    tap(page, "More", "Sector reports", "Close")
+    tap(page, "New lane: Indoors", "Sector 4")
+    expect(lane(page, "Sector 4", "indoors")).to_be_visible()
     finish(page, "Call Roll call", "Start the Roll call")
     expect(page.locator(".cell.timer")).to_contain_text("Roll call 1")
     finish(page, "Mayday", "Declare Mayday now")
@@ -84,11 +85,18 @@ def test_a_departments_own_words_and_mayday_format_need_no_code(shared_server, n
 def test_a_withdrawal_calls_its_division_alone_and_escalates_to_everyone(stage, open_board):
     page = open_board(stage.arrive("E1", "L2"))
     tap(page, "Evacuation", "Withdrawal")
-    choose(page, "Division 2", "Side A")
+    choose(page, "Division 2 · L2", "Side A")
+    expect(sheet(page).locator("footer")).to_contain_text("Stay in: E1 (Division 1)")
     finish(page, "Order Withdrawal")
     expect(page.locator(".cell.order")).to_contain_text("Division 2 · to Side A")
     expect(page.locator(".tally")).to_contain_text("0 of 4")
-    expect(control(passport(page, "E1"), "Reassign")).to_be_visible()
+    expect(chip(page, "L2")).to_contain_text("Must leave")
+    expect(chip(page, "E1")).to_contain_text("Fire attack")
+    expect(control(page, "Confirm L2, 4 outside")).to_be_visible()
+
+    stage.do("par")
+    expect(page.locator(".people h2")).to_have_text(["Not out yet4", "Yet to answer4"])
+    expect(control(page, "Confirm E1, 4 inside")).to_be_visible()
 
     finish(page, "Evacuation", "Division 1", "Order Evacuation")
     expect(page.locator(".tally")).to_contain_text("0 of 8")

@@ -4,19 +4,21 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_accessible, assert_usable
-from tests.support.hands import click, control, open_member, passport, sheet, tap
+from tests.support.hands import chip, click, control, open_member, passport, sheet, tap
 from tests.support.server import until
 from tests.support.stage import member_id, names
 
 DANA = "Dana Whitfield"
 VIEWS = [
     (),
-    ("Scene",),
+    ("Lanes", "E1 4"),
     ("Steps",),
     ("Evacuation",),
-    ("Crews", "L2 Search", f"L2 {DANA}"),
+    ("Lanes", "E3 4", "Conditions, needs…"),
+    ("Roll", "L2 Search", f"L2 {DANA}"),
     ("Log",),
-    ("Crews", "E1 Fire attack", "Assign"),
+    ("Lanes", "New lane: Indoors"),
+    ("Lanes", "R1 4", "Side A"),
     ("More", "Receivers"),
     ("More",),
     ("Mayday",),
@@ -64,23 +66,18 @@ def test_panes_and_sheets_pass_axe_with_targets_of_56_px(worst_case, open_board,
 
 def test_the_wall_and_the_list_of_incidents_pass_axe(worst_case, open_board):
     page = open_board(worst_case, "command", "wall", viewport={"width": 1920, "height": 1080}, color_scheme="dark")
-    for part in (".structure", ".passport", ".flag.mayday"):
+    for part in (".passport", ".flag.mayday"):
         expect(page.locator(part).first).to_be_in_viewport()
     assert_accessible(page)
     page.goto("/")
     assert_accessible(page)
 
 
-def test_the_scene_puts_people_inside_at_doors_and_in_zones(stage, open_board):
-    stage.arrive("L2", "BC1").start_node().walk([DANA, "Priya Halloran"], "inside")
-    stage.walk(["Lucía Fairbanks"], "post")
-    stage.walk(["Priya Halloran"], "door")
-    page = open_board(stage)
-    tap(page, "Scene")
-    expect(control(page.get_by_role("region", name="The structure"), "Division 2")).to_contain_text(DANA)
-    expect(control(page.get_by_role("region", name="Side A"), "Side A door")).to_contain_text("Priya Halloran")
-    expect(control(page.locator("#scene"), "Command post")).to_contain_text("Lucía Fairbanks")
-    assert sum(int(count) for count in page.locator(".heads").all_inner_texts()) == 6
+def test_a_phone_on_its_side_keeps_mayday_and_evacuation_on_screen(stage, open_board):
+    page = open_board(stage.arrive(), viewport={"width": 780, "height": 360})
+    for target in (control(page, "Mayday"), control(page, "Evacuation"), chip(page, "E1")):
+        expect(target).to_be_in_viewport(ratio=1)
+    assert_usable(page)
 
 
 def test_an_evacuation_runs_by_keyboard_alone(stage, open_board):
@@ -89,7 +86,7 @@ def test_an_evacuation_runs_by_keyboard_alone(stage, open_board):
     def press(name):
         target = control(page, name)
         target.wait_for()
-        for _ in range(40):
+        for _ in range(60):
             page.keyboard.press("Tab")
             if target.evaluate("each => each === document.activeElement"):
                 return page.keyboard.press("Enter")
@@ -104,16 +101,17 @@ def test_names_stay_text_and_long_ones_break_nothing(new_stage, open_board):
     markup, long = "<b id=bold>O'Neil</b> & {name}", "W" * 160
     stage = new_stage(name=markup, address=long)
     stage.do("arrive", unit="__proto__", members=[{"id": "a?b#c", "name": markup}, {"id": "2", "name": long}])
-    stage.do("assign", unit="__proto__", division=long, task=markup)
+    stage.assign("__proto__", long, markup)
     stage.do("mayday", member="2")
     page = open_board(stage)
-    expect(passport(page, "__proto__")).to_contain_text(markup)
+    expect(chip(page, "__proto__")).to_contain_text(markup)
     assert_usable(page)
     open_member(page, "__proto__", markup)
     expect(sheet(page).locator(".timeline")).to_contain_text(markup)
     assert_usable(page)
+    stage.do("par")
     page.keyboard.press("Escape")
-    tap(page, "Scene")
+    expect(passport(page, "__proto__")).to_contain_text(markup)
     assert_usable(page)
     expect(page.locator("#bold")).to_have_count(0)
 
@@ -162,13 +160,13 @@ def test_a_par_that_is_due_chimes_and_is_called_from_its_alert(stage, open_board
     expect(page.locator(".sound")).to_contain_text("Sound on")
 
 
-def test_many_lesser_alerts_take_one_line_and_bury_no_crew(stage, open_board):
+def test_many_lesser_alerts_take_one_line_and_bury_nothing(stage, open_board):
     stage.arrive("E1")
     for number in range(3):
         stage.do("receiver", id=f"absent-{stage.id}-{number}", role="zone", post="Rehab")
     page = open_board(stage)
     expect(page.locator("#rest .danger-line")).to_contain_text("3 alerts")
-    expect(page.locator(".crew-clock")).to_be_in_viewport()
+    expect(control(page, "Request…")).to_be_in_viewport()
     tap(page, "3 alerts:")
     expect(sheet(page).locator("[data-kind=receiver_down]")).to_have_count(3)
 

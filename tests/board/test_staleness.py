@@ -5,7 +5,7 @@ import time
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.hands import control, finish, flag, open_member, passport, tap
+from tests.support.hands import control, finish, flag, open_member, passport, sheet, tap
 from tests.support.server import until
 from tests.support.stage import member_id
 
@@ -13,7 +13,8 @@ COMMANDS = "**/commands"
 
 
 @pytest.fixture
-def evacuating(stage):
+def evacuating(stage, open_page):
+    open_page.allow("status of 409")
     stage.arrive("E1", "L2").do("order", kind="evacuation")
     yield stage
     stage.server.thaw()
@@ -70,7 +71,8 @@ def test_a_tap_that_is_overtaken_by_a_new_par_does_not_answer_it_but_a_mayday_st
     page = open_board(evacuating)
     page.route(COMMANDS, lambda route: (evacuating.do("par"), route.continue_()))
     tap(page, "Confirm E1, 4")
-    expect(page.locator(".failure")).to_contain_text("Too late: Confirm E1, 4. PAR 2 has opened")
+    expect(sheet(page).locator(".question")).to_contain_text("PAR")
+    finish(page, "No")
     assert evacuating.member("Wen Adeyemi")["status"] == "waiting"
     finish(page, "Mayday", "Dana Whitfield")
     expect(flag(page, "Dana Whitfield", "Mayday")).to_be_visible()
@@ -82,10 +84,9 @@ def test_a_sheet_opened_under_one_par_does_not_answer_the_next(evacuating, open_
     evacuating.do("par")
     expect(page.locator(".cell.timer")).to_contain_text("PAR 2")
     tap(page, "Confirm by name")
-    expect(page.locator(".failure")).to_be_visible()
+    expect(sheet(page).locator(".question")).to_be_visible()
     assert evacuating.member("Dana Whitfield")["status"] == "waiting"
-    open_member(page, "L2", "Dana Whitfield")
-    finish(page, "Confirm by name")
+    finish(page, "I have asked again, and it holds")
     assert evacuating.member("Dana Whitfield")["status"] == "confirmed"
 
 
@@ -99,7 +100,7 @@ def test_two_boards_work_one_par_and_a_third_only_watches(evacuating, open_board
     tap(second, "Confirm L2, 4")
     tap(first, "Complete PAR")
     for page in (first, second, wall):
-        expect(page.locator(".tally")).to_contain_text("8 of 8")
+        expect(page.locator(".tally")).to_contain_text("0 in the hazard zone")
         expect(page.locator(".cell.timer")).to_contain_text("complete")
     assert [ended["state"] for ended in evacuating.events("par_ended")] == ["complete"]
     expect(wall.locator("main button, footer button")).to_have_count(0)

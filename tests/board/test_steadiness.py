@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.support.hands import choose, control, finish, flag, passport, sheet, tap
+from tests.support.hands import chip, choose, click, control, finish, flag, passport, sheet, tap
 from tests.support.stage import member_id, names
 
 
@@ -29,7 +29,7 @@ def test_a_change_waits_for_the_finger_while_the_head_goes_on(stage, open_board)
     control(page, "Confirm L2, 4").hover()
     stop_the_stopwatch(page)
     page.mouse.down()
-    stage.do("assign", unit="L2", division="Roof", task="Ventilation")
+    stage.assign("E1", "Roof", "Ventilation")
     stage.do("confirm", member=member_id("Wen Adeyemi"))
     expect(page.locator(".tally")).to_contain_text("1 of 8")
     expect(page.locator("#companies")).not_to_contain_text("Roof")
@@ -39,7 +39,7 @@ def test_a_change_waits_for_the_finger_while_the_head_goes_on(stage, open_board)
 
 def test_a_sleeve_resting_on_the_glass_does_not_freeze_the_board(stage, open_board):
     page = open_board(stage.arrive("L2"))
-    page.locator("#companies").hover()
+    page.locator("#lanes").hover()
     page.mouse.down()
     stage.do("missing", member=member_id("Dana Whitfield"))
     expect(flag(page, "Dana Whitfield")).to_be_visible()
@@ -58,15 +58,16 @@ def test_a_tap_on_a_card_that_has_just_moved_asks_before_it_confirms(stage, open
 
 def test_half_typed_text_and_choices_outlast_updates(stage, open_board):
     page = open_board(stage.arrive("E1"))
-    tap(page, "Reassign E1")
-    choose(page, "Search")
-    sheet(page).get_by_label("Division: other").click()
-    page.keyboard.type("Gar")
+    click(chip(page, "E1"))
+    tap(page, "Conditions, needs…")
+    choose(page, "Heavy heat")
+    sheet(page).get_by_label("Conditions: other").click()
+    page.keyboard.type("Hoar")
     stage.arrive("L2").do("mayday")
     expect(page.locator(".flag.mayday")).to_be_visible()
-    page.keyboard.type("age")
-    finish(page, "Assign E1")
-    assert (stage.member("Wen Adeyemi")["division"], stage.member("Wen Adeyemi")["task"]) == ("Garage", "Search")
+    page.keyboard.type("ding")
+    finish(page, "Enter it")
+    assert stage.member("Wen Adeyemi")["conditions"] == ["Heavy heat", "Hoarding"]
 
 
 def test_a_board_of_400_keeps_its_scroll_and_puts_finished_companies_away_when_asked(stage, open_board):

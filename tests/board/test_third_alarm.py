@@ -57,14 +57,14 @@ def test_every_company_and_every_danger_is_in_view_whatever_is_scrolled_or_open(
     lost = next(member["name"] for member in collapse.board()["members"] if member["id"] == "44")
     for screen in SCREENS:
         resize(page, screen)
-        tap(page, "Crews")
+        tap(page, "Roll")
         if screen != "phone":
             assert page.locator("#companies").evaluate("pane => pane.scrollHeight <= pane.clientHeight")
             tiles = readable(page, "#companies")
             assert [unit for unit in collapse.units if unit not in tiles] == []
             assert "3 of 4" in tiles
         page.evaluate("document.querySelectorAll('.pane').forEach((pane) => pane.scrollTo(0, 9999))")
-        for view in ("Crews", "Mayday"):
+        for view in ("Roll", "Mayday"):
             tap(page, view)
             urgent = readable(page, "#urgent")
             for words in (lost, "8 missing", "E11", "Northfield E32", "Sagging trusses"):
@@ -105,7 +105,7 @@ def test_a_tile_confirms_in_one_touch_unless_its_company_is_flagged(stage, open_
     expect(passport(page, "E12")).to_contain_text("Confirmed")
 
     resize(page, "phone")
-    for tab in ("Who", "Crews"):
+    for tab in ("Who", "Roll"):
         tap(page, tab)
         dock = readable(page, "#dock")
         assert dock.startswith(f"Call {units[3]} {units[4]}")

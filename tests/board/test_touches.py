@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import on_lan
-from tests.support.hands import catch_up, control, flag, passport, sheet, touch
+from tests.support.hands import catch_up, chip, control, flag, lane, passport, touch
 from tests.support.server import ROOT
 from tests.support.stage import member_id, names
 
@@ -37,7 +37,7 @@ def touches(page):
     return int(page.evaluate("sessionStorage.pointerdown"))
 
 
-def test_an_incident_with_the_usual_kit_and_three_companies_takes_seven_touches(shared_server, touch_screen):
+def test_an_incident_with_the_usual_kit_and_three_companies_at_work_takes_eight_touches(shared_server, touch_screen):
     for command in (
         ("roster", "import", ROOT / "accountability/roster/sample.csv"),
         ("django", "shell", "-c", SAVE_KIT),
@@ -49,19 +49,20 @@ def test_an_incident_with_the_usual_kit_and_three_companies_takes_seven_touches(
         assert shared_server.post("/api/v1/sightings", batch, "node-2").status_code == 200
     page = touch_screen(shared_server.url)
     page.get_by_role("button", name="Open an").tap()
-    touch(control(page, "Add companies"))
-    for unit in ("E1", "E3", "L2"):
-        touch(control(sheet(page), unit))
-        expect(control(sheet(page), unit)).to_contain_text("On scene")
-    touch(control(sheet(page), "Close"))
     touch(control(page, "Place Engine kit"))
+    for units, division in ((("E1", "E3"), "Division 1"), (("L2",), "Roof")):
+        for unit in units:
+            touch(chip(page, unit))
+        touch(lane(page, division, "hazard"))
+    touch(control(page, "Done"))
     expect(control(page, "Place Engine kit")).to_have_count(0)
     catch_up(page)
 
     board = shared_server.board(int(page.url.split("/")[-2]))
     assert [unit["unit"] for unit in board["units"]] == ["E1", "E3", "L2"]
+    assert {member["zone"] for member in board["members"]} == {"hazard"}
     assert {receiver["id"] for receiver in board["receivers"]} == {"front-inside", "front-outside"}
-    assert touches(page) == 7
+    assert touches(page) == 8
 
 
 def test_an_evacuation_takes_two_touches_a_company_one_and_a_mayday_two(stage, touch_screen):

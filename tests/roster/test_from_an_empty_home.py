@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from tests.support.browser import assert_accessible
-from tests.support.hands import control, finish, passport, sheet, tap
+from tests.support.hands import chip, click, control, finish, sheet, tap
 from tests.support.rosters import UUID, workbook
 from tests.support.server import until
 
@@ -118,10 +118,8 @@ def evacuate(page, node):
     for question in ("Post", "It stands"):
         sheet(page).get_by_role("group", name=question).get_by_label("Command post").click()
     finish(page, "Place it")
-    tap(page, "Add", "E1")
-    expect(control(sheet(page), "E1")).to_contain_text("On scene")
-    finish(page, "Close")
-    expect(passport(page, "E1")).to_be_visible()
+    click(chip(page, "E1"))
+    tap(page, "On scene")
     finish(page, "Evacuation", "Order Evacuation")
     expect(page.locator(".tally")).to_contain_text("0 of 3")
     node.near = [IMPORTED, HELD, TYPED]

@@ -18,7 +18,9 @@ IS_READY = """async (target, every) => {
     const { outbox, unsent, isHeld } = await load("live/outbox.js");
     const mustWait = outbox.stuck || onStandby() || unsent().some(isHeld);
     if (unsent().length && (every || !mustWait)) return false;
-    if (!state.board || state.board.seq !== state.latest.seq) return false;
+    if (!state.board || state.board !== state.latest) return false;
+    if (!mustWait && state.board.doubted) return false;
+    (await load("lib/double-tap.js")).lastTouch.atMs = -Infinity;
   }
   if ((runs("main.js") || runs("check-in.js")) && (await load("lib/steady.js")).justMoved(target)) return false;
   for (const each of document.getAnimations()) if (each.animationName === "settle") each.finish();
@@ -54,12 +56,16 @@ def sheet(page):
     return page.get_by_role("dialog")
 
 
+def button(page, name):
+    """On the sheet if one is open, and otherwise on the board."""
+    # One locator for both, so that a sheet that opens or closes meanwhile changes the choice.
+    board = page.locator("body:not(:has([role=dialog]))" + (" #bar" if name in ("Mayday", "Evacuation", "Add") else ""))
+    return control(sheet(page).or_(board), name).first
+
+
 def tap(page, *names):
-    """Taps each in turn: on the sheet if one is open, and otherwise on the board."""
     for name in names:
-        # One locator for both, so that a sheet that opens or closes meanwhile changes the choice.
-        board = page.locator("body:not(:has([role=dialog]))" + (" #bar" if name == "Mayday" else ""))
-        click(control(sheet(page).or_(board), name).first)
+        click(button(page, name))
 
 
 def choose(page, *labels):
@@ -84,12 +90,35 @@ def passport(page, unit):
     return page.locator("#companies").get_by_role("article", name=unit, exact=True)
 
 
+def chip(page, crew, at=None):
+    """A crew on the worksheet. `at` is its lane, or "Tray", where it has several chips."""
+    within = "main" if at is None else "#tray" if at == "Tray" else f'.lane[aria-label="{at}"]'
+    return page.locator(f'{within} .chip[data-crew="{crew}"]').first
+
+
+def lane(page, division, zone):
+    return page.locator(f'.zone-{zone} [data-lane="{division}"]')
+
+
+def move(page, crews, division, zone, *then):
+    """Touches the chips, the lane, and then any of the buttons that follow a move."""
+    for crew in crews.split(", "):
+        click(chip(page, crew))
+    click(lane(page, division, zone))
+    tap(page, *then)
+
+
 def flag(page, name, kind="Unaccounted"):
     return page.get_by_role("article", name=f"{kind}: {name}")
 
 
 def open_company(page, unit):
-    click(passport(page, unit).first.locator(".crew"))
+    """From the roll, or else from the lanes."""
+    if ready(page.locator("#board")).get_attribute("data-tab") == "lanes":
+        click(chip(page, unit))
+        click(control(page, "Company…"))
+    else:
+        click(passport(page, unit).first.locator(".crew"))
 
 
 def open_member(page, unit, name):

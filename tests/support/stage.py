@@ -36,11 +36,16 @@ SPOTS = {
 }
 BATCH_S = 0.25
 PLACES = ["Division 1", "Division 2", "Staging", "Basement", "Roof"]
+OUTSIDE = ("Side A", "Side C", "Staging")
 
 
 def member_id(name):
     """Such as L2/2: the slash is there to be tripped over."""
     return next(f"{unit}/{names.index(name) + 1}" for unit, (_, _, names) in CREWS.items() if name in names)
+
+
+def zone_of(division):
+    return "outside" if division in OUTSIDE else "hazard"
 
 
 def tag_of(name):
@@ -66,6 +71,11 @@ class Stage:
     def do(self, command, /, **fields):
         return self.server.command(self.id, command, **fields)
 
+    def assign(self, unit, division, task=None, **fields):
+        return self.do(
+            "assign", **{"unit": unit, "division": division, "zone": zone_of(division), "task": task, **fields}
+        )
+
     def board(self):
         return self.server.board(self.id)
 
@@ -89,7 +99,7 @@ class Stage:
             ]
             self.do("arrive", unit=unit, members=members)
             if assign:
-                self.do("assign", unit=unit, division=division, task=task)
+                self.assign(unit, division, task)
         return self
 
     def arrive_hundreds(self, companies=100):
@@ -98,7 +108,7 @@ class Stage:
             seats = range(number * 4, number * 4 + 4)
             members = [{"id": str(n), "name": f"{everyone[n % 21][0]} {everyone[n // 21 % 21][1]}"} for n in seats]
             self.do("arrive", unit=f"E{number + 1}", members=members)
-            self.do("assign", unit=f"E{number + 1}", division=f"Division {number // 10 + 1}", task="Search")
+            self.assign(f"E{number + 1}", f"Division {number // 10 + 1}", "Search")
         return self
 
     def third_alarm(self, companies=25):
@@ -109,7 +119,7 @@ class Stage:
             seats = range(number * 4, number * 4 + 4)
             members = [{"id": str(n), "name": f"{everyone[n % 21][0]} {everyone[n // 21 - n % 21][1]}"} for n in seats]
             self.do("arrive", unit=unit, members=members)
-            self.do("assign", unit=unit, division=PLACES[number % len(PLACES)], task="Search")
+            self.assign(unit, PLACES[number % len(PLACES)], "Search")
         return units
 
     def receiver(self, name):

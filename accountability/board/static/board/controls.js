@@ -41,10 +41,10 @@ export function silencer(alarm, about, ...others) {
 const LONG_NAME = 7;
 export const hasLongName = (unit) => unit.length > LONG_NAME;
 
-/** A company's name. Mutual aid shares its first words, so it is those that give way. */
+/** A company's name. Mutual aid shares its first words, and tankers their letters, so it is those that give way. */
 export function nameOf(unit) {
-  const cut = hasLongName(unit) ? unit.lastIndexOf(" ") : -1;
-  return h("span.company", cut > 0 && [h("small", unit.slice(0, cut)), " "], h("b", unit.slice(cut + 1)));
+  const [, first, last] = (hasLongName(unit) && unit.match(/^(.+ )(\S+)$/)) || unit.match(/^(\D{4,})(\d+)$/) || [];
+  return h("span.company", first && h("small", first), h("b", last ?? unit));
 }
 
 export const unitBadge = (unit, otherwise) => h("b.unit", unit ? nameOf(unit) : otherwise);
@@ -52,6 +52,7 @@ export const unitBadge = (unit, otherwise) => h("b.unit", unit ? nameOf(unit) : 
 /** Inside, it says what that rests on. */
 export function mark(board, member) {
   const { standing, where, rests_on, at_pump } = member;
+  if (member.stillIn) return h("span.mark.inside", icon("inside"), "In, answered");
   const shown = standing === "waiting" && isIn(member) ? where : standing;
   const byTag = shown === "inside" && rests_on === "tag" && "Tag inside";
   const pumping = at_pump && ["waiting", "outside", "unknown"].includes(shown) && "At pump";

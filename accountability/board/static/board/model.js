@@ -1,6 +1,7 @@
 // What the panes need to know, worked out once for each board. The rules themselves are the server's.
 
 import { dotted, groupBy } from "./lib/format.js";
+import { splitCompany } from "./parts.js";
 
 export const STANDINGS = {
   mayday: "Mayday",
@@ -24,16 +25,11 @@ export function study(json, previous) {
   const parOpen = par?.state === "open" || par?.state === "filled";
   // Once crews are back at work, the last PAR's ticks say nothing of them.
   const calling = parOpen || Boolean(par && order);
-  const inMayday = new Set([...json.maydays.map((mayday) => mayday.member), ...json.declared]);
+  const inMayday = new Set(json.maydays.map((mayday) => mayday.member));
   const alertsOn = groupBy(json.alerts.filter(isOfAMember), ({ subject }) => subject);
   const has = (id, ...kinds) => alertsOn.get(id)?.some(({ kind }) => kinds.includes(kind)) ?? false;
 
   const unit = new Map(json.units.map((each) => [each.unit, each]));
-  const divisionsThat = (holds) => json.divisions.filter(holds).map(({ name }) => name);
-  const hazardous = new Set(divisionsThat(({ clear }) => !clear));
-  const clear = new Set(
-    [...json.policy.clear, ...divisionsThat(({ clear }) => clear)].filter((name) => !hazardous.has(name)),
-  );
 
   function standingOf({ id, status }, where) {
     if (inMayday.has(id)) return "mayday";
@@ -42,18 +38,29 @@ export function study(json, previous) {
     return (calling && status) || where;
   }
 
+  const splitByNumber = companiesSplitByNumber(json);
+  const namesakes = groupBy(json.members, ({ name }) => name);
   const members = json.members.map((member) => {
     const where = member.place === "inside" && member.rests_on === "assignment" ? "sent" : member.place;
+    const standing = standingOf(member, where);
     const doubted = has(member.id, "conflict", "left_behind") || member.flags.includes("left_behind");
     return {
       ...member,
+      // Two of one name are told apart by their ids.
+      name: namesakes.get(member.name).length > 1 ? `${member.name} (${member.id})` : member.name,
+      unsure: splitByNumber.has(member.unit) && !member.at_pump,
+      pullingBack: Boolean(
+        order && !order.leave && isIn({ where }) && (order.divisions?.includes(member.division) ?? true),
+      ),
       where,
-      standing: standingOf(member, where),
+      standing,
       alerts: alertsOn.get(member.id) ?? [],
       doubted,
       // Something more than silence says that they are not out.
       missing: doubted || member.flags.includes("missing") || member.flags.includes("reentry"),
-      clear: !isIn({ where }) && (where === "outside" || member.at_pump || clear.has(member.division)),
+      clear: !isIn({ where }) && (where === "outside" || member.zone === "outside" || member.zone === "away"),
+      // They have answered, as a rescuer may, but they have not left as the rest have.
+      stillIn: standing === "confirmed" && isIn({ where }) && member.rescue,
     };
   });
   const board = {
@@ -64,46 +71,45 @@ export function study(json, previous) {
     words: json.policy.words,
     member: new Map(members.map((member) => [member.id, member])),
     unit,
-    hazardous,
-    clear,
-    volunteers: members.filter(isVolunteer),
     unaccounted: members.filter(({ standing }) => standing === "unaccounted"),
   };
   board.callingOrder = callingOrder(board, previous);
   const turns = new Map(board.callingOrder.map((unit, index) => [unit, index]));
   board.turnOf = (unit) => turns.get(unit) ?? -1;
-  board.companies = companiesOf(board);
+  board.parts = partsOf(board, calling && previous?.par?.number === par.number ? previous.parts : []);
   return board;
 }
 
-/** Those that are called come first, and are numbered in the order shown. */
-function companiesOf(board) {
-  const companies = board.callingOrder.map((unit) => {
-    const members = membersOf(board, unit);
-    const short = board.unit.get(unit).miscount;
-    const crews = partsOf(members).map((some) => {
-      const { division = null, building = null } = some[0] ?? {};
-      return {
-        ...rollOf(board, some, short),
-        key: JSON.stringify([unit, division, building]),
-        unit,
-        division,
-        building,
-        size: members.length,
-      };
-    });
-    return { ...rollOf(board, members, short), unit, crews };
-  });
-  const called = companies.filter((company) => company.called.length);
-  const numbered = called.map((company, index) => ({ ...company, turn: index + 1 }));
-  return [...numbered, ...companies.filter((company) => !company.called.length)];
+/** While such a company stays split, nobody knows which of its names is in which part. */
+function companiesSplitByNumber({ members }) {
+  const companies = groupBy(
+    members.filter(({ unit, at_pump }) => unit && !at_pump),
+    ({ unit }) => unit,
+  );
+  const isSplit = (some) => some.some(({ division, zone }) => division !== some[0].division || zone !== some[0].zone);
+  return new Set(
+    [...companies]
+      .filter(([, some]) => some.some((each) => each.by_number) && !some.some((each) => each.unnamed) && isSplit(some))
+      .map(([unit]) => unit),
+  );
 }
 
-/** A company may be split between places. Its driver at the pump stays on the card of the first part. */
-function partsOf(members) {
-  const working = members.filter(({ at_pump }) => !at_pump);
-  const [first = [], ...others] = groupBy(working, ({ division, building }) => `${division} ${building}`).values();
-  return [[...first, ...members.filter(({ at_pump }) => at_pump)], ...others];
+/** Those that are called come first, and are numbered in the order shown. */
+function partsOf(board, before) {
+  const parts = board.callingOrder.flatMap((unit) => {
+    const members = membersOf(board, unit);
+    const earlier = before.filter((part) => part.unit === unit);
+    const split = splitCompany(members, earlier);
+    return split.map((some, index) => ({
+      ...rollOf(board, some, board.unit.get(unit).miscount),
+      key: `${unit} ${index}`,
+      unit,
+      size: members.length,
+    }));
+  });
+  const called = parts.filter((part) => part.called.length);
+  const numbered = called.map((part, index) => ({ ...part, turn: index + 1 }));
+  return [...numbered, ...parts.filter((part) => !part.called.length)];
 }
 
 /** `plain` is whether one touch may vouch for these members: nothing stands against any of them. */
@@ -127,7 +133,6 @@ export function membersOf(board, unit) {
 }
 
 export const isIn = ({ where }) => where === "inside" || where === "sent" || where === "door";
-const isVolunteer = ({ unit, alerts }) => !unit && !alerts.some(({ kind }) => kind === "unknown_tag");
 export const placeName = ({ buildings }, { division, building }) =>
   dotted(building !== buildings[0] && building, division);
 export const isFlagged = ({ standing }) => standing === "mayday" || standing === "unaccounted";

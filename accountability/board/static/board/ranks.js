@@ -8,10 +8,11 @@ export const DANGERS = {
   count_mismatch: "Short count",
   left_behind: "Left inside",
   conflict: "Conflict",
+  badge_of_missing: "Badge read",
   injury: "Injury",
   hazard: "Hazard",
   air: "Air",
-  no_standby: "No standby",
+  no_standby: "No two-out",
   gap: "Gap",
   server: "Server",
 };

@@ -4,11 +4,13 @@ export const INCIDENT = `incidents/${incident}`;
 export const isWall = mode === "wall";
 export const maySend = mode === "command";
 
+/** @type {{ latest: Board, board: Board, tab: string, sheet: any, hand: Hand | null, putAway: Set<string> }} */
 export const state = {
   latest: null, // the newest board: the head and the alarms follow it
   board: null, // the board in the panes, which waits for a finger to lift
-  tab: "attention",
+  tab: "lanes",
   sheet: null,
+  hand: null,
   putAway: new Set(),
 };
 

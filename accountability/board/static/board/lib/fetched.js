@@ -6,6 +6,7 @@ const RETRY_MS = 3000;
 /** Returns `read(path, edition)`, for views: `{ body, error }` as last fetched, fetched anew when either changes. */
 export function fetched() {
   let asked = null;
+  /** @type {{ body?: any, error?: string }} */
   let result = {};
   return (path, edition) => {
     const asking = `${path} ${edition}`;

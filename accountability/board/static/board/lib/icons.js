@@ -24,6 +24,8 @@ const PATHS = {
   menu: "M3 6h18M3 12h18M3 18h18",
   add: "M12 4v16M4 12h16",
   companies: "M3 4h7v7H3zM14 4h7v7h-7zM3 15h7v6H3zM14 15h7v6h-7z",
+  lanes: "M3 4h4v4H3zM11 6h10M3 16h4v4H3zM11 18h10M3 12h18",
+  said: "M3 4h18v12H11l-5 5v-5H3z",
   steps: "M3 6l2 2l3-4M3 16l2 2l3-4M12 7h9M12 17h9",
   log: `${RING}M12 7v5l3 3`,
   horn: "M3 10v4h4l8 6V4l-8 6zM19 8a6 6 0 0 1 0 8",

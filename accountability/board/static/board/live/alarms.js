@@ -12,6 +12,7 @@ const TONE_OF = {
   count_mismatch: "doubt",
   left_behind: "doubt",
   conflict: "doubt",
+  badge_of_missing: "doubt",
   injury: "doubt",
   air: "air",
   stale: "stale",
@@ -36,7 +37,7 @@ export function noteAlarms(board, stale) {
   };
   const held = stale ? [] : [...unsent().filter(isHeld), ...(state.sheet ? [] : questions())];
   standing = [
-    ...board.maydays.map(({ id }) => ({ kind: "mayday", subject: id })),
+    ...board.maydays.filter(({ unsent }) => !unsent).map(({ id }) => ({ kind: "mayday", subject: id })),
     ...board.alerts.filter((alert) => KINDS.includes(alert.kind) && !isEcho(alert)),
     ...(stale ? [{ kind: "stale", subject: null }] : []),
     ...held.map(({ body }) => ({ kind: "held", subject: body.key })),

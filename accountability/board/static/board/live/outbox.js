@@ -2,18 +2,21 @@
 
 import { newKey, request } from "../lib/http.js";
 import { isOpen } from "../lib/stored.js";
+import { stepsOf } from "../people.js";
 import { INCIDENT, onStandby, redraw, state } from "../state.js";
 import { isStale, now } from "./link.js";
 import { openOutbox } from "./sending.js";
 
 const LATE_S = 10;
+// A tap that goes straight through is answered sooner, and is never drawn as unsent.
+const DELAYED_S = 0.5;
 // These change the whole fireground, which may have moved on since the tap.
 const ASKED_AGAIN = new Set(["order", "par", "complete", "close_par", "allow_reentry", "close"]);
-// These wait for no such question.
-const ALARMS = new Set(["mayday", "missing", "hazard"]);
+const OPEN_A_PAR = new Set(["order", "par"]);
 // A crew that was sent in while the link was down is in by now, and the board must say so without asking.
 const PAST_ASKING = new Set(["assign", "deploy_rit", "move"]);
-const ANSWERS = new Set(["report", "division_report", "confirm", "check_in"]);
+
+const has = (kinds, { body }) => stepsOf(body).some((step) => kinds.has(step.do));
 
 export const outbox = openOutbox({
   name: INCIDENT,
@@ -26,33 +29,21 @@ export const { discard, flush, post } = outbox;
 const { inOrder, keep } = outbox;
 
 const isLate = (tap) => Math.abs(now() - tap.meantAt) > LATE_S;
-export const isHeld = (tap) => isOpen(tap) && !tap.resent && ASKED_AGAIN.has(tap.body.do) && isLate(tap);
+export const isHeld = (tap) => isOpen(tap) && !tap.resent && has(ASKED_AGAIN, tap) && isLate(tap);
 
 /** The taps that the board on screen does not show yet. */
 export const unsent = () => inOrder().filter((tap) => isOpen(tap) || tap.stored?.seq > state.board?.seq);
 
-const delayed = new Set();
-
-/** The taps that have had to wait, until board `seq` shows them. One that goes straight through is never among them. */
+/** The taps that have had to wait, until board `seq` shows them. */
 export function delayedTaps(seq) {
   const taps = inOrder().filter((tap) => isOpen(tap) || tap.stored?.seq > seq);
-  if (outbox.stuck || isStale() || taps.some(isHeld)) for (const { body } of taps) delayed.add(body.key);
-  return taps.filter(({ body }) => delayed.has(body.key));
+  const isDelayed = ({ madeAt }) => Math.abs(now() - madeAt) > DELAYED_S;
+  return outbox.stuck || isStale() || taps.some(isDelayed) ? taps : [];
 }
 
-export const questions = () => inOrder().filter(({ refused }) => refused?.ask);
-
-/** Those that were refused, and those that reached the server only after another PAR had opened. */
-export function refusals() {
-  const { par, words } = state.latest ?? {};
-  const isOvertaken = ({ body, stored }) =>
-    ANSWERS.has(body.do) && body.if_par < par?.number && stored?.t > par.opened_at;
-  const told = (tap) => ({
-    ...tap,
-    refused: { status: 409, detail: `${words.par} ${par.number} has opened since. Ask again.` },
-  });
-  return inOrder().flatMap((tap) => (isOvertaken(tap) ? [told(tap)] : tap.refused && !tap.refused.ask ? [tap] : []));
-}
+const isQuestion = ({ refused }) => Boolean(refused?.ask || refused?.stale);
+export const questions = () => inOrder().filter(isQuestion);
+export const refusals = () => inOrder().filter((tap) => tap.refused && !isQuestion(tap));
 
 export const sendNow = (tap) => keep({ ...tap, refused: null, meantAt: now() });
 
@@ -63,13 +54,31 @@ export function insist(tap) {
   flush();
 }
 
+/** Makes a tap again, now that the officer has read the news that it had missed. */
+export function repeat(tap) {
+  discard(tap);
+  const { seq: seen, history } = state.board;
+  post({ ...tap, refused: null, resent: false, body: { ...tap.body, key: newKey(), seen, history } });
+}
+
+/** Whether it only vouches for people, with nothing in it that others must hear. */
+function isGoodNews({ body }) {
+  const size = ({ members, unit }) => (members ?? state.latest.unit.get(unit)?.members)?.length;
+  const isPlain = (step) => step.count === size(step) && !step.trouble && !step.injury && !step.low_air;
+  return stepsOf(body).every(
+    (step) => step.do === "confirm" || step.do === "check_in" || (step.do === "report" && isPlain(step)),
+  );
+}
+
+/** A held tap keeps back only the answers to the PAR that it would open. */
 function next(open) {
   if (onStandby()) return null;
-  return open.length && isHeld(open[0]) ? open.find(({ body }) => ALARMS.has(body.do)) : open[0];
+  const heldRoll = open.findIndex((tap) => isHeld(tap) && has(OPEN_A_PAR, tap));
+  return open.find((tap, index) => !isHeld(tap) && !(heldRoll >= 0 && index > heldRoll && isGoodNews(tap)));
 }
 
 function deliver(tap) {
-  const mayAsk = !tap.insisted && !tap.resent && !(PAST_ASKING.has(tap.body.do) && isLate(tap));
+  const mayAsk = !tap.insisted && !tap.resent && !(has(PAST_ASKING, tap) && isLate(tap));
   const when = tap.route === "commands" && { made_at: tap.madeAt, term: tap.term, ask: mayAsk || undefined };
   return request(`${INCIDENT}/${tap.route}`, { ...tap.body, ...when });
 }

@@ -3,7 +3,6 @@ import { h } from "../lib/dom.js";
 import { icon } from "../lib/icons.js";
 import { isMinor } from "../ranks.js";
 import { askGauge } from "../sheets/air.js";
-import { askRehab } from "../sheets/assign.js";
 import { askRescue } from "../sheets/command.js";
 import { showCompany } from "../sheets/company.js";
 import { showMember } from "../sheets/member.js";
@@ -50,14 +49,13 @@ function remedy(board, { kind, subject, group, notice }) {
     case "no_standby":
       return control("Rescue", askRescue, { "aria-label": "Declare a rescue" });
     case "server":
+    case "rehab_due":
       return null;
     case "air": {
       const crew = group && board.crews.find(({ members }) => members.includes(subject));
       const members = crew ? crew.members.map((id) => board.member.get(id)) : [member];
       return member && control("Gauge", () => askGauge(members));
     }
-    case "rehab_due":
-      return member?.unit && control("To rehab", () => askRehab(member.unit));
     default:
       if (notice) return null;
       if (member) return button("Open", () => showMember(subject), { "aria-label": `Open ${member.name}` });

@@ -8,13 +8,16 @@ import { now } from "../live/link.js";
 import { isFlagged, isIn, placeName } from "../model.js";
 import { byCompany } from "../ranks.js";
 import { showMember } from "../sheets/member.js";
+import { stayOutTile } from "../sheets/par.js";
 import { openSheet } from "../sheets/sheet.js";
 import { isWall } from "../state.js";
+import { proposalCard, proposalsOf } from "../worksheet/proposals.js";
+import { asides, commandKeys, needs, opening } from "../worksheet/side.js";
 import { alertCard } from "./alerts.js";
+import { rollKeys, supervisorKeys } from "./answers.js";
 import { companyFlags, flag, flagChips } from "./flags.js";
-import { maydayDetails, maydaysOf } from "./mayday.js";
+import { maydayDetails } from "./mayday.js";
 import { setupCard } from "./setup.js";
-import { asides, crewsInside, resting, unassigned } from "./work.js";
 
 const MOST_LARGE_FLAGS = 2;
 const MOST_COMPANY_FLAGS = 3;
@@ -23,21 +26,42 @@ const MOST_NAMED = 12;
 const LAST_FEW = 3;
 const NOT_OUT = "Not out yet";
 
-export function attention(board) {
+export function attention(board, besideLanes) {
   const { others, minor } = board.ranks;
   const card = (alert) => alertCard(board, alert);
   return [
     overdue(board),
     others.length > MOST_ALERT_CARDS && !isWall ? manyAlerts(others) : others.map(card),
-    board.maydays.map((mayday) => maydayDetails(board, mayday)),
-    setupCard(board),
-    waiting(board),
-    clearOfIt(board),
-    board.calling ? outcome(board) : [unassigned(board), crewsInside(board), resting(board)],
+    besideLanes
+      ? working(board)
+      : [
+          details(board),
+          supervisorKeys(board),
+          waiting(board),
+          clearOfIt(board),
+          board.calling && outcome(board),
+          needs(board),
+        ],
     minor.map(card),
     asides(board),
   ];
 }
+
+function working(board) {
+  return [
+    !board.maydays.length && [supervisorKeys(board), rollKeys(board)],
+    board.calling && !board.parOpen && stayOut(board),
+    proposalsOf(board).map(proposalCard),
+    needs(board),
+    details(board),
+    opening(board),
+    setupCard(board),
+    commandKeys(board),
+  ];
+}
+
+const details = (board) => board.maydays.map((mayday) => maydayDetails(board, mayday));
+const stayOut = (board) => h("div.tiles", stayOutTile(board));
 
 /** In one line, so that they bury nobody. */
 function manyAlerts(alerts) {
@@ -67,8 +91,9 @@ function overdue(board) {
 function waiting(board) {
   const { waiting } = board.ranks;
   const heading = (member) => {
-    if (!board.order?.leave || !isIn(member)) return "Yet to answer";
-    return member.rescue ? "Inside for the rescue" : NOT_OUT;
+    if (!isIn(member)) return "Yet to answer";
+    if (member.rescue) return "Inside for the rescue";
+    return member.must_leave ? NOT_OUT : "Yet to answer";
   };
   const lists = groupBy(waiting, heading);
   return [NOT_OUT, "Inside for the rescue", "Yet to answer"].map((title) => {
@@ -100,14 +125,17 @@ function clearOfIt({ ranks: { clear } }) {
 function outcome(board) {
   const { members, par, parOpen, words } = board;
   const isOwed = (member) => isFlagged(member) || member.standing === "waiting" || member.standing === "conflict";
-  if (maydaysOf(board).length || members.some(isOwed) || board.companies.some(({ short }) => short)) return null;
+  if (board.maydays.length || members.some(isOwed) || board.parts.some(({ short }) => short)) return null;
   const seen = members.filter(({ standing }) => standing === "seen").length;
   if (seen)
     return verdict("seen", `${seen} seen by tag only`, "Get each officer's head count, and confirm the company.");
   if (!par.total) return verdict("waiting", `Nobody is in this ${words.par}`, "Add the companies on scene.");
   const scope = par.divisions ? `Everyone in ${par.divisions.join(", ")}` : "Everyone";
   const next = parOpen ? (par.blocked ?? `Complete the ${words.par}.`) : `The ${words.par} ended ${par.state}.`;
-  return verdict("confirmed", `${scope} is confirmed`, next);
+  if (board.doubted) return null;
+  const rescuers = members.filter(({ stillIn }) => stillIn).length;
+  if (rescuers) return verdict("inside", `${rescuers} still inside for the rescue`, `${scope} has answered. ${next}`);
+  return [verdict("confirmed", `${scope} is confirmed`, next), stayOut(board)];
 }
 
 function verdict(standing, title, text) {
@@ -134,10 +162,11 @@ export function personRow(board, member) {
     unitBadge(member.unit, "–"),
     h(
       "span.who",
-      h("strong", member.name),
+      h("strong", member.name, member.unsure && "?"),
       h(
         "small",
-        dotted(member.owes_post && "Due at the command post", placeName(board, member), member.task) || "No assignment",
+        dotted(member.owes_post && "Due at the command post", placeName(board, member), member.task, member.hint) ||
+          "No assignment",
       ),
     ),
     h("span.how", mark(board, member), member.inside_since !== null && h("small", span(now() - member.inside_since))),

@@ -4,14 +4,15 @@ import { button, commandButton, control } from "../controls.js";
 import { h } from "../lib/dom.js";
 import { icon } from "../lib/icons.js";
 import { evacuationOf } from "../model.js";
-import { showArrivals } from "../sheets/arrivals.js";
 import { askMayday } from "../sheets/mayday.js";
 import { showMenu } from "../sheets/menu.js";
 import { askOrder } from "../sheets/orders.js";
 import { askEnd, askPar, askReentry } from "../sheets/par.js";
+import { askRiders } from "../sheets/riders.js";
 import { closeSheet } from "../sheets/sheet.js";
 import { askTakeover } from "../sheets/standby.js";
 import { mayCommand, maySend, onStandby, state } from "../state.js";
+import { putDown } from "../worksheet/hand.js";
 import { stepsLeft } from "./steps.js";
 
 export function bar(board, shown) {
@@ -20,10 +21,11 @@ export function bar(board, shown) {
     h("span", label),
     count > 0 && h("b.pip", { "aria-hidden": true }, count),
   ];
-  const tab = (name, picture, label, count) =>
+  const tab = (name, picture, label, count, disabled = false) =>
     button(tool(picture, label, count), () => choose(name), {
       class: `tool tab-${name}`,
       "aria-pressed": shown === name,
+      disabled,
     });
   const evacuation = evacuationOf(board);
   return [
@@ -37,11 +39,11 @@ export function bar(board, shown) {
         "Who",
         board.maydays.length + board.unaccounted.length + board.ranks.dangers.length + board.ranks.others.length,
       ),
-      tab("companies", "companies", "Crews"),
-      tab("scene", "inside", "Scene"),
+      tab("lanes", "lanes", "Lanes"),
+      tab("companies", "companies", "Roll", 0, !board.calling),
       tab("steps", "steps", "Steps", stepsLeft(board).length),
       tab("log", "log", "Log"),
-      control(tool("add", "Add"), showArrivals, { class: "tool tool-add" }),
+      control(tool("add", "Add"), () => askRiders({}), { class: "tool tool-add" }),
     ),
     onStandby() &&
       h(
@@ -63,6 +65,7 @@ export function bar(board, shown) {
 
 function choose(tab) {
   state.tab = tab;
+  putDown();
   closeSheet();
 }
 

@@ -1,6 +1,6 @@
 // The unaccounted, in red: a large card each, a card for each company, or a chip for each company.
 
-import { ages, control, hasLongName, nameOf, opener, silencer, unitBadge } from "../controls.js";
+import { ages, control, nameOf, opener, silencer, unitBadge } from "../controls.js";
 import { h } from "../lib/dom.js";
 import { counted } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
@@ -28,9 +28,10 @@ export function flag(board, member, compact = false) {
       () => showMember(member.id),
       {},
       h("span.kicker", icon("unaccounted"), titleOf(member)),
-      h("strong.name", member.name),
+      h("strong.name", member.name, member.unsure && " (name not sure)"),
       h("span.post", unitBadge(member.unit, "No company"), member.task),
       h("span.where", member.last_known),
+      member.hint && h("span.ages", `Tags suggest: ${member.hint}`),
       !compact && h("span.ages", ages(member)),
     ),
     !compact && alert && h("p.todo", alert.action),
@@ -70,7 +71,7 @@ export function flagChips(title, members, tone) {
       "flag-chip",
       open(unit, some),
       { key: unit ?? some[0].id },
-      h("span", nameOf(unit ?? "–"), " ", !hasLongName(unit ?? "") && h("small", some[0].division)),
+      h("span", nameOf(unit ?? "–"), " ", h("small", some[0].division)),
       h("span", some.length > 1 ? counted(some.length, "member") : some[0].name),
     );
   return (

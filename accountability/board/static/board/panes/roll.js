@@ -1,4 +1,4 @@
-// A large fire's PAR on one screen: a tile for each company, in calling order.
+// A large fire's PAR on one screen: a tile for each part of each company, in calling order.
 
 import { clocksOf } from "../clocks.js";
 import { button, hasLongName, nameOf, opener } from "../controls.js";
@@ -11,7 +11,7 @@ import { showCompany } from "../sheets/company.js";
 import { openSheet } from "../sheets/sheet.js";
 import { isWall, mayCommand, redraw, state } from "../state.js";
 import { people } from "./attention.js";
-import { confirmButton, unsentOn, unsentWord } from "./confirm.js";
+import { confirmButton, placeStated, unsentOn, unsentWord } from "./confirm.js";
 
 const MOST_ON_ONE_SCREEN = 30;
 const NEXT_SHOWN = 4;
@@ -19,13 +19,15 @@ const NEXT_SHOWN = 4;
 const accountedIn = (called) => called.filter(({ standing }) => standing === "seen" || standing === "confirmed").length;
 const columnsFor = (count) => (count <= 12 ? 3 : count <= 20 ? 4 : 5);
 
+export const whereOf = (board, { members: [first] }) => (first.at_pump ? "Pump" : placeName(board, first));
+
 export function roll(board) {
-  const many = board.companies.length > MOST_ON_ONE_SCREEN;
-  const isAway = ({ unit, finished }) => many && finished && (isWall || state.putAway.has(unit));
-  const shown = board.companies.filter((company) => !isAway(company));
-  const columns = columnsFor(board.companies.length + Math.min(1, looseOf(board).length));
+  const many = board.parts.length > MOST_ON_ONE_SCREEN;
+  const isAway = ({ key, finished }) => many && finished && (isWall || state.putAway.has(key));
+  const shown = board.parts.filter((company) => !isAway(company));
+  const columns = columnsFor(board.parts.length + Math.min(1, looseOf(board).length));
   return [
-    many && tidier(board, board.companies.length - shown.length),
+    many && tidier(board, board.parts.length - shown.length),
     h(
       "div.roll",
       { class: `of-${columns}`, vars: { columns } },
@@ -36,16 +38,16 @@ export function roll(board) {
 }
 
 /** Finished tiles leave only when asked, since their going moves the rest. */
-function tidier({ companies }, away) {
+function tidier({ parts: companies }, away) {
   const finished = companies.filter((company) => company.finished);
   const putAway = (some) => () => {
-    state.putAway = new Set(some.map(({ unit }) => unit));
+    state.putAway = new Set(some.map(({ key }) => key));
     redraw();
   };
   const called = companies.filter(({ called }) => called.length);
   return h(
     "div.tidier",
-    h("p", `${finished.length} of ${counted(called.length, "company", "companies")} finished`),
+    h("p", `${finished.length} of ${counted(called.length, "crew")} finished`),
     !isWall && [
       away > 0 && button("Show all", putAway([])),
       button("Put finished away", putAway(finished), { disabled: finished.length === away }),
@@ -66,14 +68,15 @@ function worstOf(board, { members, called, short }) {
     return ["doubt", "conflict", having("conflict").length ? "Conflict" : "Left inside"];
   if (overdue.some(({ clear }) => !clear)) return ["overdue", "unaccounted", "Unaccounted"];
   if (overdue.length) return ["unanswered", "unaccounted", "No answer"];
-  if (!called.length) return ["uncalled", "unknown", "Not called"];
+  if (!called.length) return ["uncalled", "unknown", members[0].zone === "away" ? "Away" : "Not called"];
+  if (members.some(({ stillIn }) => stillIn)) return ["in", "inside", "In, answered"];
   if (inside) return ["in", inside.where, wordFor(board, inside.where)];
   const least = ["waiting", "seen"].find((standing) => having(standing).length) ?? "confirmed";
-  return [least, least, wordFor(board, least)];
+  return [least, least, least === "confirmed" && members.some(isIn) ? "OK, inside" : wordFor(board, least)];
 }
 
 function companyTile(board, company) {
-  const { unit, members, called, short, turn, crews } = company;
+  const { unit, members, called, short, turn, key, plain, finished } = company;
   const [tone, picture, word] = worstOf(board, company);
   const waiting = unsentOn(company);
   const count = short ? `${short.count} of ${short.expected}` : `${accountedIn(called)} of ${called.length}`;
@@ -81,17 +84,15 @@ function companyTile(board, company) {
   const inside = clocksOf(board, members);
   const air = inside?.air?.level !== "ok" && inside?.air;
   const clock = [
-    span(inside?.inS ?? now() - (assigned_at ?? arrived_at)),
+    span(inside?.inS ?? now() - (assigned_at ?? arrived_at ?? now())),
     " ",
     air && h("span", { class: `air-${air.level}` }, "air"),
   ];
-  // The parts of a split company answer apart, so it has no one count.
-  const parts = crews.filter((crew) => crew.called.length);
-  const oneTouch = mayCommand() && parts.length === 1 && parts[0].plain && !parts[0].finished && !waiting;
-  const shortName = hasLongName(unit) ? unit.replace(/(\S)\S* /gu, "$1.") : unit;
+  const oneTouch = mayCommand() && called.length > 0 && plain && !finished && !waiting;
+  const where = whereOf(board, company);
   return h(
     "article.tile",
-    { key: unit, class: `is-${tone} ${waiting ? "unsent" : ""} ${oneTouch ? "to-confirm" : ""}`, "aria-label": unit },
+    { key, class: `is-${tone} ${waiting ? "unsent" : ""} ${oneTouch ? "to-confirm" : ""}`, "aria-label": unit },
     opener(
       "crew",
       () => showCompany(unit),
@@ -100,19 +101,20 @@ function companyTile(board, company) {
         "span.title",
         turn > 0 && h("span.turn", h("span.visually-hidden", "Called "), turn),
         nameOf(unit),
-        !hasLongName(unit) && h("span.task", parts.length > 1 ? "Split" : placeName(board, crews[0])),
+        !hasLongName(unit) && h("span.task", where),
       ),
       h("b.count", called.length ? count : counted(members.length, "member")),
       h("span.state", icon(picture), word),
-      waiting ? h("b.clock", dotted(unsentWord(waiting), waiting.body.count)) : h("span.clock", clock),
+      waiting
+        ? h("b.clock", dotted(unsentWord(waiting), waiting.body.count))
+        : h("span.clock", hasLongName(unit) && where ? where : clock),
     ),
     oneTouch &&
-      confirmButton(
-        board,
-        parts[0],
-        [h("small", "Confirm"), h("b", parts[0].called.length), h("small", shortName)],
-        "",
-      ),
+      confirmButton(board, company, [
+        h("small", "Confirm"),
+        h("b", called.length),
+        h("small", placeStated(board, company)),
+      ]),
   );
 }
 
@@ -142,11 +144,11 @@ function looseTile(board) {
 
 /** For a screen that cannot show every company. */
 export function nextToCall(board) {
-  const toCall = board.companies.filter((company) => company.called.length && !company.finished && !unsentOn(company));
+  const toCall = board.parts.filter((company) => company.called.length && !company.finished && !unsentOn(company));
   const fresh = toCall.filter(
     ({ short, called }) => !short && called.some((each) => !each.missing && each.status !== "confirmed"),
   );
-  const next = ({ unit }) => opener("next-company", () => showCompany(unit), { key: unit }, nameOf(unit));
+  const next = ({ unit, key }) => opener("next-company", () => showCompany(unit), { key }, nameOf(unit));
   return (
     board.parOpen && fresh.length > 0 && h("div.next-to-call", h("b", "Call"), fresh.slice(0, NEXT_SHOWN).map(next))
   );

@@ -9,7 +9,6 @@ import { askUndo } from "../sheets/command.js";
 import { mayCommand } from "../state.js";
 import { hornTimer } from "./horn.js";
 import { nextToCall } from "./roll.js";
-import { benchmarks } from "./work.js";
 
 const URGENCY = ["mayday", "missing", "closing", "order", "par"];
 
@@ -35,13 +34,12 @@ export function steps(board) {
 }
 
 /** The next step and the horn, kept in view beside the companies. */
-export function dock(board, withStep) {
+export function dock(board, tab) {
   const next = stepsLeft(board).find(({ step }) => !isPending({ do: "tick", step }));
   return [
-    nextToCall(board),
-    withStep && next && h("div.next.settling", { key: next.step }, stepButton(board, next)),
-    hornTimer(board),
-    !board.calling && benchmarks(board),
+    tab !== "lanes" && nextToCall(board),
+    tab !== "steps" && next && h("div.next.settling", { key: next.step }, stepButton(board, next)),
+    (tab !== "lanes" || board.parOpen || board.sounding) && hornTimer(board),
   ];
 }
 

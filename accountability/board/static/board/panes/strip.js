@@ -1,6 +1,7 @@
 // The line under the head: whether the board is live, what became of the last tap, and the sound.
 
 import { button, control } from "../controls.js";
+import { awakeWarning } from "../lib/awake.js";
 import { h } from "../lib/dom.js";
 import { counted, span, timeOfDay } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
@@ -26,6 +27,7 @@ export function strip(board) {
       board?.standby && standby(board.standby),
     ),
     h("div.last", trouble || (board && pending()) || (board && !isStale() && lastEntry(board))),
+    !trouble && !isStale() && awakeWarning(),
     board && sound(board),
   ];
 }
@@ -42,9 +44,11 @@ function banner(board) {
   );
 }
 
-function standby({ label, state }) {
-  if (isStale() && others.waiting) return button("Open the standby", () => moveTo(others.waiting), { class: "move" });
-  return !isStale() && h("p.standby", { class: state }, label);
+function standby({ copies, role, label, state }) {
+  if (isStale()) return others.waiting && button("Open the standby", () => moveTo(others.waiting), { class: "move" });
+  if (role === "standby") return h("p.standby", { class: state }, label);
+  if (!copies.length) return h("p.standby", "No backup copy");
+  return copies.map((copy) => h("p.standby", { key: copy.what, class: copy.state }, copy.label));
 }
 
 function deaf({ alerts }) {

@@ -8,7 +8,7 @@ import { byCompany, DANGERS } from "../ranks.js";
 import { openSheet } from "../sheets/sheet.js";
 import { alertCard } from "./alerts.js";
 import { companyFlags, flag, flagChips } from "./flags.js";
-import { maydayCard, maydayLine, maydaysOf } from "./mayday.js";
+import { maydayCard, maydayLine } from "./mayday.js";
 
 const MOST_LARGE_FLAGS = 2;
 
@@ -16,7 +16,7 @@ function cards(board, compact) {
   const { missing, dangers } = board.ranks;
   const large = !compact && missing.length <= MOST_LARGE_FLAGS;
   return [
-    maydaysOf(board).map((mayday) => maydayCard(board, mayday, compact)),
+    board.maydays.map((mayday) => maydayCard(board, mayday, compact)),
     large ? missing.map((member) => flag(board, member)) : companyFlags(board, missing),
     dangers.map((alert) => alertCard(board, alert, compact)),
   ];
@@ -50,7 +50,8 @@ function dangerLines(board) {
 }
 
 function allLines(board) {
-  const [maydays, { missing }] = [maydaysOf(board), board.ranks];
+  const { maydays } = board;
+  const { missing } = board.ranks;
   const inFull = ({ name, unit, division }) => dotted(name, unit, division);
   const units = byCompany(missing).map(([unit, some]) => (missing.length > 2 && unit) || some.map(inFull));
   return [
@@ -72,7 +73,7 @@ function allLines(board) {
   ].filter(Boolean);
 }
 
-const briefMaydays = (board) => maydaysOf(board).map((mayday) => maydayCard(board, mayday, true));
+const briefMaydays = (board) => board.maydays.map((mayday) => maydayCard(board, mayday, true));
 const digestRow = ([key, tone, , title, text]) => h("span", { key, class: tone }, h("b", title), " ", text);
 
 // From the fullest to the tersest.
@@ -100,7 +101,7 @@ let drawn = { what: null, form: 0 };
 /** Draws the fullest form that fits. `room` changes whenever the space for it may have. */
 export function drawUrgent(element, board, room) {
   const { missing, dangers } = board.ranks;
-  const ids = [...maydaysOf(board), ...missing, ...dangers].map(({ id, kind, subject }) => id ?? kind + subject);
+  const ids = [...board.maydays, ...missing, ...dangers].map(({ id, kind, subject }) => id ?? kind + subject);
   const what = JSON.stringify([room, ids]);
   let form = what === drawn.what ? drawn.form : 0;
   for (; form < FORMS.length; form++) {

@@ -1,12 +1,14 @@
 import { button } from "../controls.js";
 import { h } from "../lib/dom.js";
 import { read, write } from "../lib/stored.js";
+import { subjectOf, together } from "../people.js";
 import { byCompany } from "../ranks.js";
-import { redraw } from "../state.js";
-import { answered, choice, field, form, hint, tile, tiles, toCount } from "./fields.js";
+import { redraw, state } from "../state.js";
+import { answered, choice, field, form, hint, tile, tiles } from "./fields.js";
 import { openSheet, sendAndClose } from "./sheet.js";
 
 const PSI_PER_BAR = 14.5;
+const OVERFILL = 1.1; // a warm cylinder reads high
 const MOST_READINGS = 15;
 const STEPS = { psi: [100, 250, 500], bar: [10, 20] };
 
@@ -23,11 +25,22 @@ function readings({ full_psi, alarm_psi }) {
 /** A crew may be of several companies, and a command names one. */
 const subjectsOf = (members) =>
   byCompany(members).flatMap(([unit, some]) =>
-    unit && some.length > 1 ? [{ unit, members: some.map(({ id }) => id) }] : some.map(({ id }) => ({ member: id })),
+    unit && some.length > 1 ? [subjectOf(state.board, some)] : some.map(({ id }) => ({ member: id })),
   );
 
 export function sendFreshCylinders(members) {
-  for (const subject of subjectsOf(members)) sendAndClose("Fresh cylinders", { do: "cylinder", ...subject });
+  sendAndClose("Fresh cylinders", together(subjectsOf(members).map((subject) => ({ do: "cylinder", ...subject }))));
+}
+
+/** "2,500" and "2 500" are 2500. */
+const pressureIn = (typed) => Number(typed.replace(/[, ](?=\d{3}$)/, ""));
+
+/** The form will not go while this has a complaint. */
+function checkReading({ target }) {
+  const full = state.board.policy.air.full_psi / (scale === "bar" ? PSI_PER_BAR : 1);
+  const pressure = pressureIn(target.value.trim());
+  const isPossible = pressure >= 0 && pressure <= full * OVERFILL;
+  target.setCustomValidity(isPossible ? "" : `Give a number from 0 to ${Math.round(full)} ${scale}, a full cylinder.`);
 }
 
 export function askGauge(members) {
@@ -41,11 +54,9 @@ export function askGauge(members) {
   const parts = companies.length > 1 ? companies.map(([unit, some]) => [unit ?? "No company", some]) : [];
   const options = [["The whole crew", members], ...parts, ...members.map((member) => [member.name, [member]])];
   const chosen = () => options[answered("whose", 0)][1];
-  const commandsFor = (pressure) =>
-    subjectsOf(chosen()).map((subject) => ({ do: "air", ...subject, [`pressure_${scale}`]: pressure }));
-  const enter = (pressure) => () => {
-    for (const command of commandsFor(pressure)) sendAndClose(`${whose}: ${pressure} ${scale}`, command);
-  };
+  const commandFor = (pressure) =>
+    together(subjectsOf(chosen()).map((subject) => ({ do: "air", ...subject, [`pressure_${scale}`]: pressure })));
+  const enter = (pressure) => () => sendAndClose(`${whose}: ${pressure} ${scale}`, commandFor(pressure));
   function changeScale() {
     scale = scale === "psi" ? "bar" : "psi";
     write("gauge", scale);
@@ -68,7 +79,7 @@ export function askGauge(members) {
         submit: "Enter the reading",
         label: `Gauge: ${whose}`,
         pinned: false,
-        toCommand: ({ one }) => commandsFor(toCount(one("exact"))),
+        toCommand: ({ one }) => commandFor(pressureIn(one("exact"))),
       },
       members.length > 1 &&
         choice(
@@ -79,7 +90,7 @@ export function askGauge(members) {
             chosen: ["0"],
           },
         ),
-      field("exact", `Or exactly, in ${scale}`, { needed: true, inputmode: "numeric" }),
+      field("exact", `Or exactly, in ${scale}`, { needed: true, inputmode: "numeric", oninput: checkReading }),
     ),
   ]);
 }

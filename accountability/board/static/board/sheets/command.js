@@ -2,45 +2,58 @@
 
 import { h } from "../lib/dom.js";
 import { dotted, timeOfDay } from "../lib/format.js";
+import { send } from "../live/taps.js";
 import { state } from "../state.js";
-import { choice, field, form, hint, TEXT_LENGTH, toCount } from "./fields.js";
+import { askMinutes } from "./asking.js";
+import { answered, choice, commandTile, field, form, hint, TEXT_LENGTH, tiles } from "./fields.js";
 import { openSheet } from "./sheet.js";
 
-const HAZARDS = ["Signs of collapse", "Flashover conditions", "Lost water supply", "Wires down", "Hole in the floor"];
-const MINUTES = ["2", "3", "4", "5", "6", "8", "10", "12", "15", "20"];
+const HAZARDS = [
+  "Signs of collapse",
+  "Roof unsafe",
+  "Flashover conditions",
+  "Lost water supply",
+  "Wires down",
+  "Hole in the floor",
+];
 
-export function askHazard() {
-  const toCommand = ({ one }) => ({ do: "hazard", text: one("text"), reporter: one("reporter") });
-  openSheet("Hazard report", ({ unit }) =>
-    form(
-      { submit: "Enter the hazard", toCommand },
-      choice("text", "What", HAZARDS, { other: true, needed: true }),
-      choice("reporter", "Reported by (optional)", [...unit.keys()], { other: true }),
-    ),
-  );
+/** @param {string} [reporter] */
+export function askHazard(reporter) {
+  const toCommand = ({ one }) => ({ do: "hazard", text: one("text"), reporter });
+  openSheet(dotted("Hazard report", reporter), () => [
+    tiles(HAZARDS.map((text) => commandTile(text, null, { do: "hazard", text, reporter }))),
+    form({ submit: "Enter the hazard", pinned: false, toCommand }, field("text", "Another hazard", { needed: true })),
+  ]);
 }
 
-export function askTransfer() {
-  const toCommand = ({ one }) => ({ do: "transfer_command", to: one("to") });
-  openSheet("Transfer command", ({ members }) => {
-    const having = (role) =>
-      members
-        .filter((member) => member.role === role)
-        .map(({ name }) => name)
-        .sort();
-    const names = [...new Set([...having("chief"), ...having("officer")])];
-    return form({ submit: "Transfer command", toCommand }, choice("to", "To", names, { other: true, needed: true }));
+export const strategyCommand = ({ policy }, mode) => ({
+  do: "strategy",
+  mode,
+  defensive: policy.defensive_modes.includes(mode),
+});
+
+export const goingDefensive = ({ policy }) => ({
+  do: "strategy",
+  mode: policy.defensive_modes[0] ?? "Defensive",
+  defensive: true,
+});
+
+/** The fields `mode` and `defensive`. The second starts as the procedure has it for that mode. */
+export function modeChoice({ policy }, legend, needed) {
+  const isUsuallyDefensive = policy.defensive_modes.includes(answered("mode"));
+  const defensive = choice("defensive", "In this mode", [["yes", "Nobody goes in unless sent"]], {
+    several: true,
+    chosen: [isUsuallyDefensive && "yes"],
   });
+  return [
+    choice("mode", legend, policy.modes, { other: true, needed }),
+    answered("mode") && h("div", { key: isUsuallyDefensive }, defensive),
+  ];
 }
 
 export function askStrategy() {
-  const toCommand = ({ one }) => ({ do: "strategy", mode: one("mode") });
-  openSheet("Strategy", ({ policy }) =>
-    form(
-      { submit: "Set the strategy", toCommand },
-      choice("mode", "Mode", policy.modes, { other: true, needed: true }),
-    ),
-  );
+  const toCommand = ({ one }) => ({ do: "strategy", mode: one("mode"), defensive: Boolean(one("defensive")) });
+  openSheet("Strategy", (board) => form({ submit: "Set the strategy", toCommand }, modeChoice(board, "Mode", true)));
 }
 
 export function askRescue() {
@@ -55,16 +68,7 @@ export function askRescue() {
 }
 
 export function askTimeOfCall() {
-  function toCommand({ one }) {
-    const minutes = toCount(one("minutes"));
-    return { do: "time_of_call", ago_s: typeof minutes === "number" ? minutes * 60 : minutes };
-  }
-  openSheet("Time of the call", () =>
-    form(
-      { submit: "Set the time", toCommand },
-      choice("minutes", "Minutes ago", MINUTES, { other: true, needed: true }),
-    ),
-  );
+  askMinutes("Time of the call", (minutes) => send("Time of the call", { do: "time_of_call", ago_s: minutes * 60 }));
 }
 
 export function askNote() {

@@ -4,12 +4,14 @@ import { dotted, timeOfDay } from "../lib/format.js";
 import { membersOf } from "../model.js";
 import { personRow } from "../panes/attention.js";
 import { askGauge, sendFreshCylinders } from "./air.js";
-import { askAssignment, askRehab } from "./assign.js";
+import { askConditions } from "./conditions.js";
 import { commandTile, countChoice, form, hint, tile, tiles, toCount } from "./fields.js";
 import { recallTile } from "./mayday.js";
-import { askOutside, askReport, fullReport, wantsDetails } from "./report.js";
-import { askRider } from "./riders.js";
+import { askOutside, askReport, expectedPlace, fullReport, wantsDetails, zoneWord } from "./report.js";
+import { askRiders } from "./riders.js";
 import { openSheet } from "./sheet.js";
+
+const MOST_POSITIONS = 4;
 
 export function showCompany(unit) {
   openSheet(unit, (board) => {
@@ -23,21 +25,21 @@ export function showCompany(unit) {
         "div.rider",
         { key: member.id },
         personRow(board, member),
-        control("Swap", () => askRider(unit, member), { "aria-label": `Swap ${member.name}` }),
+        control("Swap", () => askRiders({ unit, replaced: member }), { "aria-label": `Swap ${member.name}` }),
       );
     return [
       warnings(board, unit),
       h("div.people", members.map(row)),
-      tiles(confirmations(board, unit)),
+      company.miscount ? recount(board, company) : confirmations(board, unit),
       tiles(
         tile("Report", "Count, position, status", () => askReport(unit)),
         tile("Says outside", "Ahead of the count", () => askOutside(unit)),
-        tile("Assign", "Or split the crew", () => askAssignment(unit)),
-        tile("To rehab", "With its count", () => askRehab(unit)),
+        tile("Conditions, needs", "No head count", () => askConditions(members)),
         onAir.length > 0 && tile("Gauge", "The lowest reading", () => askGauge(onAir)),
         board.policy.air.enabled && !onAir.length && tile("Fresh cylinders", null, () => sendFreshCylinders(members)),
         members.some(({ rescue }) => rescue) && recallTile(board, unit),
-        tile("Add a member", null, () => askRider(unit)),
+        tile("Add a member", null, () => askRiders({ unit })),
+        members.some(({ at_pump }) => at_pump) && commandTile("Stop pumping", null, { do: "pump", unit, on: false }),
         tile("Release", "Leaves the scene", () => askRelease(unit)),
       ),
       facts([
@@ -59,25 +61,52 @@ function warnings(board, unit) {
   return text && h("p.notice.warning", h("b", text));
 }
 
-/** With the names above them, these may vouch for a crew that is flagged. */
+function confirmTile(board, unit, members, note, tone) {
+  const label = `Confirm ${unit}, ${members.length}`;
+  const props = { key: members[0].id, class: `wide ${tone}` };
+  const said = dotted(`All ${zoneWord(expectedPlace(board, members).zone)}`, note);
+  if (wantsDetails(board)) return tile(label, said, () => askReport(unit, members, members.length), props);
+  return commandTile(label, said, fullReport(board, members), props);
+}
+
+/** After a wrong count, a number will not do unless it is of everyone who was counted. */
+function recount(board, { unit, miscount }) {
+  const counted = miscount.members.map((id) => board.member.get(id)).filter(Boolean);
+  return tiles(
+    counted.length > 0 && confirmTile(board, unit, counted, "only if the officer has counted every one", ""),
+    tile("Some, by name", "The rest stay flagged", () => askReport(unit, []), { class: "wide" }),
+  );
+}
+
+/** With the names above them, these may vouch for a crew that is overdue, but never for someone who is missing. */
 function confirmations(board, unit) {
-  const { crews } = board.companies.find((company) => company.unit === unit);
-  function confirm(members, note, key, tone) {
-    const label = `Confirm ${unit}, ${members.length}`;
-    const props = { key, class: `wide ${tone}` };
-    if (wantsDetails(board)) return tile(label, note, () => askReport(unit, members, members.length), props);
-    return commandTile(label, note, fullReport(board, unit, members), props);
-  }
-  return crews
-    .filter(({ called, finished }) => called.length && !finished)
-    .map(({ key, called, division, plain }) => {
-      const note = dotted(crews.length > 1 && division, !plain && "Only if the officer has counted every one");
-      const inside = called.filter(({ at_pump }) => !at_pump);
-      return [
-        confirm(called, note, key, plain ? "primary" : ""),
-        inside.length > 0 && inside.length < called.length && confirm(inside, "Without the driver", `${key} in`, ""),
-      ];
+  const parts = board.parts.filter((part) => part.unit === unit);
+  const isLost = ({ standing, flags }) => standing === "mayday" || flags.includes("missing");
+  return parts.map(({ key, called, plain }) => {
+    const present = called.filter((member) => !isLost(member));
+    if (present.every(({ standing }) => standing === "confirmed")) return null;
+    const without = called.filter(isLost).map(({ name }) => `without ${name}`);
+    const which = parts.length > 1 && (present[0].at_pump ? "at the pump" : present[0].division);
+    const note = dotted(which, ...without, !plain && "only if the officer has counted every one");
+    return h(
+      "div",
+      { key },
+      tiles(confirmTile(board, unit, present, note, plain ? "primary" : "")),
+      positions(board, present),
+    );
+  });
+}
+
+/** The same count, from a place that the officer names. */
+function positions(board, members) {
+  const { zone } = expectedPlace(board, members);
+  if (wantsDetails(board) || members[0].at_pump) return null;
+  const lanes = board.worksheet.lanes.filter((lane) => lane.zone === zone && !lane.holding && !lane.building);
+  const from = ({ division }) =>
+    commandTile(`${members.length} at ${division}`, null, fullReport(board, members, { zone, position: division }), {
+      class: "slim",
     });
+  return tiles(lanes.slice(0, MOST_POSITIONS).map(from));
 }
 
 function askRelease(unit) {

@@ -6,7 +6,8 @@ import { capitalised } from "../lib/format.js";
 import { unsent } from "../live/outbox.js";
 import { isPending } from "../live/taps.js";
 import { redraw, state } from "../state.js";
-import { sendAndClose } from "./sheet.js";
+import { ZONES } from "../zones.js";
+import { closeSheet, sendAndClose } from "./sheet.js";
 
 const NAME_LENGTH = 160;
 const MOST_COUNTS = 9;
@@ -23,7 +24,7 @@ function answersOf(form) {
 }
 
 /** What the open sheet's form holds now, for the fields that depend on others. */
-export const answered = (name, atFirst) => (state.sheet?.answers ? state.sheet.answers.one(name) : atFirst);
+export const answered = (name, atFirst = undefined) => (state.sheet?.answers ? state.sheet.answers.one(name) : atFirst);
 
 function noteAnswers({ currentTarget }) {
   const from = state.sheet;
@@ -36,9 +37,15 @@ function noteAnswers({ currentTarget }) {
   setTimeout(note);
 }
 
-/** `toCommand(answers)` makes the command, or several. `note` stays in view above the button. */
-export function form(
-  { submit, label = submit, tone = "primary", first = false, pinned = true, note, toCommand },
+/** `toCommand(answers)` makes the command. `note` stays in view above the button. */
+export function form({ toCommand, ...options }, ...fields) {
+  const onAnswers = (answers) => sendAndClose(options.label ?? options.submit, toCommand(answers));
+  return askingForm({ ...options, stays: true, onAnswers }, ...fields);
+}
+
+/** Hands its answers to `onAnswers`, and then closes the sheet unless it `stays`. */
+export function askingForm(
+  { submit, label = submit, tone = "primary", first = false, pinned = true, note = "", stays = false, onAnswers },
   ...fields
 ) {
   function onsubmit(event) {
@@ -48,7 +55,8 @@ export function form(
       (each) => !answers.one(each.dataset.needed),
     );
     if (unanswered) return complain(unanswered.querySelector("input"));
-    for (const command of [toCommand(answers)].flat()) sendAndClose(label, command);
+    onAnswers(answers);
+    if (!stays) closeSheet();
   }
   const busy = unsent().some((tap) => tap.label === label);
   const send = h("button.submit", { class: tone, "aria-busy": busy }, submit);
@@ -65,14 +73,19 @@ function complain(input) {
   input.setCustomValidity("");
 }
 
-/** Options are texts, or `[value, text]`. `other` adds a place to type one that is not listed. */
-export function choice(name, legend, options, { chosen = [], several = false, other = false, needed = false } = {}) {
+/**
+ * Options are texts, or `[value, text]`. `other` adds a place to type one that is not listed; it may be that box's
+ * attributes. `bare` leaves out the tick boxes, and `half` lets two choices share a row.
+ * @param {{ chosen?: unknown[], several?: boolean, other?: boolean | object, needed?: boolean, bare?: boolean, half?: boolean }} [how]
+ */
+export function choice(name, legend, options, how = {}) {
+  const { chosen = [], several = false, other = false, needed = false, bare = false, half = false } = how;
   const forgetTyped = ({ target }) => {
     const typed = target.form.elements[`${name}-other`];
-    if (typed) typed.value = "";
+    if (typed && !several) typed.value = "";
   };
   const forgetChosen = ({ target }) => {
-    for (const radio of target.closest("fieldset").querySelectorAll(":checked")) radio.checked = false;
+    for (const radio of target.closest("fieldset").querySelectorAll("[type=radio]")) radio.checked = false;
   };
   function option(each) {
     const [value, text] = Array.isArray(each) ? each : [each, each];
@@ -88,16 +101,17 @@ export function choice(name, legend, options, { chosen = [], several = false, ot
   };
   return h(
     "fieldset",
-    { key: name, "data-needed": needed && name },
+    { key: name, class: `${bare ? "bare" : ""} ${half ? "half" : ""}`, "data-needed": needed && name },
     h("legend", legend),
     h(
       "div.options",
       options.map(option),
-      other && h("input.other", { ...typed, maxlength: NAME_LENGTH, autocomplete: "off" }),
+      other && h("input.other", { ...typed, maxlength: NAME_LENGTH, autocomplete: "off", ...other }),
     ),
   );
 }
 
+/** @type {(name: string, label: string, attributes?: Record<string, unknown>) => unknown} */
 export function field(name, label, { needed = false, ...attributes } = {}) {
   const input = h("input", { name, maxlength: NAME_LENGTH, autocomplete: "off", ...attributes });
   return h("label.field", { key: name, "data-needed": needed && name }, label, input);
@@ -109,14 +123,31 @@ export function countsNear(expected) {
   return Array.from({ length: expected + 2 - least }, (_, index) => String(least + index));
 }
 
-export const countChoice = (legend, expected, options) =>
-  h("div.counts", choice("count", legend, options?.counts ?? countsNear(expected), { other: true, ...options }));
+/** @type {(legend: string, expected: number | null, how?: Record<string, any>) => unknown} */
+export function countChoice(legend, expected, { counts = countsNear(expected), ...how } = {}) {
+  const other = { type: "number", inputmode: "numeric", min: how.most ? 1 : 0, max: how.most };
+  return h("div.counts", choice("count", legend, counts, { other, ...how }));
+}
 
-/** A place that the procedure does not know is in the hazard zone, unless the officer says not. */
-export const clearChoice = () =>
-  choice("clear", "That place counts as the hazard zone, unless", [["yes", "It is clear of the hazard zone"]], {
-    several: true,
-  });
+/** The field `zone`, and then the field `name` for a place in that zone. */
+export function placeChoice({ worksheet }, name, legend, { zone, zones = ["outside", "indoors", "hazard"], ...how }) {
+  const chosenZone = answered("zone", zone);
+  const lanes = worksheet.lanes.filter((lane) => lane.zone === chosenZone && !lane.holding);
+  return [
+    choice(
+      "zone",
+      "Zone",
+      zones.map((each) => [each, ZONES[each]]),
+      { chosen: [zone] },
+    ),
+    // With a key of its own, so that a place chosen in one zone is not carried into another.
+    h(
+      "div",
+      { key: chosenZone },
+      choice(name, legend, [...new Set(lanes.map(({ division }) => division))], { other: true, ...how }),
+    ),
+  ];
+}
 
 /** What is not a number goes as typed, for the server to refuse by name. */
 export const toCount = (text) => (/^\d+$/.test(text) ? Number(text) : text);
@@ -129,14 +160,13 @@ export const roleChoice = (role) =>
     { chosen: [role] },
   );
 
-export const divisionNames = ({ divisions, policy }) => [
-  ...new Set([...policy.divisions, ...divisions.map(({ name }) => name)]),
-];
-
 export const tile = (text, note, onclick, props) =>
   control([h("b", text), note && h("small", note)], onclick, { key: text, ...props });
 
-/** A tile that sends its command and closes the sheet. */
+/**
+ * A tile that sends its command and closes the sheet.
+ * @type {(text: string, note: unknown, command: Command, props?: Record<string, unknown>) => unknown}
+ */
 export const commandTile = (text, note, command, { label = text, ...props } = {}) =>
   tile(text, note, () => sendAndClose(label, command), { "aria-busy": isPending(command), ...props });
 

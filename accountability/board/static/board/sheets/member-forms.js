@@ -1,4 +1,5 @@
 import { fetched } from "../lib/fetched.js";
+import { capitalised } from "../lib/format.js";
 import { STANDINGS } from "../model.js";
 import { state } from "../state.js";
 import { choice, commandTile, field, form, hint, roleChoice, tiles } from "./fields.js";
@@ -67,6 +68,12 @@ export function askPlace(member) {
     hint("Use this for what you know and the tags do not, such as an exit by a window."),
     tiles(["inside", "door", "outside", "unknown"].map(toTile(label))),
   ]);
+}
+
+export function askQualification(member) {
+  const toTile = (label) => (qualification) =>
+    commandTile(capitalised(qualification), null, { do: "qualify", member, qualification }, { label });
+  about(member, "Qualification", (_, __, label) => tiles(["interior", "exterior", "junior"].map(toTile(label))));
 }
 
 export function askMove(member) {

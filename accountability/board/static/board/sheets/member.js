@@ -7,6 +7,7 @@ import { icon } from "../lib/icons.js";
 import { now } from "../live/link.js";
 import { isFlagged, placeName, STANDINGS } from "../model.js";
 import { INCIDENT, state } from "../state.js";
+import { ZONES } from "../zones.js";
 import { askGauge } from "./air.js";
 import { commandTile, tile, tiles } from "./fields.js";
 import { askMayday } from "./mayday.js";
@@ -17,6 +18,7 @@ import {
   askMove,
   askName,
   askPlace,
+  askQualification,
   askRelease,
   askSpare,
   askTransport,
@@ -47,7 +49,11 @@ export function showMember(id) {
           "Assignment",
           dotted(placeName(board, member), member.task, member.rescue && "rescue", member.at_pump && "at the pump"),
         ],
-        ["Told to go to", member.bound_for],
+        ["Zone", ZONES[member.zone]],
+        ["Name", member.unsure && "Not sure: the crew was split by number"],
+        ["Coming out to", member.coming_out && member.assigned?.division],
+        ["Tags suggest", member.hint],
+        ["Last said", member.conditions.join("; ")],
         ["Inside, going by", RESTS_ON[member.rests_on]],
         ["To low-air alarm", air && `${air.text} (an estimate)`],
         [
@@ -85,6 +91,7 @@ function actions({ words }, member, alerts) {
     alerts.some(({ kind }) => kind === "unknown_tag") && tile("Join", "To someone counted", () => askJoin(id)),
     tile("Move", "To another company", () => askMove(id)),
     tile(member.unnamed ? "Name" : "Rename", null, () => askName(id)),
+    tile("Qualification", capitalised(member.qualification), () => askQualification(id)),
     tile("Issue a spare tag", null, () => askSpare(id)),
     isStray
       ? tile("Dismiss", "Not a person on scene", () => askDismiss(id))

@@ -3,17 +3,18 @@ import { isKeptAwake } from "../lib/awake.js";
 import { h } from "../lib/dom.js";
 import { dotted, timeOfDay } from "../lib/format.js";
 import { survivesReload } from "../live/copy.js";
-import { benchmarks } from "../panes/work.js";
 import { INCIDENT, mayCommand } from "../state.js";
-import { showDivisions } from "./area.js";
-import { showArrivals } from "./arrivals.js";
-import { askClose, askHazard, askNote, askRescue, askStrategy, askTimeOfCall, askTransfer } from "./command.js";
+import { askFirstArrival } from "../worksheet/side.js";
+import { askClose, askHazard, askNote, askRescue, askStrategy, askTimeOfCall } from "./command.js";
+import { askConditions } from "./conditions.js";
 import { hint, tile, tiles } from "./fields.js";
 import { showMember } from "./member.js";
 import { askMuster, orderTiles } from "./orders.js";
 import { askPar } from "./par.js";
 import { memberPicker } from "./picker.js";
+import { askTransfer } from "./posts.js";
 import { showReceivers } from "./receivers.js";
+import { askRiders } from "./riders.js";
 import { openSheet } from "./sheet.js";
 import { showSignals } from "./signals.js";
 
@@ -24,21 +25,21 @@ export function showMenu() {
     mayCommand() && [
       tiles(
         tile(`Call a ${board.words.par}`, null, askPar),
-        tile(`${board.words.division} reports`, "And supervisors", showDivisions),
-        tile("Hazard report", null, askHazard),
+        tile("Request", "An alarm, an ambulance", () => askConditions([])),
+        tile("Hazard report", null, () => askHazard()),
         tile("Signals", board.horn_unit && `Horn: ${board.horn_unit}`, showSignals),
         tile("Strategy", board.strategy, askStrategy),
         tile("Transfer command", board.commander, askTransfer),
-        tile("Add companies", null, showArrivals),
+        tile("Add people", "Or a company", () => askRiders({})),
         !board.incident.practice && tile("Receivers", `${board.receivers.length} placed`, showReceivers),
         tile(board.rescue_declared ? "End the rescue" : "Declare a rescue", "Two-in, two-out", askRescue),
+        tile("First arrival", timeOfDay(board, board.started_at), askFirstArrival),
         tile("Time of the call", board.called_at !== null && timeOfDay(board, board.called_at), askTimeOfCall),
         tile("Note", null, askNote),
         tile("Close the incident", null, askClose),
       ),
       h("h3", "Orders"),
       tiles(orderTiles(board), board.order && tile("Move the muster point", board.order.report_to, askMuster)),
-      benchmarks(board),
     ],
     h("h3", "This screen"),
     tiles(

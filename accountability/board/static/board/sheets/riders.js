@@ -1,61 +1,157 @@
-// One person arrives: unassigned, or to join a company, perhaps in place of someone who turns out not to be riding.
+// @ts-check
+// Who has come, by name or by head count. Several are picked at a time.
 
+import { button } from "../controls.js";
 import { h } from "../lib/dom.js";
 import { fetched } from "../lib/fetched.js";
 import { dotted } from "../lib/format.js";
-import { newKey } from "../lib/http.js";
-import { choice, commandTile, field, form, hint, roleChoice, tile, tiles } from "./fields.js";
+import { newKey, request } from "../lib/http.js";
+import { searchNames } from "../lib/name-search.js";
+import { refreshRoster, roster } from "../live/roster.js";
+import { asArriving, idsOf, nextName } from "../people.js";
+import { redraw, state } from "../state.js";
+import { pickUp } from "../worksheet/hand.js";
+import { askingForm, choice, countChoice, field, hint, roleChoice, tile, tiles } from "./fields.js";
 import { searchBox } from "./picker.js";
-import { openSheet } from "./sheet.js";
+import { openSheet, sendAndClose } from "./sheet.js";
 
-export function askRider(unit, replaced) {
-  const read = fetched();
+/** @typedef {{ unit?: string, agency?: string, mutual_aid?: boolean, replaced?: Member }} Rig */
+
+const COUNTS = [1, 2, 3, 4, 5, 6, 7, 8];
+const MOST_BY_COUNT = 500;
+const MANY_PEOPLE = 24;
+
+const newId = () => `scene-${newKey().slice(0, 10)}`;
+
+/**
+ * Newcomers land in the hand, so that the next touch on a lane assigns them.
+ * @param {string} label
+ * @param {CommandOf<"arrive">} command
+ * @param {string[]} ids
+ */
+function arrive(label, command, ids) {
+  const joinsACrew = !command.new && state.board.unit.has(command.unit ?? "");
+  sendAndClose(label, command);
+  if (!joinsACrew && state.tab === "lanes") pickUp(ids);
+}
+
+/**
+ * @param {Rig & { new?: true }} rig
+ * @param {number} count
+ */
+function arriveByCount({ unit, agency, new: isNew }, count) {
+  const ids = Array.from({ length: count }, newId);
+  arrive(`Add ${unit}, ${count}`, { do: "arrive", unit, agency: agency || undefined, count, ids, new: isNew }, ids);
+}
+
+/**
+ * @param {Rig} rig
+ * @param {Person[]} people
+ */
+function arriveByName({ unit, agency, mutual_aid, replaced }, people) {
+  const members = asArriving(people);
+  const label = `Add ${people.map(({ name }) => name).join(", ")}`;
+  const from = (mutual_aid && agency) || undefined;
+  arrive(label, { do: "arrive", unit, agency: from, members, replaces: replaced?.id }, idsOf(people));
+}
+
+/**
+ * With no `unit`, people who came on their own. With `replaced`, one person in place of someone who is not riding.
+ * @param {Rig} rig
+ */
+export function askRiders(rig) {
+  const { unit, replaced, mutual_aid } = rig;
+  const search = fetched();
+  /** @type {Map<string, Person>} */
+  const chosen = new Map();
   let query = "";
-  const title = replaced ? `Who rides for ${replaced.name}?` : unit ? `Add to ${unit}` : "Add one person";
-  openSheet(title, (board) => {
-    const { body, error } = read(`roster/members?limit=200&q=${encodeURIComponent(query)}`);
-    const offScene =
-      body?.members.filter(({ id }) => (unit ? !board.member.get(id)?.unit : !board.member.has(id))) ?? [];
-    const riderTile = ({ id, name, role, tags, qualification, rank, unit: rides }) =>
-      commandTile(
-        name,
-        dotted(rank, rides),
-        {
-          do: "arrive",
-          unit: unit ?? undefined,
-          members: [{ id, name, role, tags, qualification }],
-          replaces: replaced?.id,
-        },
-        { key: id, label: `Add ${name}` },
-      );
+  const title = replaced ? `Who rides for ${replaced.name}?` : unit ? `Who is on ${unit}?` : "Add";
+
+  /** @param {Person} person */
+  function personTile(person) {
+    const { id, name, rank, qualification } = person;
+    function toggle() {
+      if (replaced) return arriveByName(rig, [person]);
+      if (!chosen.delete(id)) chosen.set(id, person);
+      redraw();
+    }
+    const note = dotted(rank, person.unit, qualification !== "interior" && qualification);
+    return tile(name, note, toggle, { key: id, class: "slim", "aria-pressed": chosen.has(id) });
+  }
+
+  /** @returns {Person[]} */
+  function found() {
+    const { people, total } = roster();
+    const fromServer = query && total > people.length && search(`roster/members?q=${encodeURIComponent(query)}`).body;
+    return fromServer?.members ?? (query ? searchNames(query, people) : people);
+  }
+
+  refreshRoster();
+  openSheet(title, (/** @type {Board} */ board) => {
+    const isFree = (/** @type {Person} */ { id }) => (unit ? !board.member.get(id)?.unit : !board.member.has(id));
+    const onSearch = (/** @type {string} */ text) => {
+      query = text.toLowerCase();
+    };
+    const byCount = (/** @type {number} */ count) =>
+      button(String(count), () => arriveByCount({ unit, agency: mutual_aid ? rig.agency : "" }, count), {
+        "aria-label": `${count} by head count`,
+      });
     return [
-      searchBox("Find on the roster", (text) => {
-        query = text;
-      }),
-      error && h("p.notice.error", error),
+      unit && !replaced && [h("h3", "By head count, with names later"), h("div.floors", COUNTS.map(byCount))],
       tiles(
-        tile("Not on the roster", "Type a name", () => askStranger(title, unit, replaced)),
-        offScene.map(riderTile),
+        !unit && tile("Another company", "Mutual aid, by head count", askHeadCount, { class: "slim" }),
+        tile("Not on the roster", "Type a name", () => askStranger(title, rig), { class: "slim" }),
       ),
-      body?.total > body?.members.length && hint("There are more. Type part of a name."),
+      roster().total > MANY_PEOPLE && searchBox("Find on the roster", onSearch),
+      tiles(found().filter(isFree).map(personTile)),
+      !roster().total && hint("Nobody is on the roster. ", h("a.button", { href: "/roster/" }, "Open the roster")),
+      chosen.size > 0 &&
+        h(
+          "footer.pinned",
+          button(`Add ${chosen.size}`, () => arriveByName(rig, [...chosen.values()]), { class: "submit primary" }),
+        ),
     ];
   });
 }
 
-function askStranger(title, unit, replaced) {
-  const id = `scene-${newKey().slice(0, 10)}`;
-  const toCommand = ({ one }) => ({
-    do: "arrive",
-    unit: unit ?? one("unit"),
-    members: [{ id, name: one("name"), role: one("role") }],
-    replaces: replaced?.id,
-  });
-  openSheet(title, (board) =>
-    form(
-      { submit: "Add", toCommand },
+/**
+ * @param {string} title
+ * @param {Rig} rig
+ */
+function askStranger(title, rig) {
+  /** @param {Answers} answers */
+  function onAnswers({ one }) {
+    const role = /** @type {Person["role"]} */ (one("role"));
+    arriveByName(rig, [{ id: newId(), name: one("name") ?? "", role, qualification: "interior" }]);
+  }
+  openSheet(title, () =>
+    askingForm(
+      { submit: "Add", stays: true, onAnswers },
       field("name", "Name", { needed: true }),
       roleChoice("firefighter"),
-      !unit && choice("unit", "Company (unassigned, if you choose none)", [...board.unit.keys()], { other: true }),
+    ),
+  );
+}
+
+function askHeadCount() {
+  const unnamed = nextName(state.board, "Aid");
+  /** @param {Answers} answers */
+  function onAnswers({ one }) {
+    const [unit, agency] = [one("unit"), one("agency")];
+    arriveByCount({ unit: unit ?? unnamed, agency, new: unit ? undefined : true }, Number(one("count")));
+    if (unit && agency && one("save")) request("roster/companies", { unit, agency }).then(refreshRoster);
+  }
+  const agencies = new Set(roster().companies.flatMap(({ agency, mutual_aid }) => (mutual_aid ? [agency] : [])));
+  openSheet("Add a company by head count", () =>
+    askingForm(
+      { submit: "Add the crew", stays: true, onAnswers },
+      countChoice("How many", null, { needed: true, counts: COUNTS.map(String), most: MOST_BY_COUNT }),
+      field("unit", "Company", { placeholder: unnamed }),
+      choice("agency", "Agency (optional)", [...agencies], { other: true }),
+      choice("save", "With a company and an agency", [["yes", "Keep it in the tray for later fires"]], {
+        several: true,
+        chosen: ["yes"],
+      }),
     ),
   );
 }

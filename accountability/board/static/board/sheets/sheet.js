@@ -3,15 +3,15 @@
 import { button } from "../controls.js";
 import { h } from "../lib/dom.js";
 import { icon } from "../lib/icons.js";
-import { send } from "../live/taps.js";
-import { parOnScreen, redraw, state } from "../state.js";
+import { onScreen, send } from "../live/taps.js";
+import { redraw, state } from "../state.js";
 
 let serial = 0;
 
 /** `view(board)` is drawn afresh with each board. Once it gives nothing, its subject has gone, and the sheet closes. */
 export function openSheet(title, view) {
   const opener = state.sheet?.opener ?? document.activeElement;
-  state.sheet = { title, view, opener, key: ++serial, par: parOnScreen() };
+  state.sheet = { title, view, opener, key: ++serial, saw: onScreen() };
   redraw();
   queueMicrotask(() => document.querySelector(".sheet")?.focus({ preventScroll: true }));
 }
@@ -23,12 +23,11 @@ export function closeSheet() {
   queueMicrotask(() => opener?.isConnected && opener.focus({ preventScroll: true }));
 }
 
-/** Sends a command for the PAR under which the sheet opened. If it is refused, the sheet stays, with what was typed. */
+/** Sends a command for the board under which the sheet opened. If it is refused, the sheet stays, with what was typed. */
 export async function sendAndStay(label, command, route) {
   const from = state.sheet;
-  const { refused } = await send(label, command, { par: from?.par, route });
-  // The head and the refusal have now shown any new PAR, even if the panes are still held.
-  if (from) Object.assign(from, { par: state.latest.par?.number ?? 0, refusal: refused?.detail });
+  const { refused } = await send(label, command, { saw: from?.saw, route });
+  if (from) from.refusal = refused?.detail;
   redraw();
   return !refused;
 }

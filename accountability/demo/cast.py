@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from accountability.core.directory import Person
-from policies.schema import Policy
+from policies.schema import Policy, Zone
 
 MOST_COMPANIES, MOST_A_COMPANY = 6, 8
 # By how many companies can go in. The last one stands by outside.
@@ -21,43 +21,67 @@ class Company(NamedTuple):
     members: Sequence[Person]
     division: str
     task: str
-    clear: bool = False
+    zone: Zone = "hazard"
     rescue: bool = False
     unnamed: int = 0  # a mutual-aid crew is known only by its count
     agency: str | None = None
 
     @property
     def going_in(self) -> list[Person]:
-        return [member for member in self.members if member.role != "driver"] or list(self.members)
+        """Where it goes in, or stands by to, its driver and anyone who is not qualified stay behind."""
+        if self.zone == "outside" and not self.rescue:
+            return list(self.members)
+        able = qualified(self.members)
+        return [member for member in able if member.role != "driver" or self.rescue] or able
 
     def commands(self) -> Iterator[dict[str, Any]]:
         who = (
             {"count": self.unnamed} if self.unnamed else {"members": [m.model_dump(mode="json") for m in self.members]}
         )
         yield {"do": "arrive", "unit": self.unit, "agency": self.agency, **who}
-        where = {"division": self.division, "task": self.task, "clear": self.clear, "rescue": self.rescue}
-        yield {"do": "assign", "unit": self.unit, **where}
+        behind = [member for member in self.members if member not in self.going_in]
+        if behind and behind[0].role == "driver":
+            yield {"do": "pump", "unit": self.unit, "member": behind.pop(0).id}
+        if behind:
+            yield {
+                "do": "assign",
+                "members": [member.id for member in behind],
+                "division": "Staging",
+                "zone": "outside",
+            }
+        going = [member.id for member in self.going_in] if behind else None
+        where = {"division": self.division, "zone": self.zone, "task": self.task, "rescue": self.rescue}
+        yield {"do": "assign", "unit": self.unit, "members": going, **where}
+
+
+def qualified(members: Sequence[Person]) -> list[Person]:
+    return [member for member in members if member.qualification == "interior"]
 
 
 def cast(companies: Mapping[str, Sequence[Person]], policy: Policy) -> list[Company]:
-    """The attack crew comes first."""
+    """The attack crew comes first. Someone must be qualified to go in."""
     places = policy.places
-    hazardous = [name for name in places.divisions if not places.is_clear(name)]
+    hazardous = [name for name in places.divisions if places.zone_of(name) == "hazard"]
     ground, upstairs = [*hazardous, *(f"{policy.words.division} {floor}" for floor in (1, 2))][:2]
-    yard = next((name for name in places.divisions if places.is_clear(name) and not places.is_rehab(name)), "Side A")
+    outdoors = [name for name in places.divisions if places.zone_of(name) == "outside"]
+    yard = next((name for name in outdoors if not places.is_for_rest(name)), "Side A")
     crews = {unit: members[:MOST_A_COMPANY] for unit, members in companies.items() if members}
     chiefs = [unit for unit, members in crews.items() if len(members) <= 2 and members[0].role == "chief"]
     medics = [unit for unit in crews if unit not in chiefs and unit.rstrip("0123456789") in ("M", "A")]
-    able = [unit for unit in crews if unit not in (*chiefs, *medics)] or list(crews)[:1]
+    companies_at_work = [unit for unit in crews if unit not in (*chiefs, *medics)]
+    with_interior = [unit for unit in crews if qualified(crews[unit])]
+    able = [unit for unit in with_interior if unit in companies_at_work] or with_interior[:1]
     # A company of one goes in only if there is no other.
-    going = ([unit for unit in able if len(crews[unit]) > 1] or able)[: len(TASKS)]
+    going = ([unit for unit in able if len(qualified(crews[unit])) > 1] or able)[: len(TASKS)]
     parts = [
-        Company(unit, crews[unit], yard, policy.words.rit, clear=True, rescue=True)
+        Company(unit, crews[unit], yard, policy.words.rit, "outside", rescue=True)
         if task == "rit"
         else Company(unit, crews[unit], upstairs if unit == going[0] else ground, task)
         for unit, task in zip(going, TASKS[len(going) - 1], strict=True)
     ]
     outside = [*((unit, "Medical") for unit in medics[:1]), *((unit, "Command") for unit in chiefs[:1])]
-    outside += [(unit, "Safety" if crews[unit][0].role == "safety_officer" else "Water supply") for unit in able]
-    parts += [Company(unit, crews[unit], yard, task, clear=True) for unit, task in outside if unit not in going]
+    outside += [
+        (unit, "Safety" if crews[unit][0].role == "safety_officer" else "Water supply") for unit in companies_at_work
+    ]
+    parts += [Company(unit, crews[unit], yard, task, "outside") for unit, task in outside if unit not in going]
     return parts[:MOST_COMPANIES]

@@ -7,12 +7,12 @@ from typing import Literal
 from accountability.core.board_types import Board, MemberRow
 from accountability.demo import house
 from accountability.demo.cast import Company
-from accountability.demo.situations import LEFT_BEHIND, WINDOW_EXIT
+from accountability.demo.situations import LEFT_BEHIND, MISSED_MESSAGE, WINDOW_EXIT
 from accountability.simulation.building import Opening, Point
 from accountability.simulation.person import Person, Tag
 from accountability.simulation.world import World
-from policies.schema import Places
 
+ON_DECK = "On deck"
 HURRY_M_S = 1.8
 DRAG_M_S = 0.8
 
@@ -35,15 +35,16 @@ class Firefighter:
 
 
 class Crews:
-    def __init__(self, world: World, situation: str, companies: Sequence[Company], places: Places) -> None:
-        self._world, self._places = world, places
+    def __init__(self, world: World, situation: str, companies: Sequence[Company]) -> None:
+        self._world = world
         self._tags = {member.id: member.tags for company in companies for member in company.members}
         self._upstairs = companies[0].division
-        going_in = [company for company in companies if company.members and not company.clear]
+        going_in = [company for company in companies if company.members and company.zone == "hazard"]
         self._back_door_unit = going_in[-1].unit
         attack = [member.id for member in companies[0].going_in]
         self._falls = attack[-1] if situation == LEFT_BEHIND else None
         self._takes_the_window = attack[-2:][0] if situation == WINDOW_EXIT else None
+        self._go_in_unheard = attack if situation == MISSED_MESSAGE else []
         self.people: dict[str, Firefighter] = {}
 
     def obey(self, board: Board) -> None:
@@ -65,10 +66,15 @@ class Crews:
         return firefighter
 
     def _goal(self, row: MemberRow, board: Board) -> Goal:
-        firefighter, division = self.people[row["id"]], row["bound_for"] or row["division"]
-        ordered = [o for o in board["orders"] if o["divisions"] is None or row["division"] in o["divisions"]]
+        firefighter, assigned = self.people[row["id"]], row["assigned"]
         if row["owes_post"] or firefighter.goal == "command post":
             return "command post"
+        if firefighter.rescued or row["at_pump"] or not assigned:
+            return "yard"
+        division, is_sent_in = assigned["division"], assigned["zone"] in ("hazard", "indoors")
+        if row["id"] in self._go_in_unheard and division == ON_DECK and not board["par"]:
+            return "upstairs"
+        ordered = [o for o in board["orders"] if o["divisions"] is None or row["division"] in o["divisions"]]
         if row["rescue"]:
             if not any(self._is_down(mayday["member"]) and row["unit"] in mayday["rit"] for mayday in board["maydays"]):
                 return "yard"
@@ -78,14 +84,9 @@ class Crews:
             division = ordered[-1]["report_to"] or division
         elif row["place"] == "outside" and row["status"] and firefighter.goal == "yard":
             return "yard"  # once an order has ended, only a new assignment sends a crew back
-        if firefighter.rescued or not division or row["at_pump"] or self._is_clear(division, board):
+        if not is_sent_in:
             return "yard"
         return "upstairs" if division == self._upstairs else "ground floor"
-
-    def _is_clear(self, division: str, board: Board) -> bool:
-        return next(
-            (row["clear"] for row in board["divisions"] if row["name"] == division), self._places.is_clear(division)
-        )
 
     def _is_down(self, member: str | None) -> bool:
         return member in self.people and self.people[member].down

@@ -6,17 +6,17 @@ from typing import Any
 from accountability.core.board_types import Board
 from accountability.demo import house, radio
 from accountability.demo.cast import Company
-from accountability.demo.crews import Crews
-from accountability.demo.situations import DEAD_PORTAL, HEAD_COUNT, SITUATIONS
+from accountability.demo.crews import ON_DECK, Crews
+from accountability.demo.situations import DEAD_PORTAL, HEAD_COUNT, MISSED_MESSAGE, SITUATIONS
 from accountability.simulation.world import Sighting, World
-from policies.schema import Policy
 
 LOOK_EVERY_S = 0.5
+AT_SIDE_A = {"zone": "outside", "position": "Side A"}
 MOST_CALLS = 2  # as many as the strip has lines
 
 
 class Fire:
-    def __init__(self, situation: str, companies: Sequence[Company], policy: Policy, prefix: str = "") -> None:
+    def __init__(self, situation: str, companies: Sequence[Company], prefix: str = "") -> None:
         """`prefix` begins each receiver's id. A fire at which nobody has a tag has no receivers."""
         self.situation, self._companies = situation, companies
         tagged = any(member.tags for company in companies for member in company.members)
@@ -24,10 +24,12 @@ class Fire:
         self.world = World(house.HOUSE)
         for id, station in self.stations.items():
             self.world.add_receiver(id, station.point, offset_db=0)
-        self.crews = Crews(self.world, situation, companies, policy.places)
+        self.crews = Crews(self.world, situation, companies)
+        if situation == MISSED_MESSAGE:
+            self._companies = [companies[0]._replace(division=ON_DECK, zone="outside"), *companies[1:]]
         self.deaf: set[str] = set()
         self.calls: list[str] = []
-        going_in = [company.unit for company in companies if company.members and not company.clear]
+        going_in = [company.unit for company in companies if company.members and company.zone == "hazard"]
         self._miscounts = going_in[:2][-1] if situation == HEAD_COUNT else None
         self._looked_at = -LOOK_EVERY_S
 
@@ -58,5 +60,13 @@ class Fire:
             self.deaf = {id for id, station in self.stations.items() if station.post == "Side C"}
         if (unit := self._miscounts) and (together := radio.ready_to_report(unit, board, self.crews)):
             self._miscounts = None
-            return [{"do": "report", "unit": unit, "count": len(together) - 1, "position": "Side A"}]
+            return [
+                {
+                    "do": "report",
+                    "unit": unit,
+                    "members": [row["id"] for row in together],
+                    "count": len(together) - 1,
+                    **AT_SIDE_A,
+                }
+            ]
         return []

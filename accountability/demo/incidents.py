@@ -42,7 +42,7 @@ def abandon(incident: int) -> None:
     for receiver in board["receivers"]:
         say("remove_receiver", id=receiver["id"])
     for mayday in board["maydays"]:
-        say("resolve_mayday", member=mayday["id"], outcome="The simulation was ended")
+        say("resolve_mayday", member=mayday["id"], outcome="The simulation was ended", out=False)
     for member in board["members"]:
         say("place", member=member["id"], place="outside")
         say("confirm", member=member["id"])

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from accountability.core.directory import Person
 from accountability.demo import department, incidents
-from accountability.demo.cast import cast
+from accountability.demo.cast import MOST_A_COMPANY, cast, qualified
 from accountability.demo.fire import Fire
 from accountability.demo.situations import DEAD_PORTAL
 from accountability.department.choices import own_packs
@@ -73,10 +73,12 @@ def start(situation: str, policy_name: str, all_tagged: bool) -> Practice:
     """Ends any other. Raises PolicyError."""
     global current
     policy = load_policy(policy_name, own_packs())
+    found = companies()
+    can_go_in = any(qualified(members[:MOST_A_COMPANY]) for members in found.values())
     tagged = _with_simulated_tags(
-        companies() or department.invented_companies(), all_tagged or situation == DEAD_PORTAL
+        found if can_go_in else department.invented_companies(), all_tagged or situation == DEAD_PORTAL
     )
-    fire = Fire(situation, cast(tagged, policy), policy, f"{PREFIX}{secrets.token_hex(2)}-")
+    fire = Fire(situation, cast(tagged, policy), f"{PREFIX}{secrets.token_hex(2)}-")
     with _changing:
         end()
         current = Practice(incidents.open_fire(fire, "Practice fire", policy_name, practice=True).id, fire)

@@ -15,6 +15,7 @@ def traffic(board: Board, crews: Crews) -> list[str]:
 def ready_to_report(unit: str, board: Board, crews: Crews) -> list[MemberRow]:
     """Those of the unit whom its officer can see, once they have all got where they were going."""
     called = [row for row in board["members"] if row["unit"] == unit and row["status"] and row["id"] in crews.people]
+    called = [row for row in called if not row["at_pump"]]  # a driver answers apart
     together = [r for r in called if not (crews.people[r["id"]].down or crews.people[r["id"]].goal == "command post")]
     leaving = board["order"] is not None and board["order"]["leave"]
     still_in = leaving and any(crews.people[row["id"]].goal in INDOORS and not row["rescue"] for row in together)

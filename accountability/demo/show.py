@@ -57,7 +57,7 @@ class Show:
             if last:
                 await sync_to_async(incidents.abandon)(last.incident)
             pack = load_policy(policy)
-            fire = Fire(situation, department.on_scene(pack), pack)
+            fire = Fire(situation, department.on_scene(pack))
             incident = await sync_to_async(incidents.open_fire)(fire, "Simulated house fire", policy)
             self.policy, self.situation = policy, situation
             self.current = Lit(incident.id, fire, clock.now())

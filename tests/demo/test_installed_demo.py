@@ -37,7 +37,7 @@ def demo(tmp_path):
 def test_a_visitor_signs_in_sees_crews_go_in_and_restarts_under_another_policy(demo, open_page):
     page = open_page(demo)
     expect(page.locator("#demo")).to_contain_text("Simulation")
-    expect(page.locator("#companies")).to_contain_text("Whitlock")
+    expect(page.get_by_role("region", name="Hazard zone")).to_contain_text("Fire attack")
     assert_accessible(page)
 
     def board(incident):

@@ -15,7 +15,7 @@ INTERIOR_CREWS = {"101", "102", "103", "104", "201", "202", "203", "204", "301",
 class Rehearsal:
     def __init__(self, situation, policy="general", companies=None, lead_s=30):
         pack, self.scene = load_policy(policy), Scene()
-        self.fire = Fire(situation, cast(companies, pack) if companies else department.on_scene(pack), pack)
+        self.fire = Fire(situation, cast(companies, pack) if companies else department.on_scene(pack))
         self.scene.open("Rehearsal", "", pack, "Test")
         for command in self.fire.commands():
             self.scene.command(command, 0, "Test")
@@ -56,7 +56,7 @@ def test_tags_fill_the_par_but_for_the_mutual_aid_crew_which_answers_by_radio():
     fire.evacuate(60)
     assert (len(fire.mutual_aid), fire.who(status="waiting")) == (3, fire.mutual_aid)
     assert "E9: “3 of us, at Side A. All OK.”" in fire.fire.calls
-    fire.do("report", unit="E9", count=3, position="Side A")
+    fire.do("report", unit="E9", count=3, zone="outside", position="Side A")
     fire.wait(1)
     assert (fire.board["par"]["state"], fire.board["alerts"]) == ("filled", [])
     assert not any(call.startswith("E9") for call in fire.fire.calls)
@@ -81,7 +81,7 @@ def test_with_no_tags_the_radio_tells_of_the_member_left_behind_however_early_th
     fire = Rehearsal("left-behind", companies=companies, lead_s=lead_s)
     fire.evacuate(60)
     assert fire.board["receivers"] == []
-    assert fire.fire.calls[0] == "E1: “3 of us, at Side C. We can’t find firefighter 3 of E1.”"
+    assert fire.fire.calls[0] == "E1: “2 of us, at Side C. We can’t find firefighter 3 of E1.”"
     assert fire.fire.crews.people["E1-1"].goal == "yard"
 
 
@@ -89,7 +89,7 @@ def test_the_mistaken_count_is_put_right_on_the_radio():
     companies = untagged("E1", "officer", "firefighter", "firefighter")
     fire = Rehearsal("head-count", companies=companies)
     fire.evacuate(60)
-    assert fire.board["units"][0]["miscount"] == {"count": 2, "expected": 3}
+    assert fire.board["units"][0]["miscount"] == {"count": 2, "expected": 3, "members": ["E1-0", "E1-1", "E1-2"]}
     assert fire.fire.calls[0].startswith("E1: “3 of us")
 
 
@@ -108,6 +108,20 @@ def test_the_mistaken_count_is_put_right_on_the_radio():
 def test_any_roster_is_given_parts(companies, tasks):
     assert [company.task for company in cast(companies, load_policy("general"))] == tasks
     assert Rehearsal("window-exit", companies=companies, lead_s=1).who(place="inside")
+
+
+def test_only_those_qualified_for_interior_work_are_sent_in_or_stand_by_to_be():
+    def person(id, qualification):
+        return Person(id=id, name=id, qualification=qualification)
+
+    mixed = ["junior", "interior", "interior", "exterior", "unknown"]
+    companies = {unit: [person(f"{unit} {n}", able) for n, able in enumerate(mixed)] for unit in ("E1", "E2")}
+    fire = Rehearsal("everyone-out", companies={"E0": [person("a", "junior"), person("b", "junior")], **companies})
+    assert (fire.who(place="inside"), fire.who(rescue=True)) == ({"E1 1", "E1 2"}, {"E2 1", "E2 2"})
+
+
+def test_the_crew_that_goes_in_unheard_is_proposed_by_its_tags():
+    assert Rehearsal("missed-message").who(proposal="went_in") == {"101", "102", "103", "104"}
 
 
 def test_the_window_exit_is_found_at_the_command_post():

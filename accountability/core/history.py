@@ -42,9 +42,9 @@ class History:
         identity = entry.seq, float(entry.t), entry.by, entry.event.name_in_journal
         return sha256(repr(identity).encode()).hexdigest()[:16]
 
-    def taps(self, after: int, until: int | None = None) -> Iterator[list[Entry]]:
+    def taps(self, after: int) -> Iterator[list[Entry]]:
         """The entries after a number, tap by tap. One that the system made stands alone."""
-        return (list(entries) for _, entries in groupby(self.entries[after:until], key=lambda entry: entry.tap))
+        return (list(entries) for _, entries in groupby(self.entries[after:], key=lambda entry: entry.tap))
 
     def tap(self, seq: int) -> list[Entry]:
         """Every entry of the tap that made this one."""
@@ -52,8 +52,16 @@ class History:
 
     def before(self, seq: int) -> Incident:
         """A copy of the incident as it stood before that entry, without any tap that has been undone."""
-        incident = next(copy for copy in reversed(self._copies) if copy.seq < seq).copy()
-        for entry in self.entries[incident.seq : seq - 1]:
+        earlier = [copy for copy in self._copies if copy.seq < seq]
+        incident = self._folded(earlier[-1], until=seq - 1)
+        if incident.seq > earlier[-1].seq:  # an undo is tried first and then made, and both start from here
+            self._copies.insert(len(earlier), incident.copy())
+            del self._copies[1:-MOST_COPIES]
+        return incident
+
+    def _folded(self, start: Incident, until: int) -> Incident:
+        incident = start.copy()
+        for entry in self.entries[start.seq : until]:
             self.replay(incident, entry)
         return incident
 
@@ -73,7 +81,7 @@ class History:
         journals.mend_for_undo(self.entries, undone)
         self.undone |= {undone.entry, *undone.voids}
         self._copies = [copy for copy in self._copies if copy.seq < undone.entry]
-        self.incident = self.before(len(self.entries) + 1)
+        self.incident = self._folded(self._copies[-1], until=len(self.entries))
 
     def _put_a_copy_by(self) -> None:
         if self.incident.seq - self._copies[-1].seq >= ENTRIES_A_COPY:

@@ -1,12 +1,14 @@
 """What has been learnt of one member, in order. Notes are only added; statuses and flags are computed from them."""
 
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, Self
+from typing import Literal, NamedTuple, Self, get_args
 
-Kind = Literal[
-    # Signs that something is wrong.
+# Signs that something is wrong. Only these raise flags.
+Sign = Literal[
     "mayday called", "reported missing", "counted wrongly", "time ran out", "went in unsent",
     "sent into a withdrawn place", "left behind", "tag disagreed",
+]  # fmt: skip
+Kind = Sign | Literal[
     # Evidence that the member is well.
     "answered", "tag seen outside", "counted out ahead of the tag",
     # What a person has said.
@@ -19,6 +21,7 @@ Kind = Literal[
     # What has happened on the whole scene.
     "PAR opened", "sightings lost", "answers lost",
 ]  # fmt: skip
+_SIGNS = frozenset(get_args(Sign))
 
 
 class Note(NamedTuple):
@@ -32,13 +35,15 @@ class Note(NamedTuple):
 class Notes:
     _by_kind: dict[Kind, tuple[Note, ...]] = field(default_factory=dict)
     _count: int = 0
+    has_signs: bool = False
 
     def copy(self) -> Self:
-        return type(self)(self._by_kind.copy(), self._count)
+        return type(self)(self._by_kind.copy(), self._count, self.has_signs)
 
     def add(self, kind: Kind, at: float, how: str = "", in_person: bool = False) -> None:
         self._count += 1
-        self._by_kind[kind] = (*self.all(kind), Note(self._count, at, how, in_person))
+        self.has_signs |= kind in _SIGNS
+        self._by_kind[kind] = (*self._by_kind.get(kind, ()), Note(self._count, at, how, in_person))
 
     def all(self, kind: Kind) -> tuple[Note, ...]:
         return self._by_kind.get(kind, ())

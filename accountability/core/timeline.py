@@ -21,6 +21,8 @@ class Mark(NamedTuple):
 
 
 T = TypeVar("T")
+MARKS_APART, MOST_KNOWN = 6, 4
+_AT_FIRST = 0, Facts()
 BY_TIME = attrgetter("at")
 
 
@@ -30,29 +32,27 @@ def marks_until(marks: list[Mark], at: float) -> int:
 
 
 class Timeline:
-    """Late evidence is fitted in by running the rules over the marks again."""
+    """Late evidence is fitted in by running the rules over the later marks again."""
 
     def __init__(self, policy: Policy, marks: Iterable[Mark]) -> None:
         self.marks = list(marks)
         self._policy = policy
-        self._facts = Facts()
-        self._applied = 0
-        # The facts some way back, so that evidence a few seconds late does not cost the whole history.
-        self._saved, self._saved_count = Facts(), 0
+        # How the member stood after some number of marks. None of these is ever changed, so copies share them.
+        self._known: list[tuple[int, Facts]] = [_AT_FIRST]
         self.memo: dict[Any, Any] = {}  # what has been worked out from the facts as they stand
 
     def __deepcopy__(self, _: object) -> "Timeline":
         twin = Timeline(self._policy, self.marks)
-        twin._facts, twin._applied = self._facts.copy(), self._applied
-        twin._saved, twin._saved_count = self._saved.copy(), self._saved_count
+        twin._known = self._known.copy()
         return twin
 
     @property
     def now(self) -> Facts:
-        if self._applied < len(self.marks):
-            self._run(self._facts, self.marks[self._applied :])
-            self._applied = len(self.marks)
-        return self._facts
+        count, facts = self._known[-1]
+        if count < len(self.marks):
+            facts = self._run(facts, self.marks[count:])
+            self._remember(len(self.marks), facts)
+        return facts
 
     def derived(self, work_out: Callable[[Facts, Policy], T]) -> T:
         """A board is drawn many times a second, and few members change between two."""
@@ -61,7 +61,8 @@ class Timeline:
         return found
 
     def add(self, mark: Mark) -> None:
-        index = marks_until(self.marks, mark.at)
+        is_latest = not self.marks or self.marks[-1].at <= mark.at
+        index = len(self.marks) if is_latest else marks_until(self.marks, mark.at)
         self.marks.insert(index, mark)
         self._changed_from(index)
 
@@ -76,9 +77,7 @@ class Timeline:
     def given(self, mark: Mark) -> Facts:
         """How things would stand now if this were added."""
         count = marks_until(self.marks, mark.at)
-        facts = self._after(count)
-        self._run(facts, [mark, *self.marks[count:]])
-        return facts
+        return self._run(self._after(count), [mark, *self.marks[count:]])
 
     def at(self, time: float) -> Facts:
         count = marks_until(self.marks, time)
@@ -89,34 +88,33 @@ class Timeline:
 
     def would_change(self, mark: Mark) -> bool:
         before = self.at(mark.at)
-        after = before.copy()
-        self._run(after, [mark])
-        return after != before
+        return self._run(before, [mark]) != before
 
     def history(self) -> Iterator[tuple[Mark, Facts]]:
         """Each mark, with how the member stood after it."""
         facts = Facts()
         for mark in self.marks:
-            self._run(facts, [mark])
-            yield mark, facts.copy()
+            facts = self._run(facts, [mark])
+            yield mark, facts
 
     def _changed_from(self, index: int) -> None:
         self.memo.clear()
-        if index < self._saved_count:
-            self._saved, self._saved_count = Facts(), 0
-        if index < self._applied:
-            self._facts, self._applied = self._after(index), index
+        while self._known[-1][0] > index:
+            self._known.pop()
+
+    def _remember(self, count: int, facts: Facts) -> None:
+        """The latest is kept, and a few from further back, so that late evidence does not cost the whole history."""
+        if len(self._known) > 1 and self._known[-1][0] - self._known[-2][0] < MARKS_APART:
+            self._known.pop()
+        self._known.append((count, facts))
+        del self._known[1:-MOST_KNOWN]
 
     def _after(self, count: int) -> Facts:
-        if count < self._saved_count:
-            self._saved, self._saved_count = Facts(), 0
-        keep = max(self._saved_count, count - 8)
-        self._run(self._saved, self.marks[self._saved_count : keep])
-        self._saved_count = keep
-        facts = self._saved.copy()
-        self._run(facts, self.marks[keep:count])
-        return facts
+        known_count, facts = next(known for known in reversed(self._known) if known[0] <= count)
+        return self._run(facts, self.marks[known_count:count]) if known_count < count else facts
 
-    def _run(self, facts: Facts, marks: Iterable[Mark]) -> None:
+    def _run(self, facts: Facts, marks: Iterable[Mark]) -> Facts:
+        facts = facts.copy()
         for mark in marks:
             apply(facts, mark.what, mark.at, self._policy)
+        return facts

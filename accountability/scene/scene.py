@@ -97,12 +97,13 @@ class Scene:
         if any(isinstance(entry.event, events.OrderGiven) for entry in made):  # rule 3
             tags = (tag for member in self.incident.gone for tag in member.now.tags_not_out)
             made += self._find_strays([heard for tag in tags if (heard := self._freshness.newest.get(tag))], t)
-        return made + self._after_an_undo(t) if isinstance(command, commands.Undo) else made
+        return made + self._after_an_undo(command.entry, t) if isinstance(command, commands.Undo) else made
 
-    def _after_an_undo(self, t: float) -> list[Entry]:
+    def _after_an_undo(self, seq: int, t: float) -> list[Entry]:
         """Rule 10: without that tap, a repeat may be news, a tag may be a stray's, and a time may have run out."""
         newest = [heard for heard in self._freshness.newest.values() if not is_badge(heard.tag)]
-        made = self._weigh([heard for heard in newest if heard.tag in self.incident.carriers], t)
+        since = [heard for heard in newest if heard.at >= self.history.entries[seq - 1].at]
+        made = self._weigh([heard for heard in since if heard.tag in self.incident.carriers], t)
         made += self._find_strays([heard for heard in newest if heard.tag not in self.incident.carriers], t)
         return made + self.fire_deadlines(t)
 

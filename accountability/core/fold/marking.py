@@ -76,9 +76,10 @@ def _index_the_touched(incident: Incident) -> None:
     touched, incident.touched = incident.touched, {}
     for member in touched:
         f = member.now
+        due_at = f.due_at
         _keep(incident.sought, member, None, is_sought(f))
         _keep(incident.lapsing, member, None, may_lapse(f))
-        _keep(incident.due, member, f.due_at, f.due_at is not None)
+        _keep(incident.due, member, due_at, due_at is not None)
 
 
 def _keep(index: dict[Member, Any], member: Member, value: object, belongs: bool) -> None:

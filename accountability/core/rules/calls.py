@@ -111,12 +111,14 @@ def gap_found(f: Facts, gap: GapFound, at: float, policy: Policy) -> None:
 
 def note_who_is_overdue(f: Facts, at: float) -> None:
     """After anything at all: evidence answers for a late member, and losing it after the time is up makes one."""
-    if status.has_evidence(f):
-        if flags.has(f, "late"):
-            f.notes.add("accounted for", at)
-    elif f.call is None:
+    is_late = flags.has(f, "late")
+    if is_late and status.has_evidence(f):
+        f.notes.add("accounted for", at)
+    if f.call is None:
         # With no PAR open, no clock would ever run out on someone who is found inside under an order.
-        if f.role and f.stint and status.must_leave(f) and not flags.has(f, "reentry"):
+        if status.must_leave(f) and f.role and f.stint and not flags.has(f, "reentry"):
             f.notes.add("went in unsent", at)
-    elif f.call.due_at is None and (f.scene.par_open or status.must_leave(f)) and not flags.has(f, "late"):
-        f.notes.add("time ran out", at)
+    elif f.call.due_at is None and not is_late:
+        is_still_asked = f.scene.par_open or status.must_leave(f)
+        if is_still_asked and not status.has_evidence(f):
+            f.notes.add("time ran out", at)

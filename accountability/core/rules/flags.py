@@ -79,8 +79,10 @@ FLAGS: dict[Flag, Callable[[Facts], float | None]] = {
 
 def raised(f: Facts) -> dict[Flag, float]:
     """Every flag that stands, with when it was raised."""
+    if not f.notes.has_signs:
+        return {}
     return {flag: at for flag, raised_at in FLAGS.items() if (at := raised_at(f)) is not None}
 
 
 def has(f: Facts, *any_of: Flag) -> bool:
-    return any(FLAGS[flag](f) is not None for flag in any_of)
+    return f.notes.has_signs and any(FLAGS[flag](f) is not None for flag in any_of)

@@ -152,7 +152,7 @@ def dispute(f: Facts, at: float) -> None:
 
 def weigh_against_tags(f: Facts, at: float, policy: Policy) -> None:
     """After anything at all. Rule 11: nothing that is said of someone who has yet to come out counts."""
-    if status.answer(f) and status.must_leave(f):
+    if status.must_leave(f) and status.answer(f):
         if f.stint:
             f.notes.add("still inside", at)
         elif f.tags_not_out:

@@ -47,11 +47,12 @@ def search_changed(f: Facts, on: bool, at: float, policy: Policy) -> None:
 
 def is_sought(f: Facts) -> bool:
     """Whether this member is a reason for a rescue crew to be inside."""
-    if f.role is None or not status.is_owed(f):
+    is_at_risk = bool(f.ordered_out or flags.raised(f))
+    if f.role is None or not is_at_risk or not status.is_owed(f):
         return False
     is_in_rescue_crew = f.assignment is not None and f.assignment.rescue
     if not is_in_rescue_crew or flags.has(f, "mayday", "missing", "miscount"):
-        return bool(f.ordered_out or flags.raised(f))
+        return True
     if flags.has(f, "reentry"):
         return False  # a rescue crew does not make its own reason by going in
     has_yet_to_leave = bool(f.ordered_out) and f.stint is not None and not f.stint.rescue

@@ -10,10 +10,10 @@ from pydantic import TypeAdapter, create_model
 
 from accountability.api.errors import Problem
 from accountability.api.root import api
-from accountability.core.board_types import MemberDetail
 from accountability.core.commands import COMMANDS
 from accountability.live.boards.served import ServedBoard
 from accountability.live.taps import MOST_KEY_CHARS, Acknowledged
+from accountability.view.board_types import MemberDetail
 from scanners.wire import Batch
 
 REF = "#/components/schemas/{model}"

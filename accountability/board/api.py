@@ -11,7 +11,6 @@ from pydantic import ConfigDict, StrictFloat, StrictInt
 from accountability.access.guards import allow, principal_of
 from accountability.access.roles import Role
 from accountability.board import name_search
-from accountability.core.board_types import Board, MemberRow
 from accountability.core.directory import MemberRole
 from accountability.core.errors import Asked, Malformed, Refused
 from accountability.core.events import CheckedIn
@@ -20,6 +19,7 @@ from accountability.journal.models import Incident
 from accountability.live import service
 from accountability.roster.models import Member
 from accountability.roster.riding import Rider, Riding
+from accountability.view.board_types import Board, MemberRow
 
 COMMAND_STAFF = ("chief", "safety_officer", "investigator")
 STILL_NEAR_S = 30

@@ -14,6 +14,7 @@ from pydantic import (
     ValidationError,
     model_validator,
 )
+from pydantic.json_schema import SkipJsonSchema
 
 from accountability.core.directory import MemberRole, Person, Qualification
 from accountability.core.errors import Malformed
@@ -122,9 +123,9 @@ class Arrive(Command):
     zone: Zone | None = None
     new: StrictBool = False  # a crew that is formed now, and must not join another of its name
     # The server fills these three in.
-    riding_list: StrictBool = False  # `members` is the roster's list, some of whom may be here already
-    called: Name | None = None  # the company's name in its own agency
-    displaces: StrictBool = False  # a neighbour's company on scene has this one's name
+    riding_list: SkipJsonSchema[StrictBool] = False  # `members` is the roster's list, some of whom may be here already
+    called: SkipJsonSchema[Name | None] = None  # the company's name in its own agency
+    displaces: SkipJsonSchema[StrictBool] = False  # a neighbour's company on scene has this one's name
 
     @model_validator(mode="after")
     def _names_someone(self) -> Self:
@@ -394,6 +395,10 @@ class AllowReentry(Command):
 
 class Tick(Command):
     step: Name
+    # The server fills these in, from the checklist on the board.
+    checklist: SkipJsonSchema[str] = ""
+    role: SkipJsonSchema[str] = ""
+    text: SkipJsonSchema[str] = ""
 
 
 class ChooseHorn(Command):

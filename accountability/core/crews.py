@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from math import inf
 from typing import NamedTuple
 
-from accountability.core.facts import NOT_OUT, Facts
+from accountability.core.facts import NOT_OUT, Facts, Stint
 from accountability.core.incident import Incident, Member, MemberNumber
 from accountability.core.rules import status
 from accountability.core.scope import Assignment
+from policies.schema import Policy
 
 TOGETHER_S = 120  # companies sent further apart than this relieve one another
 LEFT_BEHIND_S = 30
@@ -18,6 +19,12 @@ class Crew(NamedTuple):
     sent: Assignment | None  # the first of them
     inside: list[Member]
     out: list[Member]
+
+
+class _Last(NamedTuple):
+    stint: Stint | None
+    work: object  # the same for those at one place and task
+    told: Assignment | None
 
 
 class _Going(NamedTuple):
@@ -30,15 +37,26 @@ class _Going(NamedTuple):
 
 def crews(incident: Incident) -> list[Crew]:
     """Each that still has someone in the building."""
-    stints = {member: f.stints[-1] for member in incident.members.values() if (f := member.now).stints}
-    companies = {(member.unit, stint.sent.at): stint.sent for member, stint in stints.items() if stint.sent}
+    lasts = {member: last for member in incident.members.values() if (last := member.timeline.derived(_last)).stint}
     by_work: dict[object, list[_Going]] = defaultdict(list)
-    for member, stint in stints.items():
-        told = member.now.told
-        sent = stint.sent or (told and companies.get((member.unit, told.at)))  # a driver who went in with the rest
-        work = (sent.place, sent.task.casefold()) if sent else (member.unit or member, told)
-        by_work[work].append(_Going(sent.at if sent else 0, member.number, member, sent, stint.ended_at))
+    for member, (stint, work, told) in lasts.items():
+        assert stint
+        sent = stint.sent
+        if sent is None and told and (mate := _mate_sent_with(member, told, lasts)):  # a driver who went in too
+            sent, work = mate.stint and mate.stint.sent, mate.work
+        going = _Going(sent.at if sent else 0, member.number, member, sent, stint.ended_at)
+        by_work[work or (member.unit or member, told)].append(going)
     return [crew for going in by_work.values() for crew in _in_turn(sorted(going)) if crew.inside]
+
+
+def _last(f: Facts, _: Policy) -> _Last:
+    stint = f.stints[-1] if f.stints else None
+    return _Last(stint, (stint.sent.place, stint.sent.task.casefold()) if stint and stint.sent else None, f.told)
+
+
+def _mate_sent_with(member: Member, told: Assignment, lasts: dict[Member, _Last]) -> _Last | None:
+    mates = (last for mate, last in reversed(lasts.items()) if mate.unit == member.unit)
+    return next((last for last in mates if last.stint and last.stint.sent and last.stint.sent.at == told.at), None)
 
 
 def _in_turn(at_one_task: list[_Going]) -> list[Crew]:

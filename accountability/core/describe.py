@@ -1,13 +1,14 @@
 """Entries and members in plain words."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from accountability.core import events
 from accountability.core.entry import Entry
 from accountability.core.facts import Facts, Fix
 from accountability.core.incident import Incident, Member
 from accountability.core.rules import status, stints
-from policies.schema import Policy, Zone
+from policies.schema import Zone
 
 IN_WORDS: dict[Zone, str] = {
     "hazard": "in the hazard zone",
@@ -27,13 +28,31 @@ def some(names: Iterable[str], most: int = 4) -> str:
     return ", ".join(listed[:most]) + (f" and {len(listed) - most} more" if len(listed) > most else "")
 
 
-def last_known(member: Member, now: float) -> str:
-    where, fix, rest = member.timeline.derived(_whereabouts)
+class Whereabouts(NamedTuple):
+    """A member's last known location, in words on either side of its age."""
+
+    before: str
+    at: float | None  # None if nothing has placed them
+    after: str
+
+    def as_of(self, now: float) -> str:
+        age = "" if self.at is None else f" {clock(now - self.at)} ago"
+        return self.before + age + self.after
+
+
+def whereabouts(member: Member) -> Whereabouts:
+    where, fix, rest = _whereabouts(member.now)
     unheard = "; tag not heard" if member.tags and not member.now.tags else ""
-    return f"{where}; {fix.how} {clock(now - fix.at)} ago{unheard}{rest}" if fix.how else where + unheard + rest
+    if not fix.how:
+        return Whereabouts(where, None, unheard + rest)
+    return Whereabouts(f"{where}; {fix.how}", fix.at, unheard + rest)
 
 
-def _whereabouts(f: Facts, _: Policy) -> tuple[str, Fix, str]:
+def last_known(member: Member, now: float) -> str:
+    return whereabouts(member).as_of(now)
+
+
+def _whereabouts(f: Facts) -> tuple[str, Fix, str]:
     where, fix = f.where, stints.latest_fix(f)
     location, parts = where.location if where else "Unassigned", [""]
     tag = f.newest_tag

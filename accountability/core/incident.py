@@ -14,7 +14,7 @@ from accountability.core.entry import Entry
 from accountability.core.facts import Facts
 from accountability.core.rules import status
 from accountability.core.rules.clocks import Clocks, reckon
-from accountability.core.scope import EVERYONE, MAIN_BUILDING, Order, Par
+from accountability.core.scope import EVERYONE, MAIN_BUILDING, Assignment, Order, Par
 from accountability.core.timeline import Mark, Timeline
 from policies.schema import Policy, Zone
 
@@ -126,6 +126,11 @@ class Need(NamedTuple):
     at: float
 
 
+class Elapsed(NamedTuple):
+    name: str
+    minutes: float
+
+
 class LogLine(NamedTuple):
     """One tap."""
 
@@ -230,6 +235,14 @@ class Incident:
     def is_defensive(self) -> bool:
         return self.common.now.scene.defensive_since is not None
 
+    def elapsed_notice(self, now: float) -> Elapsed | None:
+        """The latest reminder of the time, where the procedure asks for them."""
+        every_s = self.policy.par.elapsed_notice_s
+        if not every_s:
+            return None
+        count = int((now - (self.called_at or self.first_arrival_at or 0)) // every_s)
+        return Elapsed(f"elapsed-{count}", count * every_s / 60) if count else None
+
     def everyone(self) -> list[Member]:
         """Every member who has been on scene."""
         return [*self.members.values(), *self.gone]
@@ -269,15 +282,23 @@ class Incident:
 
     def divisions(self) -> list[str]:
         """Those in use, then the policy's own, then any other that has been used."""
-        assigned = [a.division for m in self.members.values() for a in (m.now.where, m.now.assignment) if a]
+        assigned = [place.division for place in self._places_in_use()]
         used = (lane.division for lane in self.lanes)
         return list(dict.fromkeys([*assigned, *self.supervisors, *self.policy.places.divisions, *used]))
 
     def buildings(self) -> list[str]:
         """Empty while there is only the one."""
-        named = [a.building for m in self.members.values() for a in (m.now.where, m.now.assignment) if a]
+        has_others = any(lane.building for lane in self.lanes)
+        named = [place.building for place in self._places_in_use()] if has_others else []
         others = [name for name in (*named, *(order.scope.building for order in self.orders)) if name]
         return list(dict.fromkeys([MAIN_BUILDING, *others])) if others else []
+
+    def _places_in_use(self) -> list[Assignment]:
+        return [place for member in self.members.values() for place in member.timeline.derived(_places)]
+
+
+def _places(f: Facts, _: Policy) -> list[Assignment]:
+    return [place for place in (f.where, f.assignment) if place]
 
 
 def same_name(name: str, known: Iterable[str]) -> str | None:

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from accountability.core.board_types import Board, MemberRow
 from accountability.demo import house
 from accountability.demo.cast import Company
 from accountability.demo.situations import LEFT_BEHIND, MISSED_MESSAGE, WINDOW_EXIT
 from accountability.simulation.building import Opening, Point
 from accountability.simulation.person import Person, Tag
 from accountability.simulation.world import World
+from accountability.view.board_types import Board, MemberRow
 
 ON_DECK = "On deck"
 HURRY_M_S = 1.8

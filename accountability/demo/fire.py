@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from accountability.core.board_types import Board
 from accountability.demo import house, radio
 from accountability.demo.cast import Company
 from accountability.demo.crews import ON_DECK, Crews
 from accountability.demo.situations import DEAD_PORTAL, HEAD_COUNT, MISSED_MESSAGE, SITUATIONS
 from accountability.simulation.world import Sighting, World
+from accountability.view.board_types import Board
 
 LOOK_EVERY_S = 0.5
 AT_SIDE_A = {"zone": "outside", "position": "Side A"}

@@ -3,11 +3,11 @@
 from contextlib import suppress
 from typing import Any, cast
 
-from accountability.core.board_types import Board
 from accountability.core.errors import Refused
 from accountability.demo.fire import Fire
 from accountability.journal.models import Incident
 from accountability.live import service
+from accountability.view.board_types import Board
 
 AUTHOR = "Simulation"
 ADDRESS = "48 Example Lane"

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from accountability.core.board_types import Board, MemberRow
 from accountability.demo.crews import INDOORS, Crews
+from accountability.view.board_types import Board, MemberRow
 
 
 def traffic(board: Board, crews: Crews) -> list[str]:

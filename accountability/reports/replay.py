@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from threading import Lock
 
 from accountability.core import events
-from accountability.core.board_types import Board
 from accountability.core.describe import describe
 from accountability.core.entry import Entry
 from accountability.journal import store
@@ -14,6 +13,7 @@ from accountability.reports.record import end_of
 from accountability.reports.record.pars import qualified, tally
 from accountability.reports.times import Times
 from accountability.scene import Scene
+from accountability.view.board_types import Board
 
 
 @dataclass(frozen=True)

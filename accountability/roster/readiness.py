@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
-from accountability.core.alerts import LOW_BATTERY_MV
 from accountability.ingest.models import Tag as HeardTag
 from accountability.roster.models import Company, Tag
 from accountability.roster.riding import Rider, Riding
 from accountability.roster.spelling.text import words
+from accountability.view.alerts import LOW_BATTERY_MV
 
 
 class Finding(NamedTuple):

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from accountability.core.alerts import TagNews
 from accountability.core.events import TagPlaced
+from accountability.view.alerts import TagNews
 
 FORMAT = 1
 

@@ -1,12 +1,11 @@
 """One incident, live: commands and sightings in, journal entries and the board out."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Literal
 
 from accountability.core import commands, deadlines, events, tag_evidence
-from accountability.core.board import board
-from accountability.core.board_types import Board, MemberDetail
-from accountability.core.decide import decide
+from accountability.core.decide import companies, decide
 from accountability.core.decide.naming import find_member
 from accountability.core.directory import Directory, NoRoster
 from accountability.core.entry import Entry, UnreadableEntry
@@ -14,7 +13,6 @@ from accountability.core.errors import Asked, Malformed, Refused
 from accountability.core.facts import is_badge
 from accountability.core.history import History
 from accountability.core.incident import Incident
-from accountability.core.member_view import member_detail
 from accountability.core.old_form.journals import restated
 from accountability.scene.devices import Devices
 from accountability.scene.freshness import Freshness, Warnings
@@ -22,6 +20,10 @@ from accountability.scene.health import Health
 from accountability.tracking.calibration import Calibration
 from accountability.tracking.tracker import Tracker
 from accountability.tracking.yardstick import Entry as EntryLevels
+from accountability.view.board import board
+from accountability.view.board_types import Board, MemberDetail
+from accountability.view.checklists import with_its_words
+from accountability.view.members import member_detail
 from policies.schema import Policy
 
 SYSTEM = "Parboard"
@@ -91,13 +93,18 @@ class Scene:
             except ValueError as error:
                 raise Malformed(f"receiver: calibration: {error}") from None
         t = self._time(t)
-        made = decide(self.history, command, t, by, self._directory, self._spelling)
+        made = decide(self.history, command, t, by, self._directory, partial(self._resolved, t))
         for entry in made:
             self._apply(entry)
         if any(isinstance(entry.event, events.OrderGiven) for entry in made):  # rule 3
             tags = (tag for member in self.incident.gone for tag in member.now.tags_not_out)
             made += self._find_strays([heard for tag in tags if (heard := self._freshness.newest.get(tag))], t)
         return made + self._after_an_undo(command.entry, t) if isinstance(command, commands.Undo) else made
+
+    def _resolved(self, t: float, incident: Incident, command: commands.Command, last: str | None) -> commands.Command:
+        if isinstance(command, commands.Tick):
+            return with_its_words(incident, command, t)
+        return companies.resolved(incident, command, last, self._directory, self._spelling)
 
     def _after_an_undo(self, seq: int, t: float) -> list[Entry]:
         """Rule 10: without that tap, a repeat may be news, a tag may be a stray's, and a time may have run out."""
@@ -254,8 +261,6 @@ class Scene:
         except Asked:  # rule 5: a reader cannot ask, and anyone may be carrying a missing member's badge
             heard = events.TagPlaced(tag, "outside", at, at, reader.post, "command_post", "badge tapped")
             made = self._weigh([heard], t)
-            if any(notice.kind == "badge_of_missing" for notice in self.incident.notices.values()) and not made:
-                return []
             return made + self.command({"do": "check_in", "tag": tag, "unverified": True}, t, f"Reader {reader.id}")
         except (Refused, Malformed):
             return []  # nobody's badge, or a lost one; the read stays among the raw sightings

@@ -1,11 +1,11 @@
 """Turns a tap into what the journal will record, or refuses it. Nothing here changes the incident."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from accountability.core import commands as c
 from accountability.core import events, fold
-from accountability.core.decide import again, companies, safety
-from accountability.core.decide.companies import Spelling
+from accountability.core.decide import again, safety
 from accountability.core.decide.doubts import doubts
 from accountability.core.decide.judging import judge
 from accountability.core.decide.orders import repeats_the_order
@@ -16,9 +16,13 @@ from accountability.core.errors import Asked, Refused, Stale
 from accountability.core.history import History
 from accountability.core.incident import Incident
 
+# Fills in what a command takes from outside the journal, such as a riding list, so that it can be judged again later.
+# Its last argument is the company of the command before, in a tap of several.
+Resolve = Callable[[Incident, c.Command, str | None], c.Command]
+
 
 def decide(
-    history: History, command: c.Command, now: float, by: str, directory: Directory, spelling: Spelling
+    history: History, command: c.Command, now: float, by: str, directory: Directory, resolve: Resolve
 ) -> list[Entry]:
     if history.incident.closed:
         raise Refused("The incident is closed.")
@@ -28,7 +32,7 @@ def decide(
     made_at = screen.counts_from(parts)
 
     def judged_from(at: float) -> _Tap:
-        tap = _Tap(history, screen, at, min(at, made_at), now, by, directory, spelling)
+        tap = _Tap(history, screen, at, min(at, made_at), now, by, directory, resolve)
         tap.judge(parts)
         return tap
 
@@ -53,7 +57,7 @@ class _Tap:
     now: float
     by: str
     directory: Directory
-    spelling: Spelling
+    resolve: Resolve
     commands: list[c.Command] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
     questions: list[str] = field(default_factory=list)
@@ -64,7 +68,7 @@ class _Tap:
         is_one_command, last_unit = len(parts) == 1, None
         incident = self.history.incident if is_one_command else self.history.incident.copy()
         for part in parts:
-            command = companies.resolved(incident, part, last_unit, self.directory, self.spelling)
+            command = self.resolve(incident, part, last_unit)
             self.commands.append(command)
             last_unit = getattr(command, "unit", None) or last_unit
             made = [entry for event in self._events(incident, command) if (entry := self._admit(incident, event))]

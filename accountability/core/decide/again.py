@@ -16,7 +16,7 @@ from accountability.core.history import History
 from accountability.core.incident import Incident
 
 # If one of these would have been refused without the undone tap, nothing is lost by taking it back too.
-_VOIDABLE = events.Released, events.StepTicked, events.Acknowledged, events.NeedMet
+_VOIDABLE = events.Released, events.Acknowledged, events.NeedMet
 
 
 def undo(history: History, seq: int, directory: Directory) -> events.Undone:

@@ -6,6 +6,7 @@ from itertools import count
 
 from accountability.core import commands as c
 from accountability.core.directory import Directory
+from accountability.core.errors import Malformed
 from accountability.core.incident import Incident, Unit, same_name
 
 Spelling = Callable[[str], str]  # the same for "Engine 1" and "E-1"
@@ -15,7 +16,11 @@ THE_LAST_ONE = "*"  # in one tap of several commands, the company of the command
 def resolved(
     incident: Incident, command: c.Command, last: str | None, directory: Directory, spelling: Spelling
 ) -> c.Command:
-    """The command with its company as the board spells it. Judging it again then needs no roster."""
+    """The command with its company as the board spells it."""
+    if isinstance(command, c.Arrive) and (
+        not_theirs := command.model_fields_set & {"riding_list", "called", "displaces"}
+    ):
+        raise Malformed(f"arrive: {min(not_theirs)}: is not a field")
     unit: str | None = getattr(command, "unit", None)
     if unit is None:
         return command

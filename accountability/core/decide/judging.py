@@ -4,8 +4,6 @@ from dataclasses import replace
 
 from accountability.core import commands as c
 from accountability.core import events
-from accountability.core.alerts import notices
-from accountability.core.checklists import checklists
 from accountability.core.decide import maydays, orders, people, reports, work
 from accountability.core.decide.naming import division_name, find_crew, find_member, ids_of, one_of
 from accountability.core.directory import Directory
@@ -149,7 +147,7 @@ def _times_and_posts(incident: Incident, command: c.Command, at: float) -> Event
 def _checklists_and_notes(incident: Incident, command: c.Command, at: float) -> Event | None:
     match command:
         case c.Tick():
-            return _tick(incident, command.step, at)
+            return events.StepTicked(command.step, command.checklist, command.role, command.text)
         case c.ChooseHorn():
             return events.HornChosen(find_crew(incident, command.unit)[0])
         case c.SoundSignal():
@@ -157,19 +155,12 @@ def _checklists_and_notes(incident: Incident, command: c.Command, at: float) -> 
         case c.Hazard():
             return events.HazardReported(command.text, command.reporter)
         case c.Acknowledge():
-            standing = [alert["notice"] or "" for alert in notices(incident, at)]
-            return events.Acknowledged(one_of(command.notice, [*standing, *incident.acknowledged], "notice"))
+            elapsed = incident.elapsed_notice(at)
+            known = [*incident.notices, *incident.acknowledged, *([elapsed.name] if elapsed else [])]
+            return events.Acknowledged(one_of(command.notice, known, "notice"))
         case c.Note():
             return events.Noted(command.text)
     return None
-
-
-def _tick(incident: Incident, name: str, now: float) -> events.StepTicked:
-    for checklist in checklists(incident, now):
-        for step in checklist["steps"]:
-            if step["step"] == name:
-                return events.StepTicked(name, checklist["title"], step["role"], step["text"])
-    raise Refused(f"No checklist on the board has the step {name!r}.")
 
 
 def _receiver(incident: Incident, command: c.PlaceReceiver | c.RemoveReceiver) -> list[Event]:

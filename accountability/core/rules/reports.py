@@ -94,6 +94,8 @@ def _report_from_inside(f: Facts, position: str | None, zone: Zone, at: float, p
 def _place_reported(f: Facts, position: str | None, zone: Zone, at: float) -> Assignment | None:
     """None if the report adds nothing to where the board has the member in the building."""
     known = (f.stint and f.stint.sent) or f.sent_in
+    if known and f.sent_in and position is None and f.sent_in.zone == zone != known.zone:
+        return f.sent_in._replace(at=at, since_s=0)  # the crew has got to where it was sent
     if known is None:
         if position is None and zone == "hazard":
             return None

@@ -2,12 +2,12 @@
 
 from typing import TypedDict
 
-from accountability.core.board_types import Board
 from accountability.ingest.models import Receiver
 from accountability.journal import clock
 from accountability.live import duty
 from accountability.live.boards.notices import Notice
 from accountability.live.incidents.loaded import Loaded
+from accountability.view.board_types import Board
 
 OFFERED_FOR_S = 30.0
 MOST_OFFERED = 200

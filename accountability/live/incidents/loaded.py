@@ -7,7 +7,6 @@ from contextlib import suppress
 
 from pydantic_core import to_json
 
-from accountability.core.board_types import Board
 from accountability.core.entry import Entry
 from accountability.core.errors import Refused
 from accountability.core.facts import is_badge
@@ -22,6 +21,7 @@ from accountability.roster.directory import RosterDirectory
 from accountability.roster.spelling.units import comparable_unit
 from accountability.scene import Scene
 from accountability.scene.scene import SYSTEM
+from accountability.view.board_types import Board
 
 CHECKPOINT_S = 2.0
 KEEP_PER_COST, MOST_KEPT_S = 5, 0.1

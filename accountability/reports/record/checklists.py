@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from accountability.core import events
-from accountability.core.checklists import checklists
 from accountability.core.entry import Entry
 from accountability.core.incident import Incident
 from accountability.reports.record.lines import Line
+from accountability.view.checklists import checklists
 
 
 @dataclass

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 
 from accountability.core import events
-from accountability.core.board_types import MaydayField
-from accountability.core.checklists import mayday_fields
 from accountability.core.entry import Entry
 from accountability.core.incident import Incident
 from accountability.reports.record.lines import Line
+from accountability.view.board_types import MaydayField
+from accountability.view.checklists import mayday_fields
 
 _OF_A_MAYDAY = (
     events.MaydayDeclared | events.MaydayUpdated | events.RitDeployed | events.MaydayResolved | events.Transported

@@ -6,11 +6,11 @@ from heapq import nlargest
 from itertools import islice
 from typing import Literal
 
-from accountability.core.board_types import Alert, alert
 from accountability.core.crews import Crew
 from accountability.core.describe import clock
 from accountability.core.incident import Incident, Member
 from accountability.core.rules import status
+from accountability.view.board_types import Alert, alert
 
 AirState = Literal["ok", "amber", "low"]
 

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from accountability.core import radio_wording
-from accountability.core.board_types import Checklist, MaydayField, StepView
+from accountability.core.commands import Tick
+from accountability.core.errors import Refused
 from accountability.core.incident import Incident, Mayday, Member
-from accountability.core.radio_wording import Subject
 from accountability.core.scope import Order, Scope
+from accountability.view import radio_wording
+from accountability.view.board_types import Checklist, MaydayField, StepView
+from accountability.view.radio_wording import Subject
 from policies.schema import Step
 from policies.wording import Values, all_known, spoken
 
@@ -26,6 +28,16 @@ def checklists(incident: Incident, now: float) -> list[Checklist]:
     missing.sort(key=lambda member: (not member.standing.searched_for, not member.now.stint))
     due = [*_maydays(incident), *_missing(incident, missing), *_orders(incident, missing), *_par(incident, missing)]
     return [_view(incident, each, now) for each in due if each.steps]
+
+
+def with_its_words(incident: Incident, tick: Tick, now: float) -> Tick:
+    """The record keeps the step as the officer saw it."""
+    for checklist in checklists(incident, now):
+        for step in checklist["steps"]:
+            if step["step"] == tick.step:
+                words = {"checklist": checklist["title"], "role": step["role"], "text": step["text"]}
+                return tick.model_copy(update=words)
+    raise Refused(f"No checklist on the board has the step {tick.step!r}.")
 
 
 def mayday_fields(incident: Incident, mayday: Mayday, now: float) -> list[MaydayField]:

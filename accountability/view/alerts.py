@@ -3,13 +3,14 @@
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple, get_args
 
-from accountability.core import par, watch
-from accountability.core.board_types import Alert, AlertKind, alert
+from accountability.core import par
 from accountability.core.crews import Crew, left_behind
 from accountability.core.describe import clock
 from accountability.core.events import TagPlaced
 from accountability.core.incident import Incident, Member
 from accountability.core.tag_evidence import short_tag
+from accountability.view import watch
+from accountability.view.board_types import Alert, AlertKind, alert
 
 LOW_BATTERY_MV = 2500  # a 3 V lithium cell falls away quickly below this
 _URGENCY = {kind: rank for rank, kind in enumerate(get_args(AlertKind))}
@@ -45,7 +46,7 @@ def alerts(incident: Incident, crews: list[Crew], now: float, news: TagNews) -> 
         *_tags(incident, news),
     ]
     for member in incident.members.values():
-        if member.stray or member.standing.flags or member.standing.sighting:
+        if member.stray or (standing := member.standing).flags or standing.sighting:
             found += _member(incident, member, now)
     return sorted(found, key=lambda alert: _URGENCY[alert["kind"]])
 
@@ -55,13 +56,9 @@ def notices(incident: Incident, now: float) -> Iterator[Alert]:
     for name, (kind, text) in incident.notices.items():
         action = _NOTICE_ACTIONS[kind].format(par=incident.policy.words.par)
         yield alert(kind, None if kind == "gap" else name, text, action, notice=name)
-    if (every_s := incident.policy.par.elapsed_notice_s) and (
-        count := int((now - (incident.called_at or incident.first_arrival_at or 0)) // every_s)
-    ):
-        name = f"elapsed-{count}"
-        if name not in incident.acknowledged:
-            text = f"{count * every_s / 60:g} minutes into the incident"
-            yield alert("elapsed", name, text, "Announce the time, and weigh the strategy.", notice=name)
+    if (elapsed := incident.elapsed_notice(now)) and elapsed.name not in incident.acknowledged:
+        text = f"{elapsed.minutes:g} minutes into the incident"
+        yield alert("elapsed", elapsed.name, text, "Announce the time, and weigh the strategy.", notice=elapsed.name)
 
 
 def _member(incident: Incident, member: Member, now: float) -> Iterator[Alert]:

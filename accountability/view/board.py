@@ -3,24 +3,24 @@
 from collections import Counter, defaultdict
 from typing import get_args
 
-from accountability.core import board_types as shape
-from accountability.core import events, lanes, par, watch
-from accountability.core.alerts import TagNews, alerts
-from accountability.core.checklists import checklists, mayday_fields
+from accountability.core import events, par
 from accountability.core.crews import Crew, crews
 from accountability.core.describe import last_known
-from accountability.core.facts import NOT_OUT
+from accountability.core.facts import NOT_OUT, Facts
 from accountability.core.incident import Incident, Mayday, Member
-from accountability.core.member_view import member_row, most_at_risk_first
-from accountability.core.radio_wording import location_given
 from accountability.core.scope import IN_THE_BUILDING, Order, Par, divisions_of
+from accountability.view import board_types as shape
+from accountability.view import lanes, watch
+from accountability.view.alerts import TagNews, alerts
+from accountability.view.checklists import checklists, mayday_fields
+from accountability.view.members import member_rows
+from accountability.view.radio_wording import location_given
 from policies.schema import Policy
 
 
 def board(incident: Incident, now: float, news: TagNews, history: str) -> shape.Board:
-    units = _units(incident)
-    sounding, at_work = incident.sounding, crews(incident)
-    members = [member_row(incident, member, now, news) for member in most_at_risk_first(incident)]
+    members = member_rows(incident, now, news)
+    units, sounding, at_work = _units(incident), incident.sounding, crews(incident)
     zones, call = Counter(member["zone"] for member in members), incident.call
     return {
         "seq": incident.seq,
@@ -30,7 +30,7 @@ def board(incident: Incident, now: float, news: TagNews, history: str) -> shape.
         "name": incident.name,
         "address": incident.address,
         "closed": incident.closed,
-        "policy": _policy(incident.policy),
+        "policy": incident.common.derived(_policy),
         "commander": incident.commander,
         "posts": {post: member.id for post, member in incident.posts.items() if not member.left},
         "strategy": incident.strategy,
@@ -42,7 +42,7 @@ def board(incident: Incident, now: float, news: TagNews, history: str) -> shape.
         "rescue_declared": incident.rescue is not None,
         "order": _order(incident, incident.order, incident.orders) if incident.order else None,
         "orders": [_order(incident, order, (order,)) for order in incident.orders],
-        "par": _par(incident, incident.par, units) if incident.par else None,
+        "par": _par(incident, incident.par, members, units) if incident.par else None,
         "par_due_at": par.routine_due_at(incident),
         "members": members,
         "units": units,
@@ -60,7 +60,7 @@ def board(incident: Incident, now: float, news: TagNews, history: str) -> shape.
         "buildings": incident.buildings(),
         "benchmarks": lanes.benchmarks(incident),
         "notes": watch.span_of_control(incident),
-        "divisions": lanes.divisions(incident),
+        "divisions": lanes.divisions(incident, members),
         "receivers": [
             {
                 "id": r.id,
@@ -89,7 +89,7 @@ def _log(incident: Incident) -> list[shape.LogLine]:
     ]
 
 
-def _policy(policy: Policy) -> shape.PolicyView:
+def _policy(_: Facts, policy: Policy) -> shape.PolicyView:
     shown = {"name", "summary", "scope", "leave", "given_by", "horn", "place"}
     return {
         "name": policy.name,
@@ -143,7 +143,7 @@ def _order(incident: Incident, order: Order, together: tuple[Order, ...]) -> sha
 
 
 def _crew(incident: Incident, crew: Crew, now: float) -> shape.CrewRow:
-    alarms = (member.clocks.alarm_at for member in crew.inside)
+    alarms = [member.clocks.alarm_at for member in crew.inside]
     alarm_at, where = min((at for at in alarms if at is not None), default=None), crew.sent
     return {
         "id": crew.inside[0].id,
@@ -159,12 +159,12 @@ def _crew(incident: Incident, crew: Crew, now: float) -> shape.CrewRow:
     }
 
 
-def _par(incident: Incident, latest: Par, units: list[shape.UnitRow]) -> shape.ParView:
-    members, rules = par.covered(incident), incident.policy.par
-    called = {member.unit for member in members}
-    counts = Counter(member.standing.status for member in members)
+def _par(incident: Incident, latest: Par, rows: list[shape.MemberRow], units: list[shape.UnitRow]) -> shape.ParView:
+    members, rules = [row for row in rows if row["status"]], incident.policy.par
+    called = {member["unit"] for member in members}
+    counts = Counter([member["status"] for member in members])
     filled = counts["seen"] + counts["confirmed"] == len(members)
-    urgent = latest.order or (members and all(member.now.ordered_out for member in members))
+    urgent = latest.order or (members and all(incident.members[row["id"]].now.ordered_out for row in members))
     return {
         "number": latest.number,
         "state": latest.ended.state if latest.ended else "filled" if filled else "open",
@@ -185,6 +185,7 @@ def _units(incident: Incident) -> list[shape.UnitRow]:
     riding = defaultdict(list)
     for member in incident.members.values():
         riding[member.unit].append(member)
+    miscounted = {member.unit for member in incident.sought}
     rows: dict[str, shape.UnitRow] = {
         name: {
             "unit": name,
@@ -196,7 +197,7 @@ def _units(incident: Incident) -> list[shape.UnitRow]:
             "status": None,
             "reported_at": None,
             "outside_at": None,
-            "miscount": _miscount(riding[name]),
+            "miscount": _miscount(riding[name]) if name in miscounted else None,
         }
         for name in [*(incident.par.calling_order if incident.par else ()), *incident.units]
         if name in riding

@@ -1,9 +1,9 @@
 """The places on the board, and what has been reached at each."""
 
-from accountability.core import board_types as shape
 from accountability.core import events
 from accountability.core.incident import Incident, Lane
 from accountability.core.scope import IN_THE_BUILDING, Assignment
+from accountability.view import board_types as shape
 from policies.schema import Policy
 
 
@@ -55,12 +55,12 @@ def _reached(incident: Incident) -> dict[str | None, dict[str, shape.BenchmarkRo
     return by_place
 
 
-def divisions(incident: Incident) -> list[shape.DivisionRow]:
+def divisions(incident: Incident, members: list[shape.MemberRow]) -> list[shape.DivisionRow]:
     """Each place that has a crew or a supervisor, whatever its zones."""
-    in_use = [where for member in incident.members.values() if (where := member.now.where)]
-    names = {where.division for where in in_use} | incident.supervisors.keys()
-    inside = {where.division for where in in_use if not where.clear}
-    inside |= {name for name in names - {w.division for w in in_use} if _starts_inside(incident.policy, name)}
+    in_use = {member["division"] for member in members}
+    names = in_use | incident.supervisors.keys()
+    inside = {lane.division for lane in incident.lanes if lane.zone in IN_THE_BUILDING}
+    inside |= {name for name in incident.supervisors.keys() - in_use if _starts_inside(incident.policy, name)}
     reports = {
         entry.event.subject: (entry.event.status, entry.t)
         for entry in incident.reports

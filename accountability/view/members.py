@@ -1,38 +1,58 @@
 """One member, as the board shows them."""
 
 from math import inf
-from typing import Literal
+from operator import attrgetter
+from typing import Literal, NamedTuple
 
 from accountability.core import events
 from accountability.core import happenings as h
-from accountability.core.alerts import TagNews
-from accountability.core.board_types import FactsRow, MemberDetail, MemberRow, TagDetail, TimelineLine
-from accountability.core.describe import describe_event, last_known
+from accountability.core.describe import Whereabouts, describe_event, whereabouts
 from accountability.core.facts import NOT_OUT, Counted, Facts, Miscount
 from accountability.core.incident import Incident, Member
-from accountability.core.rules import flags, status
-from accountability.core.rules.clocks import inside_s
+from accountability.core.rules import status
+from accountability.core.rules.clocks import Clocks, inside_s
 from accountability.core.scope import Par
-from policies.schema import Policy, Zone
+from accountability.view.alerts import TagNews
+from accountability.view.board_types import FactsRow, MemberDetail, MemberRow, TagDetail, TimelineLine
+from policies.schema import Zone
 
 AWAY_S = 120  # a crew that is sent away is heard for a while as it leaves
 _RISK = {"unaccounted": 0, "waiting": 1, None: 2, "seen": 3, "confirmed": 4}
 
 
-def most_at_risk_first(incident: Incident) -> list[Member]:
-    return sorted(incident.members.values(), key=lambda member: member.timeline.derived(_risk))
+class _Drawn(NamedTuple):
+    """The part of a member's row that only the journal can change. It is drawn again only when that has."""
+
+    listing: tuple[object, ...]  # what the row takes from the member, besides their facts
+    row: MemberRow
+    risk: tuple[bool, bool, int]
+    whereabouts: Whereabouts
+    clocks: Clocks
+    agreeing_tags: list[tuple[str, float]]  # each with when the journal last had it; only these can freshen the place
+    tags_inside: list[str]
 
 
-def _risk(f: Facts, _: Policy) -> tuple[bool, bool, int]:
-    return f.place not in NOT_OUT, not flags.has(f, "mayday"), _RISK[status.status(f)]
+def member_rows(incident: Incident, now: float, news: TagNews) -> list[MemberRow]:
+    """Those inside or at a door come first, and then the most at risk."""
+    drawn = sorted(map(_drawn, incident.members.values()), key=attrgetter("risk"))
+    return [_row_now(incident, each, now, news) for each in drawn]
 
 
-def member_row(incident: Incident, member: Member, now: float, news: TagNews) -> MemberRow:
-    f, clocks, facts_row = member.now, member.clocks, member.timeline.derived(_facts_row)
-    # Only a tag that agrees with the place can make it fresher.
-    heard = [news.newest.get(name, state.fix).at for name, state in f.tags.items() if state.fix.place == f.place]
-    of_the_place = incident.supervisors.get(facts_row["division"] or "")
-    return {
+def _drawn(member: Member) -> _Drawn:
+    listing = (
+        member.id, member.name, member.role, member.qualification, member.unit, member.unnamed, member.stray,
+        member.supervisor, member.heard, *member.tags,
+    )  # fmt: skip
+    memo = member.timeline.memo  # emptied whenever the member's facts change
+    drawn: _Drawn | None = memo.get(_Drawn)
+    if drawn is None or drawn.listing != listing:
+        drawn = memo[_Drawn] = _draw(member, listing)
+    return drawn
+
+
+def _draw(member: Member, listing: tuple[object, ...]) -> _Drawn:
+    f, standing, clocks = member.now, member.standing, member.clocks
+    row: MemberRow = {
         "id": member.id,
         "name": member.name,
         "role": member.role,
@@ -40,27 +60,38 @@ def member_row(incident: Incident, member: Member, now: float, news: TagNews) ->
         "unit": member.unit,
         "unnamed": member.unnamed or member.stray == "stranger",
         "stray": member.stray,
-        "supervisor": member.supervisor or (of_the_place.id if of_the_place else None),
+        "supervisor": member.supervisor,
         "heard_from_at": member.heard.at if member.heard else None,
         "conditions": list(member.heard.conditions) if member.heard else [],
-        "hint": _hint(f, news),
         "tagged": not f.lost.issuperset(member.tags),
-        "last_known": last_known(member, now),
-        "heard_at": max(heard) if heard else None,
         "air_alarm_at": clocks.alarm_at,
         "cylinders": clocks.cylinders,
-        "rest": clocks.rest(now),
-        **facts_row,
-        "proposal": "arrived" if member.stray == "department" and not f.stint else facts_row["proposal"],
+        # `_row_now` fills these in.
+        "hint": None,
+        "last_known": "",
+        "heard_at": None,
+        "rest": None,
+        **_facts_row(f, standing),
     }
+    if member.stray == "department" and not f.stint:
+        row["proposal"] = "arrived"
+    risk = f.place not in NOT_OUT, "mayday" not in standing.flags, _RISK[standing.status]
+    agreeing = [(tag, state.fix.at) for tag, state in f.tags.items() if state.fix.place == f.place]
+    return _Drawn(listing, row, risk, whereabouts(member), clocks, agreeing, list(f.tags_not_out) if f.stint else [])
 
 
-def _hint(f: Facts, news: TagNews) -> str | None:
-    """A tag that went in has been heard outside, though too faintly to count."""
-    for tag in f.tags_not_out if f.stint else ():
+def _row_now(incident: Incident, drawn: _Drawn, now: float, news: TagNews) -> MemberRow:
+    row = drawn.row.copy()
+    row["last_known"], row["rest"] = drawn.whereabouts.as_of(now), drawn.clocks.rest(now)
+    for tag, journalled_at in drawn.agreeing_tags:
+        newest = news.newest.get(tag)
+        row["heard_at"] = max(row["heard_at"] or 0, newest.at if newest else journalled_at)
+    for tag in drawn.tags_inside:  # one may have been heard outside since, though too faintly to count
         if (newest := news.newest.get(tag)) and newest.place == "outside":
-            return f"probably out by {newest.post}"
-    return None
+            row["hint"] = f"probably out by {newest.post}"
+    if row["supervisor"] is None and (of_the_place := incident.supervisors.get(row["division"] or "")):
+        row["supervisor"] = of_the_place.id
+    return row
 
 
 def _proposal(f: Facts) -> Literal["went_in", "came_out", "arrived"] | None:
@@ -88,8 +119,8 @@ def zone_of(f: Facts) -> Zone | None:
     return "outside" if f.assignment or f.place == "outside" else None
 
 
-def _facts_row(f: Facts, _: Policy) -> FactsRow:
-    standing, where, to, stint, tag = status.standing(f), f.where, f.assignment, f.stint, f.newest_tag
+def _facts_row(f: Facts, standing: status.Standing) -> FactsRow:
+    where, to, stint, tag = f.where, f.assignment, f.stint, f.newest_tag
     is_bound_elsewhere = to is not None and where is not None and to.location != where.location and to.at >= where.at
     came_out_at = f.stints[-1].ended_at if f.stints else None
     return {
@@ -126,7 +157,7 @@ def _facts_row(f: Facts, _: Policy) -> FactsRow:
 
 def member_detail(incident: Incident, member: Member, now: float, news: TagNews) -> MemberDetail:
     return {
-        "member": member_row(incident, member, now, news),
+        "member": _row_now(incident, _drawn(member), now, news),
         "tags": [_tag(member, tag, news) for tag in member.tags],
         "inside_s": inside_s(member.now, now),
         "evidence": status.evidence(member.now)[0],

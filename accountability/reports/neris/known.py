@@ -54,7 +54,9 @@ def _units(record: Record) -> list[UnitResponse]:
         crew = [person for person in record.people if person.came_with == unit]
         on_scene = min((person.on_scene_at for person in crew if person.on_scene_at is not None), default=None)
         last = [person for person in record.people if person.unit == unit] or crew
-        left = [end_t if person.released_at is None else person.released_at for person in last]
+        # The close clears a unit that came. Of one that never did, it says nothing.
+        unreleased = None if on_scene is None else end_t
+        left = [unreleased if person.released_at is None else person.released_at for person in last]
         gone = None if None in left else max(at for at in left if at is not None)
         ending = (gone, None) if on_scene is not None else (None, gone)
         staffing = sum(person.on_scene_at is not None for person in crew) or len(crew)

@@ -85,7 +85,7 @@ class Questions(forms.Form):
     def sections(self) -> list[tuple[str, list[forms.BoundField]]]:
         names: list[tuple[str, Iterable[str]]] = [
             ("The incident", ["department_neris_id", "dispatch_number", "incident_type", "second_type"]),
-            ("The address, in parts", ADDRESS),
+            (f"The address in parts: {self._record.incident.address or 'none was given'}", ADDRESS),
             ("The call centre's times", CALL_TIMES),
             ("Tactic times that the board did not record (optional)", self._tactics),
         ]

@@ -56,13 +56,14 @@ def chart(record: Record) -> Chart:
         outages.setdefault(outage.receiver, []).append(
             bar("down", outage.since, outage.until, f"Down at {outage.post}")
         )
+    shown = [person for person in record.people if person.on_scene_at is not None or person.stays]
     return Chart(
         ticks=_ticks(times),
         pars=[
             bar("order" if par.order else "routine", par.opened.t, par.ended.t if par.ended else None, par.title)
             for par in record.pars
         ],
-        people=[(person, [bar_of(span) for span in person.spans]) for person in record.present],
+        people=[(person, [bar_of(span) for span in person.spans]) for person in shown],
         outages=list(outages.items()),
     )
 

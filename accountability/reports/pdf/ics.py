@@ -32,9 +32,9 @@ def check_in_list(record: Record) -> bytes:
     paper.table(CHECK_IN_COLUMNS, (_check_in(record, check_in) for check_in in record.check_ins), size=6.5)
     paper.paragraph("Blank fields are not kept by Parboard. The assignment is the first one given.", QUIET)
     paper.heading(f"Remarks: personnel ({len(record.present)})")
-    columns = {"Unit": 1.9, "Name": 5, "Id": 2.2, "Role": 2.6, "On scene": 5.6, "Released": 5.6}
-    columns |= {"In the hazard zone": 3.6, "Indoors": 2.9, "Rests on": 3.1, "Cylinders": 2, "Remark": 5}
-    paper.table(columns, (_person(record, person) for person in record.present))
+    columns = {"Unit": 1.9, "Name": 5, "Id": 2.2, "Role": 3, "On scene": 5.6, "Released": 5.6}
+    columns |= {"In the hazard zone": 3.6, "Indoors": 2.9, "Rests on": 3.1, "Cylinders": 2.3, "Remark": 5}
+    paper.table(columns, (_person(record, person) for person in record.present), size=7.5)
     amendments(paper, record)
     paper.sign("17. Prepared by")
     return finish(paper, "Incident Check-In List (ICS 211)", record)

@@ -56,7 +56,7 @@ class People:
                     self._made_up[number] = person.id
 
     def finish(self, incident: Incident, times: Times, amendments: Amendments) -> tuple[list[Person], list[CheckIn]]:
-        """A rider who was replaced, and a tag that nobody carried, were never there. They are left out."""
+        """A rider who was replaced was never there, and is left out."""
         arrivals = list(self._with_replacements(incident))
         first = {number: (entry, event) for entry, event, numbers in reversed(arrivals) for number in numbers}
         position = {unit: number for number, unit in enumerate(incident.units)}
@@ -64,7 +64,7 @@ class People:
         people = {
             member.number: amended(self._person(incident, member, first.get(member.number), times), amendments)
             for member in members
-            if not never_came(member)
+            if not _left_by(member, events.Arrived)
         }
         by_number = {member.number: member for member in members}
         check_ins = (
@@ -96,6 +96,11 @@ class People:
         listed_at = min(member.arrived_at, arrival[0].at) if arrival else member.arrived_at
         told_at = doings.end_of_the_ride(member) if arrival and arrival[1].en_route else listed_at
         on_scene_at = min((at for at in (told_at, *(s.since for s in stints)) if at is not None), default=None)
+        remark = "en route only: never recorded on scene" if on_scene_at is None else doings.remark(member)
+        if is_dismissed := _left_by(member, events.Dismissed):  # its track stays, in case that was a mistake
+            on_scene_at, remark = None, "dismissed: nobody carried this tag"
+        known_by = None if is_dismissed else self._known_by(member)
+        is_a_bare_tag = member.stray is not None and member.id in member.tags  # such as a spare
         is_stranger = member.number in self._strangers
         of_the_unit = incident.units[member.unit].agency if member.unit and is_stranger else None
         return Person(
@@ -107,13 +112,13 @@ class People:
             companies=[unit for unit, _ in groupby(unit for _, unit in member.companies)],
             unit=member.unit,
             agency=self._agencies.get(member.number, of_the_unit),
-            known_by=self._known_by(member),
-            may_be_named=self._known_by(member) is None or (member.id in member.tags[:1] and member.stray is not None),
+            known_by=known_by,
+            may_be_named=not is_dismissed and (known_by is None or is_a_bare_tag),
             on_scene_at=on_scene_at,
             released_at=member.released_at,
             on_scene_s=0 if on_scene_at is None else doings.on_scene_s(member, on_scene_at, times.end_t),
             tags=member.tags,
-            remark="en route only: never recorded on scene" if on_scene_at is None else doings.remark(member),
+            remark=remark,
             absences=list(doings.absences(member, times)),
             maydays=list(doings.maydays(incident, member, times)),
             assignments=doings.work(member, came_with),
@@ -129,7 +134,11 @@ class People:
 
 
 def never_came(member: Member) -> bool:
-    return member.left is not None and isinstance(member.left.event, events.Arrived | events.Dismissed)
+    return _left_by(member, events.Arrived) or _left_by(member, events.Dismissed)
+
+
+def _left_by(member: Member, kind: type[events.Event]) -> bool:
+    return member.left is not None and isinstance(member.left.event, kind)
 
 
 def _check_ins(entry: Entry, event: events.Arrived, listed: dict[Member, Person]) -> Iterator[CheckIn]:

@@ -25,7 +25,7 @@ class Person:
     agency: str | None
     known_by: KnownBy  # None for someone never named
     may_be_named: bool  # the board had no name for them
-    on_scene_at: float | None  # None for someone who was only ever en route
+    on_scene_at: float | None  # None for someone who was only ever en route, and for a tag that nobody carried
     released_at: float | None
     on_scene_s: float
     tags: list[str]

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from hashlib import sha256
 from typing import Any, NamedTuple
 
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from accountability.department.choices import likely_policy, own_packs
@@ -14,6 +15,7 @@ from accountability.dispatch.models import Call, Mailbox, Page
 from accountability.dispatch.opening import called_at
 from accountability.dispatch.reading.spans import Span, parts, whole
 from accountability.journal.models import Incident
+from accountability.roster.models import Edition
 from accountability.roster.spelling.text import words
 from policies.loader import survey
 
@@ -49,9 +51,28 @@ class Card:
 
 def waiting() -> dict[str, Any]:
     """For the incident list: recent calls that nobody has answered, and those of incidents that are open."""
-    recent = Call.objects.filter(pages__received_at__gt=timezone.now() - PROPOSED_FOR, incident=None, dismissed=False)
-    calls = (recent | Call.objects.filter(incident__closed=False)).distinct().order_by("-id")
-    return {**drawn(list(calls[:MOST_CARDS])), "more": max(0, calls.count() - MOST_CARDS)}
+    drawn_at, calls = stamp(), _waiting_calls()
+    return {**drawn(list(calls[:MOST_CARDS])), "more": max(0, calls.count() - MOST_CARDS), "stamp": drawn_at}
+
+
+def stamp() -> str:
+    """Changes whenever the list may have. Tablets ask often, and drawing it each time would slow their boards."""
+    mailbox = Mailbox.objects.first()
+    bears_on_it = [
+        list(_waiting_calls().values()),
+        list(Page.objects.order_by("-id").values_list("id")[:1]),
+        list(Incident.objects.filter(closed=False).values_list("id")),
+        Edition.current(),
+        mailbox and mailbox.trouble,
+        f"{timezone.now():%H:%M}",  # who rides goes by the clock
+    ]
+    return sha256(repr(bears_on_it).encode()).hexdigest()[:12]
+
+
+def _waiting_calls() -> QuerySet[Call]:
+    recent = Page.objects.filter(received_at__gt=timezone.now() - PROPOSED_FOR).values("call")
+    unanswered = Q(id__in=recent, incident=None, dismissed=False)
+    return Call.objects.filter(unanswered | Q(incident__closed=False)).order_by("-id")
 
 
 def drawn(calls: list[Call]) -> dict[str, Any]:

@@ -35,6 +35,8 @@ def index(request: HttpRequest) -> HttpResponse:
 @require_safe
 def waiting(request: HttpRequest) -> HttpResponse:
     """The part of the incident list that the browser keeps fresh."""
+    if request.GET.get("shown") == cards.stamp():
+        return HttpResponse(status=204)
     return render(request, "dispatch/waiting.html", cards.waiting())
 
 

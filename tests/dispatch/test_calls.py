@@ -130,6 +130,15 @@ def test_a_pasted_page_stays_text_and_can_be_put_away(client_as):
     assert "Open this incident" in officer.get("/dispatch/").text
 
 
+def test_the_list_is_drawn_again_only_when_it_has_changed(send, client_as, set_clock):
+    set_clock("2026-03-01 02:15")
+    officer = client_as("command")
+    asking = {"shown": officer.get("/dispatch/waiting").context["stamp"]}
+    assert officer.get("/dispatch/waiting", asking).status_code == 204
+    send(PAGE.format("E1"))
+    assert "14 Oak Rd" in officer.get("/dispatch/waiting", asking).text
+
+
 def test_a_page_that_is_sent_twice_is_one_and_each_is_deleted_after_a_day(send):
     send("Barn Fire at 14 Oak Rd")
     send("Barn Fire at 14 Oak Rd")

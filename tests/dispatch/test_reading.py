@@ -152,10 +152,11 @@ def test_an_active911_alert_is_read_and_its_details_fill_an_empty_description():
         (b"{}", "empty"),
         (b'{"adress": "12 Oak St"}', "adress"),
         (b'{"address": ', "JSON"),
+        (b'```json\n{"address": "12 Oak St"}\n```', "JSON alone"),
         (bytes(range(1, 9)) * 9, "not text"),
         (b"x" * (MOST_BYTES + 1), "256 KiB"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_what_is_no_page_is_refused_with_its_cause(page, why):
     with pytest.raises((UnreadablePage, PageTooLarge), match=why):

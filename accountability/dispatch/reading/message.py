@@ -17,6 +17,7 @@ MOST_BYTES = 256 * 1024
 _HEADERS = re.compile(r"(?:From .*\n)?(?:[\w-]+:.*\n(?:[ \t].*\n)*)+\n")
 _SENDER = re.compile(r"^(?:from|return-path|received):.*(?:@|\n[ \t])|^mime-version:", re.IGNORECASE | re.MULTILINE)
 _HTML = re.compile(r"<(?:html|body|br|p|div|table|font|span|b)\b[^<>]*>", re.IGNORECASE)
+_JSON_FURTHER_DOWN = re.compile(r'^\{\s*"\w+" *:', re.MULTILINE)
 _FORWARDED = re.compile(r"^(?:(?:fwd?|re): *|\[external\] *)+", re.IGNORECASE)
 
 
@@ -32,6 +33,8 @@ def read_page(data: bytes) -> Reading:
         # A mail's parts declare their own encodings, so they are read from the bytes if those allow it.
         is_as_sent = data[:1].isalpha() and b"\0" not in data
         return read_mail(re.sub(rb"\r(?!\n)", b"\n", data) if is_as_sent else text.encode())
+    if _JSON_FURTHER_DOWN.search(text):
+        raise UnreadablePage("The page has JSON with something before it. Send the JSON alone.")
     return _read("", without_markup(text) if _HTML.search(text) else text)
 
 

@@ -1,3 +1,4 @@
+// @ts-check
 // Correcting a field by touch. The first word touched brings its whole part of the page; a second ends the range.
 
 /** @type {HTMLInputElement | null} */

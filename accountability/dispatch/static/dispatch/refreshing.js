@@ -1,9 +1,11 @@
+// @ts-check
 // Keeps the list of calls fresh. A card is redrawn only when it has changed, and keeps what the officer has entered.
 
 import { timeLimit } from "../site/time-limit.js";
 
 const EVERY_MS = 2000;
 const PATIENCE_MS = 8000;
+const UNCHANGED = 204;
 // A card that has just moved under a finger must not take the touch that was meant for another.
 const SETTLING_MS = 700;
 
@@ -31,6 +33,7 @@ function keepEntries(old, fresh) {
  * @param {Element} fresh
  */
 function redraw(list, fresh) {
+  list.setAttribute("data-fresh-from", fresh.getAttribute("data-fresh-from") ?? "");
   const before = [...list.children];
   const after = [...fresh.children].map((card) => {
     const old = before.find(({ id }) => id === card.id);
@@ -53,7 +56,7 @@ async function refresh(list) {
     const answer = await fetch(list.getAttribute("data-fresh-from") ?? "", { signal: timeLimit(PATIENCE_MS) });
     const page = new DOMParser().parseFromString(await answer.text(), "text/html");
     const fresh = page.querySelector("[data-fresh-from]");
-    list.classList.toggle("unheard", !fresh);
+    list.classList.toggle("unheard", !fresh && answer.status !== UNCHANGED);
     if (fresh) redraw(list, fresh);
   } catch {
     list.classList.add("unheard");

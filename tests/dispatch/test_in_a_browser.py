@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_accessible
+from tests.support.server import until
 
 ROSTER = "id,name,unit\n1,Ann Li,Engine 1\n2,Bo Roy,Engine 1\n3,Cy Ng,Ladder 2\n4,Di Fox,Rescue 3\n"
 PAGE = "{units};ORRIN MILL;BARN FIRE;14 OAK RD;HAYLOFT ALIGHT AT THE BACK;26-000107;{called:%H:%M:%S}\nCaller: Ida Orr"
@@ -41,7 +42,7 @@ def test_a_page_in_the_mailbox_becomes_an_incident_an_amended_record_and_a_neris
     page.wait_for_url("**/incidents/1/")
 
     dovecot.deliver(PAGE.format(units="R3", called=called))
-    expect(page.get_by_text("R3").first).to_be_visible()
+    until(lambda: len(server.board(1)["members"]) == 4, "the third company")
     board = server.board(1)
     assert board["call"] == {"address": "14 OAK RD", "nature": "HAYLOFT ALIGHT", "call_number": "26-000107"}
     assert {(each["unit"], each["zone"]) for each in board["members"]} == {(u, "away") for u in ("E1", "L2", "R3")}

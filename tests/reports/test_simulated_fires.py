@@ -10,12 +10,12 @@ from datetime import datetime
 
 import pytest
 from django.db import transaction
-from tests.fires.stories import play_fire
 
 from accountability.journal import clock, store
 from accountability.reports.neris.known import known
 from accountability.reports.record import read_record
 from accountability.webhooks.models import Delivery, Endpoint
+from tests.fires.stories import play_fire
 
 LONG_ENOUGH_S = 120
 LATEST_S = 90  # from an act to the tap or the tag that records it

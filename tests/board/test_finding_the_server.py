@@ -1,6 +1,7 @@
 """Over HTTPS, a tablet reaches whichever of two real servers is live, and loses no tap on the way."""
 
 import json
+import re
 from urllib.parse import urlencode
 
 import pytest
@@ -12,8 +13,13 @@ from tests.support.server import until
 from tests.support.stage import names
 
 LAN = ("--lan", "--bind", "127.0.0.1")
-DANA, OTHER = "Dana Whitfield", names("E1")[0]
-OUTAGE = "left the server|ERR_CONNECTION|ERR_EMPTY_RESPONSE|ERR_FAILED|WebSocket|status of 503|fetching the script"
+DANA, OTHER = "Dana Whitfield", names("L2")[0]
+OUTAGE = "left the server|ERR_(CONNECTION|EMPTY_RESPONSE|FAILED)|WebSocket|status of (409|503)|fetching the script"
+AGE_THE_ORDER = """async () => {
+  const { outbox } = await import("/static/board/live/outbox.js");
+  const tap = outbox.inOrder().find(({ label }) => label.includes("Evacuation"));
+  outbox.keep({ ...tap, madeAt: tap.madeAt - 600, meantAt: tap.meantAt - 600 });
+}"""
 
 
 @pytest.fixture
@@ -89,6 +95,10 @@ def test_what_a_restored_backup_lacks_is_sent_again_and_check_in_outlasts_a_relo
     declare_mayday(page)
     catch_up(page)
     before = maydays(stage)
+    finish(page, "Evacuation", "Order Evacuation")
+    tap(page, "Confirm E1, 4")
+    catch_up(page)
+    page.evaluate(AGE_THE_ORDER)
 
     server.kill()
     door.reload()
@@ -105,6 +115,12 @@ def test_what_a_restored_backup_lacks_is_sent_again_and_check_in_outlasts_a_relo
     expect(control(flag(page, DANA, "Mayday"), "Resolve")).to_be_visible()
     assert len(stage.events("mayday_declared")) == 2
     until(lambda: "Pat Kowalczyk" in [member["name"] for member in stage.board()["members"]], "the check-in")
+
+    # An old order is asked about, and a count from the lost history confirms nobody.
+    assert stage.board()["order"] is None
+    tap(page, "Not sent yet:", "Send now:")
+    expect(page.locator("#strip")).to_contain_text(re.compile("Not stored yet: .*E1"))
+    assert stage.board()["order"] and stage.events("reported") == []
 
 
 def test_taps_that_a_standby_cannot_take_with_no_sign_in_are_named(shared_server, open_page):

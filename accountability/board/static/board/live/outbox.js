@@ -8,6 +8,8 @@ import { isStale, now } from "./link.js";
 import { openOutbox } from "./sending.js";
 
 const LATE_S = 10;
+// An order that a takeover or a restore has lost goes again unasked, unless it is so old that it may have been ended.
+const STILL_MEANT_S = 120;
 // A tap that goes straight through is answered sooner, and is never drawn as unsent.
 const DELAYED_S = 0.5;
 // These change the whole fireground, which may have moved on since the tap.
@@ -29,7 +31,8 @@ export const { discard, flush, post } = outbox;
 const { inOrder, keep } = outbox;
 
 const isLate = (tap) => Math.abs(now() - tap.meantAt) > LATE_S;
-export const isHeld = (tap) => isOpen(tap) && !tap.resent && has(ASKED_AGAIN, tap) && isLate(tap);
+const wasJustLost = (tap) => tap.resent && now() - tap.madeAt < STILL_MEANT_S;
+export const isHeld = (tap) => isOpen(tap) && !wasJustLost(tap) && has(ASKED_AGAIN, tap) && isLate(tap);
 
 /** The taps that the board on screen does not show yet. */
 export const unsent = () => inOrder().filter((tap) => isOpen(tap) || tap.stored?.seq > state.board?.seq);

@@ -216,6 +216,26 @@ async def restart(stack, options):
         seconds <= 5,
     )
     report("Server memory then", f"{size:.0f} MB", "< 250 MB", size < 250)
+    undoing(server, ground.incident, board)
+
+
+def undoing(server, incident, board):
+    """An undo folds the journal again from the tap, so its cost grows with what has happened since."""
+
+    def undo_ms(entry):
+        start = time.monotonic()
+        server.command(incident, "undo", entry=entry)
+        return 1000 * (time.monotonic() - start)
+
+    def send(unit):
+        return server.command(incident, "assign", unit=unit["unit"], division="Division 2", zone="hazard")["seq"]
+
+    slips = [send(unit) for unit in board["units"][:25]]
+    worst_ms = max(undo_ms(slip) for slip in slips[::5])
+    what = f"An undo {slips[0]:,} entries in, of one of the last 25 taps"
+    report(what, f"worst of 5: {worst_ms:.0f} ms", "<= 250 ms", worst_ms <= 250)
+    early_note = next(entry for entry in server.journal(incident) if entry["event"] == "noted")
+    report("An undo of a tap from the first hour", f"{undo_ms(early_note['seq']):.0f} ms")
 
 
 async def county(stack, options):

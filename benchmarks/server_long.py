@@ -36,7 +36,7 @@ def main(incident_id):
                 entries.append(Entry(scene.seq + 1, t, "Parboard", heard))
                 scene.load(entries[-1])
         reports = [{"do": "report", "unit": unit["unit"], "count": len(unit["members"])} for unit in units]
-        for n, command in enumerate([{"do": "par"}, *reports, {"do": "complete"}]):
+        for n, command in enumerate([{"do": "par"}, *reports, {"do": "complete"}, {"do": "note", "text": "A turn"}]):
             entries += scene.command(command, start + 900 + n, "Command")
 
     count, opened = HOURS * 3600 * BATCHES_PER_S, loaded.row.opened_clock

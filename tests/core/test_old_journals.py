@@ -1,4 +1,4 @@
-"""A journal of release 0.1.0 opens whole under today's rules, even where they would have refused it."""
+"""A journal of an earlier release opens whole under today's rules, even where they would have refused it."""
 
 import pytest
 
@@ -53,3 +53,30 @@ def test_a_badge_that_was_stored_with_two_spaces_can_be_named_and_the_incident_c
     for command in ({"do": "dismiss", "member": BADGE}, {"do": "confirm", "member": "a"}, {"do": "close"}):
         scene.command(command, 10, "Officer")
     assert scene.closed
+
+
+def of_release_0_2_0(*stored):
+    policy = load_policy("general").model_dump(mode="json")
+    opened = {"event": "opened", "name": "Old", "address": "", "policy": policy, "format": 2}
+    scene = Scene()
+    for seq, fields in enumerate([opened, *stored], 1):
+        scene.load(Entry.from_json({"seq": seq, "t": seq, "by": "Officer", **fields}))
+    return {member["id"]: (member["place"], member["status"]) for member in scene.board(20)["members"]}
+
+
+def test_a_journal_of_0_2_0_is_read_without_the_corrections():
+    unknown_status = EVENTS[3] | {"position": None, "status": "Tired"}
+    assert of_release_0_2_0(*EVENTS[:3], unknown_status)["a"] == ("outside", "confirmed")
+
+
+def test_an_undo_of_0_2_0_still_voids_the_release_that_rested_on_it():
+    to_rehab = EVENTS[1] | {"division": "Rehab"}
+    undone = {"event": "undone", "entry": 4, "what": "E1 assigned to Rehab"}
+    assert of_release_0_2_0(*EVENTS[:2], to_rehab, EVENTS[5], undone)["b"] == ("inside", None)
+
+
+def test_an_undone_move_of_0_2_0_still_takes_back_what_the_wrong_company_was_told():
+    moved = {"event": "moved", "member": "b", "unit": "M7"}
+    to_rehab = EVENTS[1] | {"unit": "M7", "members": ["b"], "division": "Rehab"}
+    undone = {"event": "undone", "entry": 4, "what": "b moved to M7"}
+    assert of_release_0_2_0(*EVENTS[:2], moved, to_rehab, undone)["b"] == ("inside", None)

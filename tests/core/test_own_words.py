@@ -145,3 +145,24 @@ def test_a_sign_that_someone_is_missing_takes_back_the_tap_to_rehab(called, doub
     assert called.member("a")["place"] == "outside"
     called.give(doubt)
     assert (called.member("a")["place"], called.member("a")["division"]) == ("inside", "Division 2")
+
+
+@pytest.mark.parametrize("status", ["Ceiling came down on us, need help", "Low on air", "Wir sitzen fest"])
+def test_a_status_that_is_not_known_brings_nobody_out_unless_a_clear_position_does(called, status):
+    called.do("report", unit="E1", count=2, status=status)
+    assert called.state("a") == ("inside", "waiting")
+    called.do("report", unit="E1", count=2, status=status, position="Front yard")
+    assert called.state("a") == ("outside", "confirmed")
+
+
+def test_a_side_does_not_overrule_a_status_that_names_the_hazard_zone(called):
+    called.do("report", unit="E1", count=2, position="Side C", status="In the basement")
+    assert called.state("a") == ("inside", "waiting")
+
+
+def test_a_stored_verdict_stands_whatever_the_reader_of_words_would_now_say(called, monkeypatch):
+    called.do("report", unit="E1", count=2, status="All well")
+    before = called.board
+    monkeypatch.setattr("accountability.core.old_form.words.of_report", lambda *_: "trouble")
+    called.restart()
+    assert (called.board, called.state("a")) == (before, ("outside", "confirmed"))

@@ -179,3 +179,22 @@ def test_an_undo_from_far_back_gives_the_same_board_whether_or_not_copies_were_p
     monkeypatch.undo()
     g.restart()
     assert (g.board, g.member("a")["assigned"]["division"]) == (with_copies, "Floor 7")
+
+
+def test_a_late_change_of_strategy_does_not_override_going_defensive(g):
+    made_at = g.t
+    g.wait(5)
+    g.do("strategy", mode="Defensive", defensive=True)
+    g.refuses("Strategy is now Defensive", "strategy", mode="Offensive", made_at=made_at)
+
+
+def test_a_tap_cannot_have_seen_an_entry_that_came_after_it_was_made(g):
+    made_at = g.t
+    g.wait(5)
+    g.refuses("before the takeover", "confirm", member="a", made_at=made_at, seen=g.do("note", text="Later"))
+
+
+def test_a_short_count_is_taken_whichever_par_was_on_its_screen(g):
+    g.refuses("has opened since", "report", unit="E1", count=2, if_par=7)
+    g.do("report", unit="E1", count=1, if_par=7)
+    assert g.alerts("count_mismatch") == ["E1"]

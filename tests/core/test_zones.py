@@ -268,3 +268,12 @@ def test_a_released_member_whose_tag_lies_in_a_doorway_under_an_evacuation_is_on
     ground.do("order", kind="evacuation")
     ground.wait(130)
     assert (ground.state("a"), ground.scene.incident.carrier(tag("a")).id) == (("door", "unaccounted"), "a")
+
+
+def test_a_count_from_the_zone_that_a_crew_was_sent_to_puts_it_at_that_place(ground):
+    send(ground, "E1", "a")
+    ground.do("par")
+    ground.do("assign", unit="E1", division="Rehab 5", zone="indoors", rest=True)
+    assert shown(ground, "a", "zone", "division") == ("hazard", "Division 2")
+    ground.do("report", unit="E1", count=1, zone="indoors")
+    assert shown(ground, "a", "zone", "division", "resting") == ("indoors", "Rehab 5", True)

@@ -28,7 +28,6 @@ def decide(
         raise Refused("The incident is closed.")
     parts = command.parts() if isinstance(command, c.Together) else [command]
     screen = Screen(history, command, now)
-
     made_at = screen.counts_from(parts)
 
     def judged_from(at: float) -> _Tap:
@@ -37,6 +36,8 @@ def decide(
         return tap
 
     tap = judged_from(made_at)
+    if not any(safety.alarm_for(entry.event) for entry in tap.entries):
+        screen.check_the_par(parts)
     if (at := screen.corrected_time([entry.event for entry in tap.entries], tap.at)) != tap.at:
         tap = judged_from(at)
     if tap.missed_news and not tap.brings_bad_news:

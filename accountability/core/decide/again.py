@@ -84,7 +84,7 @@ def missed_by_later_taps(history: History, late: list[Entry], directory: Directo
     """
     at, found = late[0].at, list[tuple[float, Event]]()
     first = _first_tap_after(history, at)
-    if first is None:
+    if first is None or not all(map(fold.is_undoable, late)):
         return []
     on_time = history.before(first)
     if not all(map(on_time.member, _about(late) & history.incident.members.keys())):

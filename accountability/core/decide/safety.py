@@ -1,6 +1,6 @@
 """Whom each event makes safer, and of whom it is bad news. Rule 15 sets the one against the other.
 
-A subject is a member's id, a mayday's id, or the whole scene.
+A subject is a member's id, a mayday's id, the strategy, or the whole scene.
 """
 
 from dataclasses import replace
@@ -10,7 +10,7 @@ from accountability.core.events import Event
 from accountability.core.incident import Incident
 from accountability.core.scope import IN_THE_BUILDING
 
-EVERYONE = "*"
+EVERYONE, STRATEGY = "*", "*strategy"
 
 
 def made_safer(event: Event) -> set[str]:
@@ -31,13 +31,21 @@ def made_safer(event: Event) -> set[str]:
             return {subject for subject in (event.mayday, event.member) if subject}
         case events.MaydayUpdated(member=str()):
             return {event.mayday}  # it clears whoever the mayday was for until now
+        case events.CommandTransferred(member=str() as commander):
+            return {commander}  # whom a PAR will not call
+        case events.StrategyChanged(defensive=False):
+            return {STRATEGY}
         case events.ParEnded() | events.ReentryAllowed() | events.Closed():
             return {EVERYONE}
     return set()
 
 
 def bad_news_of(event: Event) -> set[str]:
-    return alarm_for(event) | sent_in(event) | ({EVERYONE} if _calls_everyone(event) else set())
+    if _calls_everyone(event):
+        return {EVERYONE}
+    if isinstance(event, events.StrategyChanged) and event.defensive:
+        return {STRATEGY}
+    return alarm_for(event) | sent_in(event)
 
 
 def alarm_for(event: Event) -> set[str]:

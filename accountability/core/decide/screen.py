@@ -19,9 +19,10 @@ _OF_THE_MOMENT = (
 )  # fmt: skip
 # Filed at its own time, a count or a confirmation lies under any later news. These would not.
 _OVERRIDING = (
-    events.Released, events.Transported, events.Dismissed, events.Arrived, events.MaydayResolved,
-    events.MaydayUpdated, events.ParEnded, events.ReentryAllowed, events.Closed, events.Undone,
+    events.Dismissed, events.Arrived, events.MaydayResolved, events.MaydayUpdated, events.StrategyChanged,
+    events.CommandTransferred,
 )  # fmt: skip
+CLOCK_SLIP_S = 1.0  # by which a tablet may be wrong about the board's time
 JUST_BEFORE_S = 0.001
 ANOTHER_HISTORY = "This tap was made before the takeover or restore, and the board has changed. Make it again."
 
@@ -30,12 +31,19 @@ class Screen:
     def __init__(self, history: History, command: c.Command, now: float) -> None:
         self._history, self._command, self._now = history, command, now
         self._made_at = now if command.made_at is None else max(0, min(round(command.made_at, 3), now))
-        seen = command.seen
-        is_unknown = seen is not None and seen > len(history.entries)
-        self.is_of_another_history = is_unknown or command.history not in (None, history.mark(seen or 0))
+        self.is_of_another_history = self._is_of_another_history()
         since = self._entries_since()
         self._own = [entry for entry in since if self._is_own_earlier_tap(entry)]
         self._unseen = [entry for entry in since if not self._is_own_earlier_tap(entry)]
+
+    def _is_of_another_history(self) -> bool:
+        """After a takeover or a restore, the number that the sender saw may belong to another entry, or to none."""
+        entries, seen, mark = self._history.entries, self._command.seen, self._command.history
+        if mark is not None:
+            return mark != self._history.mark(seen or 0)
+        if not seen:
+            return False
+        return seen > len(entries) or entries[seen - 1].t > self._made_at + CLOCK_SLIP_S
 
     def _entries_since(self) -> list[Entry]:
         history, seen = self._history, self._command.seen
@@ -55,14 +63,18 @@ class Screen:
         return made_at is None or self._command.made_at is None or made_at <= self._command.made_at
 
     def counts_from(self, parts: list[c.Command]) -> float:
-        is_late = self._command.made_at is not None and not any(isinstance(part, _OF_THE_MOMENT) for part in parts)
-        pars, seen = self._history.incident.pars, self._command.if_par
-        if seen is not None and seen != len(pars) and not (is_late and 0 <= seen < len(pars)):
-            word = self._history.incident.policy.words.par
-            raise Refused(
-                f"{word} {len(pars)} has opened since that was on screen. Look at the board, and give it again."
-            )
-        return max([self._made_at, *(entry.at for entry in self._own)]) if is_late else self._now
+        return max([self._made_at, *(entry.at for entry in self._own)]) if self._is_late(parts) else self._now
+
+    def _is_late(self, parts: list[c.Command]) -> bool:
+        return self._command.made_at is not None and not any(isinstance(part, _OF_THE_MOMENT) for part in parts)
+
+    def check_the_par(self, parts: list[c.Command]) -> None:
+        """For a sender that gives `if_par`. A late tap may still answer the earlier PAR."""
+        incident, seen = self._history.incident, self._command.if_par
+        latest = len(incident.pars)
+        if seen is not None and seen != latest and not (self._is_late(parts) and 0 <= seen < latest):
+            par = f"{incident.policy.words.par} {latest}"
+            raise Refused(f"{par} has opened since that was on screen. Look at the board, and give it again.")
 
     def corrected_time(self, found: list[Event], at: float) -> float:
         """An alarm must not lie under good news that knew nothing of it, and good news answers only its own PAR.
@@ -75,7 +87,7 @@ class Screen:
         if not is_a_mayday and any(alarmed & safety.made_safer(entry.event) for entry in reassurances):
             return self._now
         pars, seen = self._history.incident.pars, self._command.if_par
-        if seen is not None and seen < len(pars) and not alarmed and any(map(safety.made_safer, found)):
+        if seen is not None and 0 <= seen < len(pars) and not alarmed and any(map(safety.made_safer, found)):
             return min(at, pars[seen].opened_at - JUST_BEFORE_S)
         return at
 
@@ -92,7 +104,8 @@ class Screen:
         subjects = self._subjects(event)
         if self.is_of_another_history:
             return ANOTHER_HISTORY if subjects or self.would_be_misread(event) else None
-        if not subjects or (self._command.seen is None and not isinstance(event, _OVERRIDING)):
+        lies_under_the_news = at <= self._made_at and not isinstance(event, _OVERRIDING)
+        if not subjects or (self._command.seen is None and lies_under_the_news):
             return None
         news = [self._in_words(entry) for entry in self._news_of(subjects, at) if not _agrees(event, entry.event)]
         return f"Since this was on screen: {'. '.join(list(dict.fromkeys(news))[-3:])}." if news else None

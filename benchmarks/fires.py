@@ -7,15 +7,18 @@ alert each, on average.
 import argparse
 import sys
 from collections import Counter
+from collections.abc import Callable
 from functools import partial
+from math import inf
 from multiprocessing import Pool
 from statistics import mean, median, quantiles
+from time import monotonic
 
 from accountability.core.commands import COMMANDS
 from tests.fires.judge import FAULTS, Verdict
 from tests.fires.officer import OFFICERS
 from tests.fires.radio import KITS, RADIOS
-from tests.fires.stories import play_fire, play_quiet_hour
+from tests.fires.stories import Fire, play_fire, play_quiet_hour
 
 MOST_FALSE_ALERTS = 1
 SEEDS_SHOWN = 8
@@ -34,18 +37,14 @@ def main() -> int:
         help="none; one at the command post, or at rehab; one portal; all of those and a second portal; or a draw for "
         "each fire. By default fires are mixed, and hours have all",
     )
+    parser.add_argument("--minutes", type=float, default=inf, help="the most to spend on the fires, and on the hours")
     parser.add_argument("--processes", type=int, default=None)
     args = parser.parse_args()
     settings = {"radio": args.radio, "officer": args.officer}
     if args.receivers:
         settings["receivers"] = args.receivers
-    with Pool(args.processes) as pool:
-
-        def play(story: object, how_many: int) -> dict[int, Verdict]:
-            seeds = range(args.first_seed, args.first_seed + how_many)
-            return dict(zip(seeds, pool.map(partial(verdict_of, story, settings), seeds, chunksize=1), strict=True))
-
-        fires, hours = play(play_fire, args.fires), play(play_quiet_hour, args.hours)
+    fires = play(partial(play_fire, **settings), args.fires, args)
+    hours = play(partial(play_quiet_hour, **settings), args.hours, args)
     held = True
     if fires:
         held &= print_faults(fires, "fires")
@@ -57,8 +56,21 @@ def main() -> int:
     return 0 if held else 1
 
 
-def verdict_of(story, settings: dict[str, str], seed: int) -> Verdict:
-    return story(seed, **settings).verdict
+def play(story: Callable[[int], Fire], how_many: int, args: argparse.Namespace) -> dict[int, Verdict]:
+    seeds, verdicts = range(args.first_seed, args.first_seed + how_many), {}
+    stop_at = monotonic() + 60 * args.minutes
+    with Pool(args.processes) as pool:
+        for seed, verdict in zip(seeds, pool.imap(partial(verdict_of, story), seeds), strict=True):
+            verdicts[seed] = verdict
+            if verdict.faults:
+                print(f"seed {seed} shows a fault: {', '.join(verdict.faults)}", file=sys.stderr)
+            if monotonic() > stop_at:
+                break
+    return verdicts
+
+
+def verdict_of(story: Callable[[int], Fire], seed: int) -> Verdict:
+    return story(seed).verdict
 
 
 def print_faults(verdicts: dict[int, Verdict], what: str, only_found: bool = False) -> bool:

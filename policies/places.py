@@ -52,6 +52,7 @@ _FLOOR = re.compile(r"(?:division|div\.?|floor) ?(\d+)|(\d+)(?:st|nd|rd|th) floo
 MOST_WORDS = 16
 
 
+@lru_cache(maxsize=4096)
 def matches(name: str, patterns: Patterns) -> bool:
     """Shell-style patterns against the whole name, in any letter case."""
     folded = " ".join(name.casefold().split())

@@ -110,6 +110,11 @@ def test_a_late_tap_leaves_nobody_safer(script):
     assert late_is_safer(steps(EVACUATE, *script), held=1) is None
 
 
+def test_a_report_from_inside_that_has_missed_news_still_puts_a_missing_member_there():
+    script = steps({"do": "missing", "member": "f"}, report("R3", 2, "hazard"), assign("R3", "Roof", members=["g"]))
+    assert late_is_safer(script, held=1) is None
+
+
 def test_an_undo_brings_back_a_deadline_that_later_news_has_replaced():
     script = steps(
         {"do": "missing", "member": "g"},

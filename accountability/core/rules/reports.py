@@ -108,7 +108,7 @@ def _place_reported(f: Facts, position: str | None, zone: Zone, at: float) -> As
 
 def heard_inside(f: Facts, heard: h.HeardInside, at: float, policy: Policy) -> None:
     """Such a report may move a member nearer to the fire, and never further from it."""
-    if status.is_searched_for(f):
+    if status.is_searched_for(f) and (f.stint or not heard.is_all_there):
         return
     if f.stint is None or (heard.zone == "hazard" and heard.is_all_there):
         _report_from_inside(f, heard.position, heard.zone, at, policy)

@@ -10,7 +10,7 @@ def alerts_due(tap, before, server):
         yield from (("reentry", row["id"]) for row in covered if row["place"] == "outside")
     elif message.raises:
         yield from ((message.raises, member.id) for member in tap.true_of if member.id in tap.covers)
-    if message.short and any(row["status"] != "unaccounted" for row in absent):
+    if message.short and not tap.slip and any(row["status"] != "unaccounted" for row in absent):
         yield "count_mismatch", tap.command["unit"]
     if message.do == "report" and message.says == "out" and tap.adds_up:
         yield from (("conflict", row["id"]) for row in covered if _has_a_tag_inside(row, server))

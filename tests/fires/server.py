@@ -6,7 +6,7 @@ from accountability.core.entry import Entry
 from accountability.scene import Scene
 from policies.loader import load_policy
 
-REDRAW_S = 4  # with no new entry, since drawing the board is most of a fire's cost
+REDRAW_S = 5  # with no new entry, since drawing the board is most of a fire's cost
 
 
 class Screen:

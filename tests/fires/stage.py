@@ -61,15 +61,16 @@ class Stage:
 
     def send(self, crew, place, random, after_s=0.0, other_way=0.3):
         """In file, and out by another way than they came now and then. Gives the condition that all have arrived."""
-        entrance, ways_in = crew[0].entrance, self.site.entrances(place)
-        if place.is_in and (not crew[0].place.is_in or entrance not in ways_in):
-            entrance = random.choice(ways_in)
+        ways_in = self.site.entrances(place)
+        way_in = random.choice(ways_in)
         way_out = random.choice(self.site.entrances(crew[0].place)) if random.random() < other_way else None
         for turn, member in enumerate(crew):
             if way_out and member.place.is_in and not place.is_in and member.has_arrived(self.t):
                 member.leave_by(self.site.way_to(member.place, way_out))
-            member.entrance, spot = entrance, self.site.spot_at(place, random)
-            member.head_for(place, self.site.way_to(place, entrance), spot, self.t, after_s + turn)
+            if place.is_in and not (member.place.is_in and member.entrance in ways_in):
+                member.entrance = way_in
+            spot = self.site.spot_at(place, random)
+            member.head_for(place, self.site.way_to(place, member.entrance), spot, self.t, after_s + turn)
         return lambda: all(member.has_arrived(self.t) or member.trapped for member in crew)
 
     def drive(self, crew, place, random):

@@ -42,7 +42,8 @@ class Watch:
             elif kind == "count_mismatch" and company:
                 jobs.append((self._ask_for_names, company))
             elif kind == "count_mismatch":
-                jobs += [(self._ask_for_names, company) for company in self.s.companies if screen.unit_of(company)]
+                miscounted = [id for id, row in screen.rows.items() if "miscount" in row["flags"] and id in people]
+                jobs += [(self._ask_for_one_name, people[id]) for id in miscounted]
             elif alert["notice"]:
                 jobs.append((self._acknowledge, alert["notice"]))
         for id, row in screen.rows.items():
@@ -91,6 +92,11 @@ class Watch:
                     self.officer.enter(messages.by_name("missing", member, raises="unaccounted"))
             elif row["status"] != "confirmed" or row["flags"]:
                 self._confirm(member, screen)
+
+    def _ask_for_one_name(self, member, screen):
+        """For a wrong count that is not one company's, such as a supervisor's."""
+        if not member.trapped:
+            self._confirm(member, screen)
 
     def _confirm(self, member, screen):
         if member.is_out(self.s.t):

@@ -8,7 +8,7 @@ from tests.fires.stories import KINDS, play_fire, play_quiet_hour
 
 # What the judge must find with a flag switched off, and a seed near which to look for it.
 WITHOUT = {
-    "mayday": ("not_warned", "unaccounted", 23),
+    "mayday": ("not_warned", "unaccounted", 30),
     "missing": ("not_warned", "unaccounted", 26),
     "reentry": ("not_warned", "reentry", 24),
     "late": ("not_flagged", "", 20),

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_accessible
-from tests.support.hands import choose, click, control, finish, tap
+from tests.support.hands import click, control, lane, tap
 from tests.support.server import until
 from tests.support.stage import member_id
 
@@ -96,11 +96,14 @@ def test_volunteers_arrive_by_name_or_as_walk_ups_and_become_a_crew(
     expect(page.locator(".answer")).to_contain_text(SAFETY)
 
     board = open_board(stage)
-    tap(board, "Form a crew")
-    choose(board, "E3")
-    finish(board, "Form the crew")
-    crew = {member["name"] for member in stage.board()["members"] if member["unit"] == "E3"}
-    assert crew == {"Hana Delacroix", "Sam Ito"}
+    for name in ("Hana Delacroix", "Sam Ito"):
+        click(board.locator("#tray .chip", has_text=name))
+    expect(board.get_by_text("is qualified as")).to_have_text(["Sam Ito is qualified as"])
+    click(board.get_by_role("button", name="Interior"))
+    until(lambda: stage.member("Sam Ito")["qualification"] == "interior", "the officer's word")
+    click(lane(board, "Division 1", "hazard"))
+    crew = until(lambda: stage.member("Sam Ito")["unit"], "the crew to be formed")
+    assert stage.member("Hana Delacroix")["unit"] == crew
 
 
 def test_a_roster_member_arrives_by_badge_unassigned(shared_server, new_stage, open_check_in, tmp_path):

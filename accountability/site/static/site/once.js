@@ -1,3 +1,4 @@
+// @ts-check
 // A quick server shows the next page between the two clicks of a double click, and the second would press whatever
 // now lies there. The server cannot tell that from a new wish, as it can a repeat (access/once.py), so it stops here.
 // Not a module: it must be listening before the page can be touched.

@@ -1,3 +1,4 @@
+// @ts-check
 /**
  * A signal that aborts a fetch after this long. iPadOS 15 has no such thing built in.
  * @param {number} ms

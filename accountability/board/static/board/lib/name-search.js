@@ -1,3 +1,4 @@
+// @ts-check
 // Finding a person by what they type, with no server. board/name_search.py does the same, and one test holds both.
 
 const SHORTEST_PART = 3; // fewer letters than this count only at the start of a word

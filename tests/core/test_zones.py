@@ -277,3 +277,11 @@ def test_a_count_from_the_zone_that_a_crew_was_sent_to_puts_it_at_that_place(gro
     assert shown(ground, "a", "zone", "division") == ("hazard", "Division 2")
     ground.do("report", unit="E1", count=1, zone="indoors")
     assert shown(ground, "a", "zone", "division", "resting") == ("indoors", "Rehab 5", True)
+
+
+def test_the_rider_who_really_came_has_been_in_and_out_with_the_crew(ground):
+    send(ground, "E1", "a", "b")
+    ground.wait(60)
+    ground.do("report", unit="E1", count=2, zone="outside", position="Rehab")
+    ground.do("arrive", unit="E1", members=[person("z", tags=[])], replaces="b")
+    assert shown(ground, "z", "place", "division", "cylinders") == ("outside", "Rehab", 1)

@@ -196,15 +196,16 @@ def _last_left(member: Member) -> float | None:
 
 
 def _never_came(incident: Incident, entry: Entry, member: Member) -> list[Mark]:
-    """Gives the assignments that were really someone else's."""
+    """Gives the assignments and counts that were really someone else's. Before format 3, no count was passed on."""
+    of_the_crew = (h.Sent, Counted, h.HeardInside) if entry.format >= 3 else (h.Sent,)
     for tag in member.tags:
         del incident.carriers[tag]
-    marks = member.timeline.remove(lambda m: isinstance(m.what, h.Sent | events.TagPlaced))
+    marks = member.timeline.remove(lambda m: isinstance(m.what, (*of_the_crew, events.TagPlaced)))
     for m in marks:
         if isinstance(m.what, events.TagPlaced):
             tag_placed(incident, m, m.what.tag)
     _leave_scene(incident, entry, member)
-    return [m for m in marks if isinstance(m.what, h.Sent)]
+    return [m for m in marks if isinstance(m.what, of_the_crew)]
 
 
 # Tags

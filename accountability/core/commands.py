@@ -24,7 +24,7 @@ from scanners.tags import canonical_tag
 Place = Literal["unknown", "inside", "door", "outside"]
 ReceiverRole = Literal["inside", "outside", "zone", "command_post"]
 Progress = Literal["found", "on_air", "moving"]
-Post = Literal["operations", "safety"]
+OfficerPost = Literal["operations", "safety"]
 
 
 def _one_line(text: str) -> str:
@@ -430,7 +430,7 @@ class TransferCommand(Command):
 
 
 class Appoint(Command):
-    post: Post
+    post: OfficerPost
     member: Name
 
 

@@ -7,7 +7,7 @@ An event carries its verdict, so the fold never has to judge it. Journals before
 from dataclasses import MISSING, dataclass, field
 from typing import Any, ClassVar, Literal, Self, dataclass_transform
 
-from accountability.core.commands import Place, Post, Progress, ReceiverRole
+from accountability.core.commands import OfficerPost, Place, Progress, ReceiverRole
 from accountability.core.directory import MemberRole, Person, Qualification
 from policies.schema import Policy, Zone
 
@@ -443,7 +443,7 @@ class CommandTransferred(Event):
 
 
 class Appointed(Event):
-    post: Post
+    post: OfficerPost
     member: str
 
 

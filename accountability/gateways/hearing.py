@@ -3,7 +3,7 @@
 from collections.abc import Container
 from dataclasses import dataclass, field
 
-from accountability.gateways.post import Post
+from accountability.gateways.post import GatewayUpload
 from accountability.gateways.spreading import Timed
 from accountability.gateways.timing import GAP_S, Dated, Timing, Undatable
 from scanners.identity import Identities, sender_of
@@ -25,7 +25,7 @@ class Heard:
 
 
 def interpret(
-    post: Post, timing: Timing, identities: Identities, enrolled: Container[str], arrival: float, wall: float
+    post: GatewayUpload, timing: Timing, identities: Identities, enrolled: Container[str], arrival: float, wall: float
 ) -> Heard:
     """Updates `timing` and `identities`. No address but an enrolled one is in the result."""
     heard = Heard(arrival, arrival, ok=False, rejected=list(post.rejected))

@@ -6,7 +6,7 @@ from typing import Any
 
 from accountability.gateways.post import (
     MAX_EPOCH_S,
-    Post,
+    GatewayUpload,
     Report,
     Unreadable,
     read_address,
@@ -23,7 +23,7 @@ SCAN_RESPONSES = ("$RSPR", "$SRRP", "$LRSR", "$1MSR")
 ABOUT_ITSELF = ("$HBRP", "$GPSR")  # heartbeat and position
 
 
-def read_ingics(body: bytes) -> Post:
+def read_ingics(body: bytes) -> GatewayUpload:
     named: list[tuple[int, str, Report | None]] = []
     rejected = []
     for index, item in enumerate(_items(body.decode("utf-8-sig", errors="replace"))):
@@ -34,7 +34,7 @@ def read_ingics(body: bytes) -> Post:
     if not named:
         why = f" The first line: {rejected[0].why}." if rejected else ""
         raise Unreadable(f"The body has no Ingics line, such as $GPRP,TAG,GATEWAY,RSSI,ADVERT.{why}")
-    post = Post(Counter(gateway for _, gateway, _ in named).most_common(1)[0][0], rejected=rejected)
+    post = GatewayUpload(Counter(gateway for _, gateway, _ in named).most_common(1)[0][0], rejected=rejected)
     for index, gateway, report in named:
         if gateway != post.gateway:
             rejected.append(Rejected(index=index, why="gateway address: the other lines name a different one"))

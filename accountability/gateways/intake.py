@@ -14,7 +14,7 @@ from accountability.gateways.hearing import Heard, interpret
 from accountability.gateways.ingics import read_ingics
 from accountability.gateways.minew import read_minew
 from accountability.gateways.models import Gateway
-from accountability.gateways.post import Post
+from accountability.gateways.post import GatewayUpload
 from accountability.gateways.timing import Timing
 from accountability.ingest.models import StoredBatch
 from accountability.journal import clock
@@ -22,7 +22,7 @@ from accountability.live import service
 from scanners.identity import Identities
 from scanners.wire import MAX_SIGHTINGS, Batch, ReceiverStatus, Rejected, Status
 
-READERS: dict[str, Callable[[bytes], Post]] = {"ingics": read_ingics, "minew": read_minew}
+READERS: dict[str, Callable[[bytes], GatewayUpload]] = {"ingics": read_ingics, "minew": read_minew}
 MOST_REJECTED = 20  # these devices have small buffers, and read no answer
 NEVER_BY_CHANCE = 8  # this many unstamped reports do not repeat exactly unless the post was sent again
 

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from accountability.gateways.post import (
-    Post,
+    GatewayUpload,
     Report,
     Unreadable,
     read_address,
@@ -17,13 +17,13 @@ from scanners.adverts import Advert
 from scanners.wire import Rejected
 
 
-def read_minew(body: bytes) -> Post:
+def read_minew(body: bytes) -> GatewayUpload:
     entries = read_entries(body.decode("utf-8-sig", errors="replace"))
     own = next((entry for entry in entries if isinstance(entry, dict) and entry.get("type") == "Gateway"), None)
     if own is None:
         raise Unreadable('The body has no entry of type "Gateway". Set the gateway\'s data format to JSON, long.')
     try:
-        post = Post(read_address(own.get("mac"), "mac"))
+        post = GatewayUpload(read_address(own.get("mac"), "mac"))
     except ValueError as error:
         raise Unreadable(f'The entry of type "Gateway" cannot be read. {error}.') from None
     for index, entry in enumerate(entries):

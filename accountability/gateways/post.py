@@ -26,7 +26,7 @@ class Report(NamedTuple):
 
 
 @dataclass
-class Post:
+class GatewayUpload:
     gateway: str
     reports: list[Report] = field(default_factory=list)
     rejected: list[Rejected] = field(default_factory=list)  # never quotes a line, which may hold a bystander's address

@@ -17,7 +17,7 @@ class NotYourReceivers(TurnedAway):
     status = 403
 
 
-class Post:
+class PostedBatch:
     """A batch as it arrived, with its sightings sifted."""
 
     def __init__(self, batch: Batch, token_id: int, token_name: str, arrived: float) -> None:
@@ -27,7 +27,7 @@ class Post:
 
 
 class Accepted(NamedTuple):
-    post: Post
+    post: PostedBatch
     batch_id: int
     until: float | None  # the end of its span, if it could be dated
     contents: Contents
@@ -45,7 +45,7 @@ class Taken:
     accepted: list[Accepted] = field(default_factory=list)  # those that were new
 
 
-def take(posts: Sequence[Post], dating: Dating) -> Taken:
+def take(posts: Sequence[PostedBatch], dating: Dating) -> Taken:
     """Store the new batches among these. Call inside a transaction."""
     standings = _standings(set().union(*(post.receivers for post in posts)))
     seen = _already_stored(posts)
@@ -84,13 +84,15 @@ def _standings(ids: Collection[str]) -> dict[str, Standing]:
     return {id: Standing(owner, incident_id) for id, owner, incident_id in rows}
 
 
-def _already_stored(posts: Sequence[Post]) -> set[tuple[int, str, int]]:
+def _already_stored(posts: Sequence[PostedBatch]) -> set[tuple[int, str, int]]:
     which = " OR ".join(["(token_id = %s AND boot = %s AND seq = %s)"] * len(posts))
     keys = [part for post in posts for part in (post.token_id, post.batch.boot, post.batch.seq)]
     return set(sql.rows(f"SELECT token_id, boot, seq FROM ingest_storedbatch WHERE {which}", keys))
 
 
-def _own_part(post: Post, foreign: set[str], standings: dict[str, Standing]) -> tuple[list[Sighting], list[Rejected]]:
+def _own_part(
+    post: PostedBatch, foreign: set[str], standings: dict[str, Standing]
+) -> tuple[list[Sighting], list[Rejected]]:
     rejected = {item.index: item for item in post.rejected}
     for index, raw in enumerate(post.batch.sightings):
         if index not in rejected and raw[0] in foreign:

@@ -35,7 +35,7 @@ class PortalRecord:
     outages: list[tuple[str, float]] = field(default_factory=list)  # which went down, and when
 
 
-class Layout:
+class PlacingHistory:
     """Where each receiver was through an incident, from its journal."""
 
     def __init__(self, incident: Incident) -> None:

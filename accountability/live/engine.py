@@ -71,7 +71,7 @@ class Engine:
     def command(self, incident_id: int, payload: Any, by: str) -> taps.Acknowledged:
         return self.storing_with(lambda: taps.carry_out(self.locking, incident_id, payload, by))
 
-    def ingest(self, posts: Sequence[intake.Post]) -> list[list[Rejected] | intake.NotYourReceivers]:
+    def ingest(self, posts: Sequence[intake.PostedBatch]) -> list[list[Rejected] | intake.NotYourReceivers]:
         """Store these batches in one transaction, with all that follows from them in the incidents tracked here."""
 
         def take() -> intake.Taken:

@@ -103,10 +103,6 @@ def enrolled() -> Enrolled:
     return _call(Engine.enrolled) if writer else _loading_all().enrolled()
 
 
-async def aopen_incident(name: str, address: str, policy_name: str, by: str, practice: bool = False) -> Incident:
-    return await sync_to_async(open_incident)(name, address, policy_name, by, practice)
-
-
 async def asubmit(incident_id: int, payload: Any, by: str) -> Acknowledged:
     if writer is None:
         return await sync_to_async(submit)(incident_id, payload, by)

@@ -11,7 +11,7 @@ from accountability.access.guards import allow, principal_of, public
 from accountability.access.roles import PEOPLE, Role
 from accountability.backup.download import backup_response
 from accountability.live import duty, receipts
-from accountability.standby import feeding, greeter, pairing, strays, terms, tickets
+from accountability.standby import feeding, greeter, pairing, stranded, terms, tickets
 from accountability.standby.link import url_of
 from accountability.standby.wire import Greeting, Poll, Signed, Strays
 from scanners.pairing.wire import Paired, PairRequest
@@ -87,8 +87,8 @@ def greeting(request: HttpRequest, message: Body[Signed]) -> Signed:
 
 @router.post("/standby/strays", auth=None, **PRIVATE)
 @public
-def keep_strays(request: HttpRequest, message: Body[Signed]) -> None:
-    strays.keep(message.open(Strays))
+def keep_stranded(request: HttpRequest, message: Body[Signed]) -> None:
+    stranded.keep(message.open(Strays))
 
 
 def _sender(request: HttpRequest) -> str:

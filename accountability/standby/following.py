@@ -20,7 +20,7 @@ from accountability.backup.backup_cli import back_up
 from accountability.backup.scratch import scratch_folder
 from accountability.home import DATABASE, SECRET_KEY, home_dir, is_embedded
 from accountability.journal import clock
-from accountability.standby import files, status, strays, terms
+from accountability.standby import files, status, stranded, terms
 from accountability.standby.backoff import Backoff
 from accountability.standby.errors import StandbyError, Unreachable
 from accountability.standby.link import Link, Moved, own_address, search
@@ -151,9 +151,9 @@ class Follower:
 
     def _keep_what_would_be_lost(self, database: sqlite3.Connection, seed: sqlite3.Connection, scratch: Path) -> None:
         assert self._link
-        lost = strays.lacking(database, seed)
+        lost = stranded.lacking(database, seed)
         if lost and files.contents(scratch)[SECRET_KEY] == files.contents(self._home)[SECRET_KEY]:
-            strays.send(self._link, lost)
+            stranded.send(self._link, lost)
         if lost or (changelog.position(database) is None and _is_used(database, self._home)):
             kept = back_up(str(self._home / f"{SET_ASIDE}-{datetime.now().astimezone():%Y%m%d-%H%M%S}.zip"))
             log.warning("What this home held is kept in %s", kept)

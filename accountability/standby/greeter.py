@@ -10,7 +10,7 @@ from accountability import this_computer
 from accountability.home import home_dir
 from accountability.lan.authority import CERTIFICATE
 from accountability.live import duty
-from accountability.standby import strays, terms
+from accountability.standby import stranded, terms
 from accountability.standby.errors import StandbyError
 from accountability.standby.link import Link, search
 from accountability.standby.models import Peer
@@ -23,17 +23,17 @@ SEARCH_S = 10.0
 class Greeter:
     def __init__(self) -> None:
         self._search_at = 0.0
-        self._sent_strays_of: int | None = None
+        self._sent_stranded_of: int | None = None
 
     def step(self) -> None:
         if duty.is_server():
             if not greet_peers() and _authority() and time.monotonic() > self._search_at:
                 _greet(search())  # on another network, both have new addresses
                 self._search_at = time.monotonic() + SEARCH_S
-        elif duty.current.role == "replaced" and (term := terms.latest()).id != self._sent_strays_of and term.url:
+        elif duty.current.role == "replaced" and (term := terms.latest()).id != self._sent_stranded_of and term.url:
             with closing(_link(term.url)) as link:
-                strays.send(link, strays.beyond(Held(**term.held)))
-            self._sent_strays_of = term.id
+                stranded.send(link, stranded.beyond(Held(**term.held)))
+            self._sent_stranded_of = term.id
 
 
 def greet_peers() -> bool:

@@ -36,7 +36,7 @@ class Peer(models.Model):
 
 
 class Stray(models.Model):
-    """An entry that only another server recorded. It is shown, and never put into a journal."""
+    """A stranded entry, which only another server recorded. It is shown, and never put into a journal."""
 
     hash = models.CharField(max_length=64, unique=True)
     incident_id = models.BigIntegerField()

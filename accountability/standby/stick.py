@@ -12,7 +12,7 @@ from accountability.backup.sqlite import copy_database
 from accountability.home import DATABASE, SECRET_KEY, home_dir, is_embedded, typed_path
 from accountability.journal import clock
 from accountability.live import duty
-from accountability.standby import files, status, strays
+from accountability.standby import files, status, stranded
 from accountability.standby.backoff import Backoff
 from accountability.standby.errors import StandbyError
 
@@ -111,6 +111,6 @@ class Stick:
             return True
         try:
             with closing(changelog.connect(folder / DATABASE)) as copy:
-                return bool(strays.lacking(copy, self._database))
+                return bool(stranded.lacking(copy, self._database))
         except sqlite3.Error:
             return True

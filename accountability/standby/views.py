@@ -26,7 +26,7 @@ from accountability.home import home_dir, is_embedded
 from accountability.lan.addresses import is_loopback, reachable_url
 from accountability.lan.authority import fingerprint
 from accountability.live import duty
-from accountability.standby import greeter, pairing, status, stick, strays, terms, tickets
+from accountability.standby import greeter, pairing, status, stick, stranded, terms, tickets
 from accountability.standby.errors import StandbyError
 from accountability.standby.following import SET_ASIDE
 from accountability.standby.models import Peer, Stray
@@ -118,7 +118,8 @@ def arrive(request: HttpRequest) -> HttpResponse:
 
 def _page(request: HttpRequest, status_code: int = 200, **more: Any) -> HttpResponse:
     now, term, choices = duty.current, terms.latest(), this_computer.read()
-    found = list(strays.entries(strays.beyond(Held(**term.held)))) if now.role == "replaced" else Stray.objects.all()
+    is_replaced = now.role == "replaced"
+    found = list(stranded.entries(stranded.beyond(Held(**term.held)))) if is_replaced else Stray.objects.all()
     peers = Peer.objects.filter(token__revoked_at=None).select_related("token").order_by("id")
     copies = status.stored.standbys | status.standbys
     context = {
@@ -132,8 +133,8 @@ def _page(request: HttpRequest, status_code: int = 200, **more: Any) -> HttpResp
         "trouble": status.troubles.get(status.COPYING if now.role == "server" else status.FOLLOWING),
         "on_own_disk": choices.copy_to and stick.is_on_own_disk(Path(choices.copy_to)),
         "sticks": [disk.mountpoint for disk in psutil.disk_partitions() if _is_removable(disk)],
-        "strays": found[:MOST_SHOWN],
-        "more_strays": max(0, len(found) - MOST_SHOWN),
+        "stranded": found[:MOST_SHOWN],
+        "more_stranded": max(0, len(found) - MOST_SHOWN),
         "set_aside": sorted(home_dir().glob(f"{SET_ASIDE}-*.zip")),
     }
     return render(request, "standby/index.html", context | more, status=status_code)

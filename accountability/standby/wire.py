@@ -64,7 +64,7 @@ class Greeting(BaseModel):
         return self.number, self.began_at
 
 
-class StrayEntry(BaseModel):
+class StrandedEntry(BaseModel):
     hash: str
     incident_id: int
     incident: str
@@ -73,11 +73,13 @@ class StrayEntry(BaseModel):
     by: str
     words: str
     line: str
-    gravity: int  # a `strays.Gravity`
+    gravity: int  # a `stranded.Gravity`
 
 
 class Strays(BaseModel):
-    entries: list[StrayEntry]
+    """Stranded entries. The name is part of the protocol: it salts the signature."""
+
+    entries: list[StrandedEntry]
 
 
 class Signed(BaseModel):

@@ -67,7 +67,7 @@ class Placement:
     until: float = inf
 
 
-class Layout:
+class ReceiverLayout:
     def __init__(self) -> None:
         self.placements: list[Placement] = []
         self.by_receiver: dict[str, list[Placement]] = {}

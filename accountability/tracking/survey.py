@@ -9,7 +9,7 @@ from statistics import fmean, median
 from typing import NamedTuple
 
 from accountability.tracking.doorway import Advert
-from accountability.tracking.layout import Layout
+from accountability.tracking.layout import ReceiverLayout
 from accountability.tracking.levels import Levels
 from accountability.tracking.scoring import FOUND_WITHIN_S, Stay
 from accountability.tracking.trace import Reading, Side
@@ -101,7 +101,7 @@ class Survey:
 
 def adverts(readings: list[Reading]) -> Iterator[Advert]:
     """One tag's readings, in order of time, as the live tracker's doorway is given them."""
-    layout, levels = Layout(), Levels()
+    layout, levels = ReceiverLayout(), Levels()
     for side in SIDES:
         layout.place(side, side, "", None, 0)
     groups: list[list[Reading]] = []

@@ -9,7 +9,7 @@ from accountability.tracking.calibration import Calibration
 from accountability.tracking.decision import Decision
 from accountability.tracking.hearing import ReferenceWatch, SignsOfLife
 from accountability.tracking.history import LATEST_S, History, pack
-from accountability.tracking.layout import Layout, Placement, Post
+from accountability.tracking.layout import Placement, Post, ReceiverLayout
 from accountability.tracking.lessons import Lesson
 from accountability.tracking.standing import Assumption, Place
 from accountability.tracking.told import Told
@@ -42,7 +42,7 @@ class _Track:
 
 class Tracker:
     def __init__(self) -> None:
-        self._layout = Layout()
+        self._layout = ReceiverLayout()
         self._tracks: dict[str, _Track] = {}
         self._references: dict[str, ReferenceWatch] = {}
         self._unproven: dict[str, SignsOfLife] = {}  # inside receivers with no reference here

@@ -3,7 +3,7 @@
 import pytest
 
 from accountability.core.errors import Refused
-from accountability.ingest.intake import Post
+from accountability.ingest.intake import PostedBatch
 from accountability.journal import clock
 from accountability.journal.models import Line
 from accountability.live import service, taps
@@ -88,7 +88,7 @@ def test_a_long_journal_that_is_still_loading_holds_up_no_other_incident_and_mis
         engine.load(today)
     for _ in range(12):
         later(0.5)
-        engine.ingest([Post(Batch(**door.batch(WELL_INSIDE)), 1, "Node", clock.now())])
+        engine.ingest([PostedBatch(Batch(**door.batch(WELL_INSIDE)), 1, "Node", clock.now())])
     engine.command(today, door.placings()[1], "Chief")
     with pytest.raises(StillLoading):
         engine.current(long)

@@ -1,6 +1,6 @@
 import pytest
 
-from accountability.ingest.intake import Post
+from accountability.ingest.intake import PostedBatch
 from accountability.journal import clock
 from accountability.journal.models import Incident, Line
 from accountability.live import service
@@ -14,7 +14,7 @@ INSIDE, WAY_OUT, OUTSIDE = [1] * 12, [0.8, 0.5, 0.2, -0.2, -0.5, -0.8], [-1] * 1
 
 
 def post(engine, batch):
-    engine.ingest([Post(Batch(**batch), 1, "Node", clock.now())])
+    engine.ingest([PostedBatch(Batch(**batch), 1, "Node", clock.now())])
 
 
 def events(kind):

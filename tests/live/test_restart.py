@@ -5,7 +5,7 @@ from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from accountability.core.errors import Refused
-from accountability.ingest.intake import Post
+from accountability.ingest.intake import PostedBatch
 from accountability.journal import clock
 from accountability.live.engine import Engine
 from scanners.wire import Batch
@@ -53,7 +53,7 @@ def test_a_restart_after_any_step_gives_the_same_board(door_and_incident, later,
         batch = door.batch(depth)
         batch["sightings"] += [[reader, BADGE, -1, batch["now"]] for reader in reads]
         batch["receivers"]["cp"] = True
-        engine.ingest([Post(Batch(**batch), 1, "Node", clock.now())])
+        engine.ingest([PostedBatch(Batch(**batch), 1, "Node", clock.now())])
 
     with transaction.atomic():
         engine.command(incident, {"do": "receiver", "id": "cp", "role": "command_post", "post": "Command"}, "Chief")

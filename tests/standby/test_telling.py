@@ -2,7 +2,7 @@
 
 from accountability.journal import clock
 from accountability.live import duty, service
-from accountability.standby import strays
+from accountability.standby import stranded
 from accountability.standby.wire import Strays
 
 
@@ -25,7 +25,7 @@ def test_the_old_servers_alert_names_every_mayday_and_missing_member_first(db):
     ]
     for tap in taps:
         service.submit(old.id, tap, "Chief")
-    strays.keep(Strays(entries=list(strays.entries({old.id: 1}))))
+    stranded.keep(Strays(entries=list(stranded.entries({old.id: 1}))))
     (text,) = [alert["text"] for alert in service.read_board(old.id)["alerts"] if alert["kind"] == "old_server"]
     places = [text.index(name) for name in ("Ana Reyes", "Bo Lund", "Cy Park", "Di Okoro", "and 4 more")]
     assert places == sorted(places) and "Routine" not in text

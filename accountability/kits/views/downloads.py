@@ -16,7 +16,7 @@ from accountability.access.roles import Role
 from accountability.journal.models import Incident
 from accountability.kits import walking
 from accountability.kits.models import Walk
-from accountability.kits.traces import Layout, PortalRecord, trace_csv, truth_csv
+from accountability.kits.traces import PlacingHistory, PortalRecord, trace_csv, truth_csv
 
 
 @require(Role.COMMAND, Role.VIEWER)
@@ -25,7 +25,7 @@ def traces(request: HttpRequest, incident_id: int) -> HttpResponse:
     incident = get_object_or_404(Incident, id=incident_id)
     portals = [
         {"record": portal, "outages": [(id, incident.wall_time(at), at) for id, at in portal.outages]}
-        for portal in Layout(incident).portals
+        for portal in PlacingHistory(incident).portals
     ]
     return render(request, "kits/traces.html", {"incident": incident, "portals": portals})
 
@@ -64,15 +64,15 @@ def _finished(walk_id: int) -> Walk:
     return get_object_or_404(Walk.objects.exclude(state=Walk.State.WALKING), id=walk_id)
 
 
-def _portal(incident_id: int, number: int) -> tuple[Layout, PortalRecord]:
+def _portal(incident_id: int, number: int) -> tuple[PlacingHistory, PortalRecord]:
     """Portals are numbered from 1 in the order in which they were placed, which never changes."""
-    layout = Layout(get_object_or_404(Incident, id=incident_id))
+    layout = PlacingHistory(get_object_or_404(Incident, id=incident_id))
     if not 1 <= number <= len(layout.portals):
         raise Http404("The incident has no such portal.")
     return layout, layout.portals[number - 1]
 
 
-def _stem(layout: Layout, portal: PortalRecord) -> str:
+def _stem(layout: PlacingHistory, portal: PortalRecord) -> str:
     return f"{layout.incident.number}-{slugify(portal.post)[:60] or 'portal'}"
 
 

@@ -6,7 +6,7 @@ from pydantic import ValidationError
 
 from accountability.core.commands import name_faults
 from accountability.core.errors import Malformed
-from accountability.ingest.intake import Post
+from accountability.ingest.intake import PostedBatch
 from accountability.journal import clock
 from accountability.live import duty
 from accountability.live.engine import Engine
@@ -25,7 +25,7 @@ def answer(engine: Engine, arrivals: Sequence[Arrival]) -> None:
         try:
             batch = Batch.model_validate_json(arrival.batch) if isinstance(arrival.batch, bytes) else arrival.batch
             SIGHTINGS.spend(arrival.token_id, len(batch.sightings))
-            posts.append((arrival, Post(batch, arrival.token_id, arrival.token_name, arrival.arrived)))
+            posts.append((arrival, PostedBatch(batch, arrival.token_id, arrival.token_name, arrival.arrived)))
         except ValidationError as error:
             arrival.future.set_exception(Malformed(name_faults(error)))
         except TooFast as error:
@@ -34,7 +34,7 @@ def answer(engine: Engine, arrivals: Sequence[Arrival]) -> None:
         _store(engine, posts)
 
 
-def _store(engine: Engine, posts: Sequence[tuple[Arrival, Post]]) -> None:
+def _store(engine: Engine, posts: Sequence[tuple[Arrival, PostedBatch]]) -> None:
     try:
         version = None if engine.memory.wanted else engine.enrolled().version
         outcomes = engine.ingest([post for _, post in posts])

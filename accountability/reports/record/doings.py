@@ -8,7 +8,7 @@ from accountability.core.happenings import Joined, Left, MaydayEnded, Sent
 from accountability.core.incident import Incident, Member
 from accountability.core.rules import clocks, status
 from accountability.core.scope import ZONE_NAMES, Assignment
-from accountability.reports.record.spans import Stint
+from accountability.reports.record.spans import RecordedStint
 from accountability.reports.times import Times
 
 
@@ -79,7 +79,7 @@ def maydays(incident: Incident, member: Member, times: Times) -> Iterator[str]:
             yield f"{incident.policy.words.mayday} at {times.short(mayday.declared_at)}{kind}: {outcome}"
 
 
-def cylinders(incident: Incident, member: Member, stints: list[Stint], end_t: float) -> int | None:
+def cylinders(incident: Incident, member: Member, stints: list[RecordedStint], end_t: float) -> int | None:
     if incident.format == 1 and not member.now.cylinders:
         return None
     f = member.now.copy()

@@ -5,7 +5,7 @@ from typing import Literal
 
 from accountability.core import facts
 from accountability.reports.record.amendments import Amendments, Exposure, Who
-from accountability.reports.record.spans import Span, Stint
+from accountability.reports.record.spans import RecordedStint, Span
 from accountability.reports.times import duration
 from policies.schema import Zone
 
@@ -34,7 +34,7 @@ class Person:
     maydays: list[str]
     assignments: list[str]
     spans: list[Span]
-    stints: list[Stint]
+    stints: list[RecordedStint]
     cylinders: int | None  # None where they were not counted
     exposure: Exposure | None = None  # None until someone has said
     added_notes: list[str] = field(default_factory=list)
@@ -52,7 +52,7 @@ class Person:
         """Inside or in a doorway: neither is out."""
         return sum(span.until - span.since for span in self.stays)
 
-    def stints_in(self, zone: Zone) -> list[Stint]:
+    def stints_in(self, zone: Zone) -> list[RecordedStint]:
         return [stint for stint in self.stints if stint.zone == zone]
 
     @property
@@ -89,7 +89,7 @@ class Together:
     """Those of one company whose stint reads the same."""
 
     unit: str | None
-    stint: Stint
+    stint: RecordedStint
     names: list[str] = field(default_factory=list)
 
 
@@ -117,6 +117,6 @@ def amended(person: Person, amendments: Amendments) -> Person:
     )
 
 
-def _length(stints: list[Stint]) -> str:
+def _length(stints: list[RecordedStint]) -> str:
     cut_off = any(stint.ended_by and stint.has_no_way_out for stint in stints)
     return "up to " * cut_off + duration(sum(stint.duration_s for stint in stints)) if stints else ""

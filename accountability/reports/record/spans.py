@@ -35,7 +35,7 @@ def in_words(bases: Iterable[Basis]) -> str:
 
 
 @dataclass(slots=True)
-class Stint:
+class RecordedStint:
     """An unbroken time in the building, at one place and task, with one company."""
 
     number: int
@@ -90,7 +90,7 @@ class Span:
     until: float
     began: str  # such as "in by Side A"
     rests_on: Basis | None  # None for being unaccounted
-    stint: Stint | None
+    stint: RecordedStint | None
     ended: str = ""  # empty if it lasted to the end of the record
     ended_by: Ending | None = None
 
@@ -103,12 +103,12 @@ class _Step(NamedTuple):
     at: float  # the mark's, or when the member changed company after it
 
 
-def trace(member: Member, came_with: str | None, end_t: float, closed: bool) -> tuple[list[Span], list[Stint]]:
+def trace(member: Member, came_with: str | None, end_t: float, closed: bool) -> tuple[list[Span], list[RecordedStint]]:
     spans: list[Span] = []
-    stints: list[Stint] = []
+    stints: list[RecordedStint] = []
     place: Span | None = None
     alarm: Span | None = None
-    stint: Stint | None = None
+    stint: RecordedStint | None = None
     head_starts: dict[int, float] = {}
     for step in _with_changes_of_company(member, list(_steps(member))):
         at, f, unit = step.at, step.facts, member.unit_at(step.at) or came_with
@@ -126,7 +126,7 @@ def trace(member: Member, came_with: str | None, end_t: float, closed: bool) -> 
                 stint.ended = answer.how  # which says whose word it was
             stint = None
         if step.in_zone and not stint:
-            stints.append(stint := Stint(len(stints) + 1, unit, sent, at, max(at, end_t)))
+            stints.append(stint := RecordedStint(len(stints) + 1, unit, sent, at, max(at, end_t)))
             if f.stints[-1].began_at == at:
                 head_starts[stint.number] = f.stints[-1].head_start_s
         if stint and basis not in stint.rests_on:
@@ -156,11 +156,11 @@ def trace(member: Member, came_with: str | None, end_t: float, closed: bool) -> 
     return sorted(lasting, key=lambda span: span.since), stints
 
 
-def _begin_earlier(stint: Stint, since: float, stints: list[Stint], spans: list[Span]) -> None:
+def _begin_earlier(stint: RecordedStint, since: float, stints: list[RecordedStint], spans: list[Span]) -> None:
     """The officer said that the crew had been there a while, so wherever the board had them meanwhile was wrong."""
     first = next(span for span in spans if span.stint is stint)
     places = [span for span in spans[: spans.index(first)] if span.kind != "unaccounted"]
-    earlier: list[Stint | Span] = [*stints[: stint.number - 1], *places]
+    earlier: list[RecordedStint | Span] = [*stints[: stint.number - 1], *places]
     for each in earlier:
         each.since, each.until = min(each.since, since), min(each.until, since)
     stint.since = first.since = since

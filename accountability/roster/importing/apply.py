@@ -47,11 +47,11 @@ def import_reading(reading: Reading, scope: Scope, choices: Choices | None = Non
 
 def _writes(plan: Plan) -> Writes:
     changes = []
-    for member, stints in plan.hours:
+    for member, spells in plan.hours:
         shared = {"member": member, "group": secrets.token_hex(8), "imported": True}
         changes += [
             Change(company=plan.companies.get(unit), seat=seat, start=start, end=end, **shared)
-            for unit, seat, start, end in stints
+            for unit, seat, start, end in spells
         ]
     writes = Writes()
     writes.store([agency for agency in plan.agencies.values() if not agency.pk])

@@ -12,7 +12,7 @@ from accountability.roster.shifts import duty_day
 WHOLE_SHIFT = timedelta(hours=23)  # the day on which the clocks go forward
 
 
-class Stint(NamedTuple):
+class RidingSpell(NamedTuple):
     unit: str  # empty: off
     seat: str
     start: datetime
@@ -22,13 +22,13 @@ class Stint(NamedTuple):
         return f"{self.unit} {timezone.localtime(self.start):%d %b %H:%M} to {timezone.localtime(self.end):%H:%M}"
 
 
-def stints_of(hours: list[Hours], unit: str, seat: str, rota: Rota, now: datetime) -> list[Stint]:
+def spells_of(hours: list[Hours], unit: str, seat: str, rota: Rota, now: datetime) -> list[RidingSpell]:
     """Off for the day, and then on for each span. Those already over are left out."""
-    worked = [Stint(each.unit or unit, each.seat or seat, *_span(each, rota, now)) for each in hours]
+    worked = [RidingSpell(each.unit or unit, each.seat or seat, *_span(each, rota, now)) for each in hours]
     if not unit or (len(worked) == 1 and worked[0].end - worked[0].start >= WHOLE_SHIFT):
         return []
-    days = dict.fromkeys(duty_day(stint.start, rota) for stint in worked)
-    return [stint for stint in [*(Stint("", "", day.start, day.end) for day in days), *worked] if stint.end > now]
+    days = dict.fromkeys(duty_day(spell.start, rota) for spell in worked)
+    return [spell for spell in [*(RidingSpell("", "", day.start, day.end) for day in days), *worked] if spell.end > now]
 
 
 def _span(hours: Hours, rota: Rota, now: datetime) -> tuple[datetime, datetime]:

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from accountability.roster.importing import rotation
 from accountability.roster.importing.details import update_member
-from accountability.roster.importing.hours import Stint, stints_of
+from accountability.roster.importing.hours import RidingSpell, spells_of
 from accountability.roster.importing.matching import match_members
 from accountability.roster.models import Agency, Change, Company, Member, Renaming, Rota, Tag
 from accountability.roster.reading.result import Listed, ListedTag, Reading
@@ -40,7 +40,7 @@ class Plan:
         self.renamings: list[Renaming] = []
         self.removed: list[Member] = []
         self.tags: list[Tag] = []
-        self.hours: list[tuple[Member, list[Stint]]] = []
+        self.hours: list[tuple[Member, list[RidingSpell]]] = []
         self.taken_off: list[Member] = []  # their changes to the riding list end
         self.altered_rota: Rota | None = None
         self._now, self._rota = timezone.now(), Rota.current()
@@ -113,7 +113,9 @@ class Plan:
             carried[tag.member].append((identifier, tag))
         imported = defaultdict(list)
         for change in Change.objects.filter(end__gt=self._now, imported=True).select_related("company").order_by("pk"):
-            imported[change.member_id].append(Stint(str(change.company or ""), change.seat, change.start, change.end))
+            imported[change.member_id].append(
+                RidingSpell(str(change.company or ""), change.seat, change.start, change.end)
+            )
         says_who_works, staying_off = reading.has_duty_column or scope.missing == "off-duty", []
         for number, listed in reading.members.items():
             member = self._matched.get(number) or Member(number=number)
@@ -178,13 +180,13 @@ class Plan:
             self.renamings.append(Renaming(old_number=number, old_name=old_name, number=number, name=member.name))
         return details
 
-    def _plan_hours(self, member: Member, listed: Listed, stored: list[Stint]) -> list[str]:
-        stints = stints_of(listed.hours, str(member.company or ""), member.seat, self._rota, self._now)
-        if stints == stored:
+    def _plan_hours(self, member: Member, listed: Listed, stored: list[RidingSpell]) -> list[str]:
+        spells = spells_of(listed.hours, str(member.company or ""), member.seat, self._rota, self._now)
+        if spells == stored:
             return []
-        self.hours.append((member, stints))
-        worked = ", ".join(str(stint) for stint in stints if stint.unit)
-        return [f"rides {worked}" if worked else "today's hours are over" if stints else "rides the whole shift"]
+        self.hours.append((member, spells))
+        worked = ", ".join(str(spell) for spell in spells if spell.unit)
+        return [f"rides {worked}" if worked else "today's hours are over" if spells else "rides the whole shift"]
 
     def _plan_tag(self, identifier: str, listed: ListedTag, member: Member | None) -> str:
         tag = self._tags.get(identifier) or Tag(identifier=identifier)

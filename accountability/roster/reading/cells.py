@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import cast
 
 from accountability.roster.reading.claims import passes
-from accountability.roster.reading.layout import Layout
+from accountability.roster.reading.layout import ColumnLayout
 from accountability.roster.reading.result import Choices, Reading
 from accountability.roster.reading.table import Row
 from accountability.roster.spelling import duty, names, qualifications, ranks, tags
@@ -22,7 +22,7 @@ MOST_OF_A_RANK = 60
 class Cells:
     """Each method raises ValueError for a value that it cannot be sure of."""
 
-    def __init__(self, row: Row, layout: Layout, choices: Choices, reading: Reading) -> None:
+    def __init__(self, row: Row, layout: ColumnLayout, choices: Choices, reading: Reading) -> None:
         self.row, self._layout, self._choices, self._reading = row, layout, choices, reading
         self._values = layout.values(row)
 

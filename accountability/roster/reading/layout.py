@@ -27,7 +27,7 @@ from accountability.roster.spelling.units import is_apparatus, is_known_unit
 _has_digits = re.compile(r"[^\s\d]*\d\S*").fullmatch
 
 
-class Layout:
+class ColumnLayout:
     def __init__(self, header: Row, body: list[Row], choices: Choices, *, is_alone: bool = False) -> None:
         """`is_alone`: the file has no other sheet, whose members this one's ids could name."""
         self.header = header

@@ -9,6 +9,9 @@ MOST_COLUMNS = 256
 MOST_CHARACTERS = 20_000_000  # a few bytes of a workbook or a page can stand for a long text, over and over
 MOST_LINES = 1_100_000  # blank ones too: Excel may save all of a sheet's million
 MOST_READ_OF_A_CELL = 2000  # more than any value may have; the rest of a long note is not needed
+DAMAGED_WORKBOOK = (
+    "the file is damaged, or is not a workbook: open it in a spreadsheet and save it again as .xlsx or CSV"
+)
 
 
 class UnreadableFile(ParboardError):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from accountability.roster.reading.cells import Cells
 from accountability.roster.reading.entries import Entries
 from accountability.roster.reading.header import find_header, is_further_header, is_header
-from accountability.roster.reading.layout import Layout
+from accountability.roster.reading.layout import ColumnLayout
 from accountability.roster.reading.people import People
 from accountability.roster.reading.result import Choices, Place, Remark
 from accountability.roster.reading.sections import Section, is_furniture, unit_in
@@ -23,7 +23,7 @@ class Sheet:
     def __init__(self, table: Table, name: str, choices: Choices, people: People) -> None:
         self._table, self._name, self._choices, self._reading = table, name, choices, people.reading
         header, self._top, self._start = find_header(table.rows, choices)
-        self._layout = Layout(header, self._body(self._start), choices, is_alone=not name)
+        self._layout = ColumnLayout(header, self._body(self._start), choices, is_alone=not name)
         self.is_roster = not self._layout.problems or is_header(header, choices)
         self._entries = Entries(people, choices)
         self._titles = [row.cells for row in table.rows[: self._top][:ROWS_SAMPLED]]  # each printed page repeats them
@@ -48,7 +48,7 @@ class Sheet:
         body = self._table.rows[start : start + ROWS_SAMPLED]
         return body[: next((at for at, row in enumerate(body) if is_further_header(row, self._choices)), None)]
 
-    def _adopt(self, layout: Layout) -> bool:
+    def _adopt(self, layout: ColumnLayout) -> bool:
         self._layout = layout
         self._reading.columns |= {column.key: column for column in layout.columns()}
         self._reading.problems += [Remark(Place(layout.header.number or 1, self._name), why) for why in layout.problems]
@@ -94,7 +94,7 @@ class Sheet:
             if is_further_header(row, self._choices):
                 self._skip(place, "more headings", row)
                 self._entries.above = ""
-                return self._adopt(Layout(row, self._body(at + 1), self._choices))
+                return self._adopt(ColumnLayout(row, self._body(at + 1), self._choices))
             if _is_furniture(cells, filled) or (
                 row.cells in self._titles and not self._entries.section.would_enter(row.cells[0])
             ):

@@ -3,14 +3,13 @@
 import io
 import zipfile
 
-from accountability.roster.reading.limits import MOST_UNPACKED_BYTES, UnreadableFile
+from accountability.roster.reading.limits import DAMAGED_WORKBOOK, MOST_UNPACKED_BYTES, UnreadableFile
 from accountability.roster.reading.table import Table
 
 PATIENCE_S = 60
 LEAST_MEMORY_MB, MOST_MEMORY_MB = 150, 500
 MEMORY_A_BYTE = 6  # what a sound workbook needs beyond that, for each byte unpacked
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-DAMAGED = "the file is damaged, or is not a workbook: open it in a spreadsheet and save it again as .xlsx or CSV"
 
 
 def is_workbook(data: bytes) -> bool:
@@ -39,7 +38,7 @@ def _unpacked_size(data: bytes) -> int:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = archive.infolist()
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
-        raise UnreadableFile(DAMAGED) from None
+        raise UnreadableFile(DAMAGED_WORKBOOK) from None
     if (size := sum(part.file_size for part in parts)) > MOST_UNPACKED_BYTES:
         raise UnreadableFile(f"the workbook is too large unpacked: the limit is {MOST_UNPACKED_BYTES // 1_000_000} MB")
     if not any(part.filename.lower().startswith(("xl", "content.xml")) for part in parts):

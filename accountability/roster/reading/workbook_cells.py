@@ -8,6 +8,7 @@ from datetime import date, time, timedelta
 from python_calamine import CalamineError, CalamineSheet, PasswordError, SheetTypeEnum, SheetVisibleEnum, load_workbook
 
 from accountability.roster.reading.limits import (
+    DAMAGED_WORKBOOK,
     MOST_READ_OF_A_CELL,
     MOST_ROWS,
     UnreadableFile,
@@ -15,7 +16,6 @@ from accountability.roster.reading.limits import (
     check_rows,
 )
 from accountability.roster.reading.table import Table
-from accountability.roster.reading.workbook import DAMAGED
 
 MOST_EMPTY_CELLS = 2_000_000  # the reader lays out every cell from the first to the last, filled or not
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,7})"[^>/]*><')
@@ -29,7 +29,7 @@ def read_tables(data: bytes) -> list[Table]:
         raise UnreadableFile("the workbook is protected by a password: save a copy without one") from None
     except (CalamineError, zipfile.BadZipFile) as error:
         stray = "a sheet is too large: delete any stray cell far to the right of the table or below it"
-        raise UnreadableFile(stray if "limit exceeded" in str(error) else DAMAGED) from None
+        raise UnreadableFile(stray if "limit exceeded" in str(error) else DAMAGED_WORKBOOK) from None
 
 
 def _tables(data: bytes) -> list[Table]:

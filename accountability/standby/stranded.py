@@ -1,4 +1,4 @@
-"""Entries that one server recorded and the present one lacks."""
+"""Stranded entries: those that one server recorded and the present one lacks."""
 
 import sqlite3
 from collections.abc import Iterator, Mapping
@@ -16,7 +16,7 @@ from accountability.scene import Scene
 from accountability.scene.scene import SYSTEM
 from accountability.standby.link import Link
 from accountability.standby.models import Stray
-from accountability.standby.wire import Held, Signed, StrayEntry, Strays
+from accountability.standby.wire import Held, Signed, StrandedEntry, Strays
 
 MOST_A_MESSAGE = 200
 MOST_NAMED = 3
@@ -64,12 +64,12 @@ def lacking(ours: sqlite3.Connection, theirs: sqlite3.Connection) -> dict[int, i
     return found
 
 
-def entries(after: Mapping[int, int]) -> Iterator[StrayEntry]:
+def entries(after: Mapping[int, int]) -> Iterator[StrandedEntry]:
     for row in Incident.objects.filter(id__in=after).order_by("id"):
         scene = Scene()
         for (entry, wall, hash), (_, text, _) in zip(store.read(row), store.rows(row), strict=True):
             if entry.seq > after[row.id]:
-                yield StrayEntry(
+                yield StrandedEntry(
                     hash=hash,
                     incident_id=row.id,
                     incident=f"{row.number} {row.name}",
@@ -89,11 +89,11 @@ def send(link: Link, after: Mapping[int, int]) -> None:
         link.post("/strays", Signed.of(Strays(entries=found[start : start + MOST_A_MESSAGE])), timeout_s=20)
 
 
-def keep(strays: Strays) -> None:
+def keep(message: Strays) -> None:
     """Boards are told of what people did. The old server's own entries are only listed."""
     with transaction.atomic():
-        known = set(Stray.objects.filter(hash__in=[one.hash for one in strays.entries]).values_list("hash", flat=True))
-        new = [one for one in strays.entries if one.hash not in known]
+        known = set(Stray.objects.filter(hash__in=[one.hash for one in message.entries]).values_list("hash", flat=True))
+        new = [one for one in message.entries if one.hash not in known]
         Stray.objects.bulk_create([Stray(**one.model_dump(exclude={"gravity"})) for one in new], ignore_conflicts=True)
         taps = [one for one in new if one.by != SYSTEM]
         ours = set(Incident.objects.filter(id__in={one.incident_id for one in taps}).values_list("id", flat=True))
@@ -104,7 +104,7 @@ def keep(strays: Strays) -> None:
                 errands.leave(id, "notice", about="old_server", text=text)
 
 
-def _worst_first(taps: list[StrayEntry]) -> str:
+def _worst_first(taps: list[StrandedEntry]) -> str:
     """However many there are, no mayday and nobody missing is left to the count at the end."""
     count = max(MOST_NAMED, sum(one.gravity <= Gravity.MISSING for one in taps))
     named = [one.words[:80] for one in sorted(taps, key=lambda one: one.gravity)[:count]]

@@ -25,7 +25,7 @@ from tests.support.standby import follow
 
 MEMBERS, NODES, PER_S, BOARDS = 400, 10, 2000, 20
 WARM_S = 8
-FIRST_RELEASE = "4e233a7"
+LAST_RELEASE = "f9d79cb"  # 0.2.0
 SOAK_HOURS = (0.5, 1, 1.5, 2)
 misses = []
 
@@ -36,10 +36,10 @@ def report(what, figure, target="", holds=True):
         misses.append(what)
 
 
-def report_delays(what, delays_s):
+def report_delays(what, delays_s, target_ms=250):
     ordered = sorted(delays_s)
     median, p99 = (1000 * ordered[math.ceil(share * len(ordered)) - 1] for share in (0.5, 0.99))
-    report(what, f"p50 {median:.0f}, p99 {p99:.0f} ms (n={len(ordered)})", "p99 <= 250 ms", p99 <= 250)
+    report(what, f"p50 {median:.0f}, p99 {p99:.0f} ms (n={len(ordered)})", f"p99 <= {target_ms} ms", p99 <= target_ms)
 
 
 def cpu_s(pid):
@@ -113,6 +113,7 @@ async def latency(stack, options):
     report_delays(
         "A deciding sighting, to all boards",
         delays_of_decisions(server.journal(ground.incident), nodes, screens, start, end),
+        target_ms=120,
     )
     report("Server CPU at this load", f"{100 * cpu / (end - start):.0f} % of one core")
     third = len(sizes) // 3
@@ -175,12 +176,12 @@ async def cost_us(server, members=MEMBERS):
 
 async def cost(stack, options):
     source = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-    packed = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True, check=True)  # noqa: ASYNC221
+    packed = subprocess.run(["git", "archive", LAST_RELEASE], cwd=ROOT, capture_output=True, check=True)  # noqa: ASYNC221
     with tarfile.open(fileobj=io.BytesIO(packed.stdout)) as archive:
         archive.extractall(source, filter="data")
     then, now = await cost_us(new_server(stack, source=source)), await cost_us(new_server(stack))
     figure = f"{now:.0f} / {then:.0f} us = {now / then:.2f} times"
-    report("CPU a sighting, against release 0.1.0", figure, "<= 0.75 times", now <= 0.75 * then)
+    report("CPU a sighting, against release 0.2.0", figure, "<= 0.8 times", now <= 0.8 * then)
 
 
 async def scaling(stack, options):
@@ -212,8 +213,8 @@ async def restart(stack, options):
     report(
         f"Restart to a live board, {board['t'] / 3600:.0f} hours and {board['seq']:,} entries in",
         f"{seconds:.1f} s",
-        "<= 5 s",
-        seconds <= 5,
+        "<= 1.5 s",
+        seconds <= 1.5,
     )
     report("Server memory then", f"{size:.0f} MB", "< 250 MB", size < 250)
     undoing(server, ground.incident, board)

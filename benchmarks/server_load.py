@@ -125,9 +125,9 @@ class Node:
 
 
 class Screen:
-    """A board's socket. It notes when each journal position reached it."""
+    """A board's socket, which asks for what the page asks for. It notes when each journal position reached it."""
 
-    def __init__(self, port, token, incident, query="?gzip"):
+    def __init__(self, port, token, incident, query="?changes&gzip"):
         self.url, self.headers = (
             f"ws://127.0.0.1:{port}/ws/incidents/{incident}{query}",
             {"Authorization": f"Bearer {token}"},
@@ -149,8 +149,8 @@ class Screen:
     async def _read(self):
         async for message in self.socket:
             self.messages += 1
-            head = zlib.decompressobj(31).decompress(message, 40).decode() if isinstance(message, bytes) else message
-            if found := re.match(r'\{"board":\{"seq":(\d+)', head):
+            head = zlib.decompressobj(31).decompress(message, 60).decode() if isinstance(message, bytes) else message
+            if found := re.match(r'\{(?:"board"|"changes":\{"fields"):\{"seq":(\d+)', head):
                 self.seqs.append(int(found[1]))
                 self.times.append(time.monotonic())
 

@@ -20,7 +20,7 @@ def test_many_commands_close_together_make_one_push_of_the_newest_board(watching
     seqs = [engine.command(incident, {"do": "note", "text": "Noted"}, "Chief")["seq"] for _ in range(5)]
     later(0.1)
     pushes, _ = pusher.due([incident])
-    assert json.loads(pushes[incident].data)["board"]["seq"] == seqs[-1]
+    assert json.loads(pushes[incident].whole.text)["board"]["seq"] == seqs[-1]
 
 
 def test_a_board_built_for_a_new_socket_also_goes_to_those_already_watching(watching):
@@ -28,7 +28,7 @@ def test_a_board_built_for_a_new_socket_also_goes_to_those_already_watching(watc
     engine.command(incident, {"do": "mayday"}, "Chief")
     pusher.first(incident)
     pushes, _ = pusher.due([incident])
-    assert json.loads(pushes[incident].data)["board"]["maydays"]
+    assert json.loads(pushes[incident].whole.text)["board"]["maydays"]
 
 
 def test_an_incident_gets_no_heartbeat_until_it_has_been_checked_against_the_database(watching, later):

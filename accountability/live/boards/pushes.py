@@ -13,6 +13,7 @@ from pydantic_core import to_json
 
 from accountability.journal import clock
 from accountability.journal.models import Incident
+from accountability.live.boards.changes import changes
 from accountability.live.boards.notices import Notice
 from accountability.live.boards.served import Heard, heard_receivers, served_board
 from accountability.live.engine import Engine
@@ -22,7 +23,7 @@ from accountability.live.incidents.loaded import Loaded
 LEAST_GAP_S = 0.03
 # A large board is pushed less often, so that pushing never takes much of the writer's time. A tap waits the least.
 MOST_GAP_S, GAP_PER_COST = 0.1, 5
-MOST_TAGS_GAP_S, TAGS_GAP_PER_COST = 0.17, 25
+TAGS_GAP_PER_COST = 10
 AGES_S = 1.0  # ages and last-heard times move on with no new entry
 LEVEL_FOR_S = 1.5
 HEARD_S = 0.5
@@ -30,25 +31,38 @@ HEARD_S = 0.5
 _numbers = count(1)
 
 
-@dataclass(frozen=True)
-class Push:
-    number: int
-    data: bytes
-    opened_clock: float
-    closed: bool
-
-    @classmethod
-    def of(cls, row: Incident, board: Mapping[str, Any], t: float) -> "Push":
-        number = next(_numbers)
-        return cls(number, to_json({"board": board, "push": number, "t": t}), row.opened_clock, row.closed)
+class Message:
+    def __init__(self, fields: Mapping[str, Any]) -> None:
+        self._data = to_json(fields)
 
     @cached_property
     def text(self) -> str:
-        return self.data.decode()
+        return self._data.decode()
 
     @cached_property
     def gzipped(self) -> bytes:
-        return gzip.compress(self.data, compresslevel=1)
+        return gzip.compress(self._data, compresslevel=1)
+
+
+class Push:
+    """One board, which nothing changes afterwards. Its messages are made when a socket first wants them."""
+
+    def __init__(self, row: Incident, board: Mapping[str, Any], t: float) -> None:
+        self.number, self.board, self.t = next(_numbers), board, t
+        self.opened_clock, self.closed = row.opened_clock, row.closed
+        self._since: dict[int, Message] = {}
+
+    @cached_property
+    def whole(self) -> Message:
+        return Message({"board": self.board, "push": self.number, "t": self.t})
+
+    def since(self, earlier: "Push") -> Message:
+        """From any earlier push, so a slow socket may skip as many as it must."""
+        if earlier.number not in self._since:
+            differences = changes(earlier.board, self.board)
+            fields = {"changes": differences, "since": earlier.number, "push": self.number, "t": self.t}
+            self._since[earlier.number] = Message(fields)
+        return self._since[earlier.number]
 
 
 @dataclass
@@ -63,7 +77,7 @@ class Sent:
         if loaded.last_tap_seq > self.seq or notices != self.notices:
             return min(max(LEAST_GAP_S, GAP_PER_COST * self.cost_s), MOST_GAP_S)
         if loaded.row.seq != self.seq:
-            return min(max(LEAST_GAP_S, TAGS_GAP_PER_COST * self.cost_s), MOST_TAGS_GAP_S)
+            return min(max(LEAST_GAP_S, TAGS_GAP_PER_COST * self.cost_s), MOST_GAP_S)
         return AGES_S
 
 
@@ -120,6 +134,6 @@ class Pusher:
             with suppress(Unavailable):
                 self._engine.storing_with(loaded.read_ages)
         notices, started = self._engine.notices.current(), time.thread_time()
-        push = Push.of(loaded.row, served_board(loaded, self._heard, notices), loaded.t())
+        push = Push(loaded.row, served_board(loaded, self._heard, notices), loaded.t())
         self._sent[loaded.row.id] = Sent(push, loaded.row.seq, notices, now, time.thread_time() - started)
         return push

@@ -68,8 +68,8 @@ class BoardConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
 
     async def _send_news(self, seat: Seat) -> None:
         """Sending waits for the network, and what is sent next is whatever is newest by then."""
-        zipped = b"gzip" in parse_qs(self.scope["query_string"], keep_blank_values=True)
-        sent = 0
+        asked = parse_qs(self.scope["query_string"], keep_blank_values=True)
+        sent: Push | None = None
         while True:
             await seat.news.wait()
             seat.news.clear()
@@ -77,13 +77,17 @@ class BoardConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
             assert push is not None
             if duty.current.role == "replaced":
                 duty.check_is_server()
-            if push.number != sent:
-                sent = push.number
-                await (self.send(bytes_data=push.gzipped) if zipped else self.send(text_data=push.text))
+            if push is not sent:
+                message = push.since(sent) if sent and b"changes" in asked else push.whole
+                sent = push
+                if b"gzip" in asked:
+                    await self.send(bytes_data=message.gzipped)
+                else:
+                    await self.send(text_data=message.text)
             if beat is not None:
-                heartbeat = {"t": round(beat - push.opened_clock, 3), "push": sent}
+                heartbeat = {"t": round(beat - push.opened_clock, 3), "push": push.number}
                 await self.send(text_data=json.dumps({"heartbeat": heartbeat}))
 
 
 def _final_board(row: Incident) -> Push:
-    return Push.of(row, service.read_board(row.id), round(clock.now() - row.opened_clock, 3))
+    return Push(row, service.read_board(row.id), round(clock.now() - row.opened_clock, 3))

@@ -1,6 +1,7 @@
 // The socket, and the server's clock as heard through it.
 
 import { request } from "../lib/http.js";
+import { withChanges } from "./changes.js";
 
 // Four missed heartbeats. With the page's tick, the banner is up well inside three seconds.
 const STALE_S = 2.2;
@@ -57,11 +58,12 @@ async function decode(data) {
 }
 
 export function connect(incident, onBoard) {
-  const query = "DecompressionStream" in window ? "?gzip" : "";
+  const query = "DecompressionStream" in window ? "?changes&gzip" : "?changes";
   const socket = new WebSocket(`${location.origin.replace("http", "ws")}/ws/${incident}${query}`);
   const openedAt = localS();
   let inOrder = Promise.resolve();
   let push = null;
+  let board = null;
   let dropped = false;
   const watchdog = setInterval(() => Math.min(ageS(), localS() - openedAt) > GIVE_UP_S && drop(), 500);
 
@@ -74,10 +76,12 @@ export function connect(incident, onBoard) {
     setTimeout(() => connect(incident, onBoard), RECONNECT_MS);
   }
 
-  function take({ board, heartbeat, ...message }) {
+  /** Anything that does not follow from the last push ends the socket, and the next one starts with a whole board. */
+  function take({ board: whole, changes, heartbeat, ...message }) {
     if (dropped) return;
-    if (board) {
-      onBoard(board);
+    if (whole || (changes && message.since === push)) {
+      board = whole ?? withChanges(board, changes);
+      onBoard(JSON.parse(JSON.stringify(board))); // a copy, so that nothing done to it can reach the boards that follow
       // A standby that has lost its server still has a board to show, but not a live one.
       const isCutOff = board.standby?.role === "standby" && board.standby.state !== "in_step";
       if (push === null) offsets = [];

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from difflib import get_close_matches
 
 from policies.errors import Mistake
-from policies.places import USUAL
-from policies.schema import Policy
+from policies.places import USUAL, as_typed
+from policies.schema import Places, Policy
 from policies.settings import settings
 from policies.wording import BRACED, PLACEHOLDERS, placeholder
 
@@ -46,6 +47,7 @@ def advise(policy: Policy) -> Iterator[Mistake]:
         yield Mistake("places.clear", f'lacks "{USUAL}", so a crew that reports from "outside" is not out.')
     if policy.places.modes and not any(map(policy.places.is_defensive, policy.places.modes)):
         yield Mistake("places.defensive", "matches none of the modes, so none of them keeps crews out.")
+    yield from _misspelt_zones(policy.places)
     shared = policy.missing_steps(None)
     for number, step in enumerate(policy.missing.steps, 1):
         if step not in shared:
@@ -58,6 +60,18 @@ def advise(policy: Policy) -> Iterator[Mistake]:
             yield Mistake(f"orders.{kind}.leave", "places.interior is empty, so every place counts as outside.")
         if order.horn and not policy.signals[order.horn].sequence:
             yield Mistake(f"orders.{kind}.horn", f"signals.{order.horn} has no sequence for the horn timer to run.")
+
+
+def _misspelt_zones(places: Places) -> Iterator[Mistake]:
+    """A zone that is only left over from a place that was removed does no harm, and gets no note."""
+    listed = set(map(as_typed, places.divisions))
+    unstated = {as_typed(place): place for place in places.divisions if places.stated_zone(place) is None}
+    for name, zone in places.zones.items():
+        if as_typed(name) in listed:
+            continue
+        for near in get_close_matches(as_typed(name), unstated, n=1):
+            if places.zone_of(meant := unstated[near]) != zone:
+                yield Mistake(f"places.zones.{name}", f'is not one of the places offered. Did you mean "{meant}"?')
 
 
 def _figures(policy: Policy) -> Iterator[Mistake]:

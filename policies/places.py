@@ -3,6 +3,7 @@
 import re
 from fnmatch import fnmatchcase, translate
 from functools import lru_cache
+from unicodedata import normalize
 
 Patterns = tuple[str, ...]
 
@@ -50,6 +51,12 @@ _DOUBTFUL = re.compile(
 _PLAINER = {rf"(?:outside(?: of)?|out of|clear of|beyond) (?:{_ZONE})": "outside", r"level [12] staging": "staging"}
 _FLOOR = re.compile(r"(?:division|div\.?|floor) ?(\d+)|(\d+)(?:st|nd|rd|th) floor")
 MOST_WORDS = 16
+
+
+@lru_cache(maxsize=4096)
+def as_typed(place: str) -> str:
+    """The same in any letter case and spacing, and however a keyboard composes its accents."""
+    return " ".join(normalize("NFKC", place).casefold().split())
 
 
 @lru_cache(maxsize=4096)

@@ -14,7 +14,7 @@ BRACES = re.compile(r"\{([^{}]*)\}|[{}]")
 
 
 def find_mistakes(policy: Policy) -> list[Mistake]:
-    checks = (_evacuation, _orders, _signals, _clocks, _checklists, _mayday, _blanks, _stated)
+    checks = (_evacuation, _orders, _signals, _clocks, _zones, _checklists, _mayday, _blanks, _stated)
     return [mistake for check in checks for mistake in check(policy)]
 
 
@@ -60,6 +60,12 @@ def _clocks(policy: Policy) -> Iterator[Mistake]:
     yield from (
         Mistake(f"benchmarks.{key}", f"its key {NOT_AN_ID}") for key in policy.benchmarks if not ID.fullmatch(key)
     )
+
+
+def _zones(policy: Policy) -> Iterator[Mistake]:
+    for place, zone in policy.places.zones.items():
+        if (first := policy.places.stated_zone(place)) != zone:
+            yield Mistake(f"places.zones.{place}", f'that place is already given as "{first}". Keep one of the two.')
 
 
 def _signal_exists(key: str, name: str | None, policy: Policy) -> Iterator[Mistake]:

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from policies.places import USUAL, Patterns, is_clear, matches
+from policies.places import USUAL, Patterns, as_typed, is_clear, matches
 
 FORMAT = 3
 
@@ -210,7 +210,10 @@ class Places(Part):
 
     def zone_of(self, place: str) -> Zone:
         """Only a default: the officer sees it on the board before it counts."""
-        return self.zones.get(place) or ("outside" if self.is_clear(place) else "hazard")
+        return self.stated_zone(place) or ("outside" if self.is_clear(place) else "hazard")
+
+    def stated_zone(self, place: str) -> Zone | None:
+        return next((zone for name, zone in self.zones.items() if as_typed(name) == as_typed(place)), None)
 
     def starting_zones(self) -> dict[str, Zone]:
         return {place: self.zone_of(place) for place in self.divisions}

@@ -77,6 +77,23 @@ def test_a_list_of_clear_places_that_forgets_outside_gets_a_note():
     assert [note.key for note in advise(edited('clear = ["usual"]', 'clear = ["The Green"]'))] == ["places.clear"]
 
 
+@pytest.mark.parametrize("typed", ["side c", "SIDE C", "Side  C ", "Side\N{NO-BREAK SPACE}C"])
+def test_a_zone_finds_its_place_however_that_is_typed(typed):
+    policy = edited('"Side C" = "outside"', f'"{typed}" = "hazard"')
+    assert (policy.places.starting_zones()["Side C"], list(advise(policy))) == ("hazard", [])
+
+
+def test_a_place_cannot_start_in_two_zones():
+    with pytest.raises(MistakenPack, match='side a: that place is already given as "outside"'):
+        edited('"Side B" = "outside"', '"side a" = "hazard"')
+
+
+def test_a_zone_for_a_misspelt_place_gets_a_note_and_one_for_a_removed_place_does_not():
+    (note,) = advise(edited('"Side C" = "outside"', '"Sid C" = "hazard"'))
+    assert str(note) == 'places.zones.Sid C: is not one of the places offered. Did you mean "Side C"?'
+    assert list(advise(edited('"Side C", "Side D", ', '"Side Charlie", '))) == []
+
+
 def test_a_signal_has_rounds_and_a_range():
     text = """title = "T"\norders.evacuation.name = "Out"\n[signals.horn]\nname = "Horn"\ndevice = "siren"\ntimes = 3
     sequence = [{ kind = "sound", length_s = 3, up_to_s = 5 }, { kind = "silence", length_s = 2 }]"""

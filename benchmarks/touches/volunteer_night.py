@@ -162,5 +162,5 @@ def mayday(o: Officer) -> None:
         assert [row["name"] for row in o.board["away"]] == ["Reyes"]
     with o.message("b26", "25:00"):
         o.pick("Crew 2")
-        o.press("Kemp", "Member…", "Release", "Release")
+        o.press("Kemp", "Member…", "Release", "Confirm and release")
         o.stands("Crew 2", (1, "Dump site", OUTSIDE))

@@ -72,7 +72,7 @@ def test_a_tap_that_is_overtaken_by_a_new_par_does_not_answer_it_but_a_mayday_st
     page.route(COMMANDS, lambda route: (evacuating.do("par"), route.continue_()))
     tap(page, "Confirm E1, 4")
     expect(sheet(page).locator(".question")).to_contain_text("PAR")
-    finish(page, "No")
+    finish(page, "Drop my tap")
     assert evacuating.member("Wen Adeyemi")["status"] == "waiting"
     finish(page, "Mayday", "Dana Whitfield")
     expect(flag(page, "Dana Whitfield", "Mayday")).to_be_visible()

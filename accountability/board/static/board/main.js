@@ -91,8 +91,9 @@ function draw() {
   part("lanes").hidden = tab !== "lanes";
   if (!isWall) render(part("bar"), bar(board, tab));
   if (tab === "lanes") {
-    render(part("tray"), tray(board));
-    drawLanes(part("lanes"), board, phone.matches || sideways.matches);
+    const isSmall = phone.matches || sideways.matches;
+    render(part("tray"), tray(board, isSmall));
+    drawLanes(part("lanes"), board, isSmall);
   }
   render(part("sheet"), sheet(board));
   drawUrgent(part("urgent"), board, [innerWidth, innerHeight, tab, Boolean(panel), state.sheet !== null]);

@@ -3,6 +3,7 @@
 
 import { control } from "../controls.js";
 import { h } from "../lib/dom.js";
+import { dotted } from "../lib/format.js";
 import { justMoved } from "../lib/steady.js";
 import { isPending, send } from "../live/taps.js";
 import { together } from "../people.js";
@@ -11,6 +12,7 @@ import { fullReport, wantsDetails } from "../sheets/report.js";
 import { mayCommand } from "../state.js";
 import { keys } from "../worksheet/panel.js";
 import { confirmButton, placeStated, unsentOn } from "./confirm.js";
+import { whereOf } from "./roll.js";
 
 /** @param {Part} part */
 const isOwing = (part) => part.called.length > 0 && !part.finished && !unsentOn(part);
@@ -42,6 +44,15 @@ export function supervisorKeys(board) {
 }
 
 /**
+ * @param {Board} board
+ * @param {Part} part
+ */
+const confirmWords = (board, part) => [
+  h("b", `Confirm ${part.unit}, ${part.called.length}`),
+  h("small", dotted(whereOf(board, part), placeStated(board, part))),
+];
+
+/**
  * A crew that has answered keeps its row, so that the next does not slide under the finger.
  * @param {Board} board
  */
@@ -50,8 +61,9 @@ export function rollKeys(board) {
   /** @param {Part} part */
   function key(part) {
     const { key, unit, finished, plain } = part;
+    if (part.members.some(({ stillIn }) => stillIn)) return h("p.still-in", { key }, h("b", `${unit} answered inside`));
     if (finished) return h("p.reached", { key }, h("b", `${unit} has answered`));
-    if (plain && isOwing(part)) return confirmButton(board, part);
+    if (plain && isOwing(part)) return confirmButton(board, part, confirmWords(board, part));
     return control(`${unsentOn(part) ? "Unsent:" : "Check"} ${unit}`, () => showCompany(unit), { key });
   }
   const called = board.parts.filter(({ called }) => called.length);

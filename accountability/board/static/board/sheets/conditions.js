@@ -92,7 +92,7 @@ export function askConditions(members) {
       choice("conditions", "Conditions", CONDITIONS, { ...several, other: true }),
       choice("needs", "Needs", NEEDS, { ...several, other: true }),
       choice("alarms", "The crew", ALARMS, { ...several, half: true }),
-      choice("victims", "Victims found", ["1", "2", "3", "4"], { half: true }),
+      choice("victims", "Victims found", ["None", "1", "2", "3", "4"], { half: true, chosen: ["None"] }),
       division &&
         toReach.length > 0 &&
         choice(

@@ -1,6 +1,7 @@
 import { fetched } from "../lib/fetched.js";
 import { capitalised } from "../lib/format.js";
 import { STANDINGS } from "../model.js";
+import { together } from "../people.js";
 import { state } from "../state.js";
 import { choice, commandTile, field, form, hint, roleChoice, tiles } from "./fields.js";
 import { memberPicker } from "./picker.js";
@@ -25,8 +26,16 @@ export const askDismiss = (member) =>
     member,
   });
 
-export const askRelease = (member) =>
-  askSure(member, "Release", "They leave the board, and are no longer called.", { do: "release", member });
+/** A volunteer who is leaving often stands at the window while a PAR has still to hear of them. */
+export function askRelease(member) {
+  const { standing, clear } = state.board.member.get(member);
+  const release = { do: "release", member };
+  if (!clear || (standing !== "waiting" && standing !== "seen"))
+    return askSure(member, "Release", "They leave the board, and are no longer called.", release);
+  const warning =
+    "They have not answered yet. Go on only if they are with you now: this confirms them, and releases them.";
+  askSure(member, "Confirm and release", warning, together([{ do: "check_in", member }, release]));
+}
 
 export const askLost = (member, tag) =>
   askSure(member, "Mark the tag lost", `${tag} will no longer place them.`, { do: "tag_lost", member, tag });

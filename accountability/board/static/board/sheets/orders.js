@@ -95,9 +95,8 @@ export function askOrder(order, divisions = []) {
 
 /** Who is in the building, and would not be told to move. */
 function staying({ members }, withdrawn) {
-  const left = members.filter(
-    (member) => isIn(member) && withdrawn?.length && member.division && !withdrawn.includes(member.division),
-  );
+  if (!withdrawn?.length) return "This order is for everyone.";
+  const left = members.filter((member) => isIn(member) && member.division && !withdrawn.includes(member.division));
   const places = placesInUse({ members: left });
   const lines = places.map((name) => `${whoOf(left.filter(({ division }) => division === name))} (${name})`);
   return lines.length ? [h("b", "Stay in: "), lines.join("; ")] : "Nobody else is in the building.";

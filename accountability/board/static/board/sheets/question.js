@@ -3,8 +3,13 @@
 import { button } from "../controls.js";
 import { h } from "../lib/dom.js";
 import { discard, insist, questions, repeat } from "../live/outbox.js";
+import { stepsOf } from "../people.js";
 import { hint } from "./fields.js";
 import { closeSheet, openSheet } from "./sheet.js";
+
+// These name an entry, a mayday or the like by a number, which a takeover may have given to another.
+const BY_NUMBER = new Set(["undo", "acknowledge", "meet_need", "update_mayday", "resolve_mayday"]);
+const mayRepeat = ({ refused, body }) => refused.stale && !stepsOf(body).some((step) => BY_NUMBER.has(step.do));
 
 export function askQuestion(key) {
   const find = () => questions().find(({ body }) => body.key === key);
@@ -22,10 +27,9 @@ export function askQuestion(key) {
           : hint("Nothing is stored yet. If you go on, the record shows that you were asked."),
         h(
           "div.tiles.answers",
-          button("No", answer(discard)),
-          tap.refused.stale
-            ? button("I have asked again, and it holds", answer(repeat), { class: "danger" })
-            : button("Do it anyway", answer(insist), { class: "danger" }),
+          button(tap.refused.stale ? "Drop my tap" : "No", answer(discard)),
+          !tap.refused.stale && button("Do it anyway", answer(insist), { class: "danger" }),
+          mayRepeat(tap) && button("I have asked again, and it holds", answer(repeat), { class: "danger" }),
         ),
       ]
     );

@@ -4,7 +4,7 @@
 import { clocksOf } from "../clocks.js";
 import { nameOf, opener } from "../controls.js";
 import { h } from "../lib/dom.js";
-import { dotted } from "../lib/format.js";
+import { capitalised, dotted } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
 import { now } from "../live/link.js";
 import { showCompany } from "../sheets/company.js";
@@ -85,8 +85,9 @@ function taskOf(board, { members, unit }) {
   const posts = Object.entries(board.posts).filter(([, id]) => members.some((member) => member.id === id));
   const supervises = members.some(({ id }) => board.members.some(({ supervisor }) => supervisor === id));
   const [{ task = "", rescue = false, qualification = "interior" } = {}] = members;
+  const titles = posts.map(([post]) => capitalised(post));
   return dotted(
-    ...posts.map(([post]) => post[0].toUpperCase() + post.slice(1)),
+    ...titles.filter((title) => title !== task),
     supervises && "Supervisor",
     task || (rescue && "Rescue") || board.unit.get(unit ?? "")?.agency,
     !unit && qualification !== "interior" && (qualification === "unknown" ? "Qualified?" : qualification),

@@ -17,7 +17,10 @@ import { placeHeld } from "./moves.js";
 const MOST_ACROSS = { roomy: 4, dense: 5 };
 // Every lane lists the longest wait first. These also mark who is next.
 const QUEUES = ["On deck", "Recycle", "Staging", "Base"];
+const MANY_COMPANIES = 24;
+const FEW_SPARE = 4;
 const REGION_EDGES_PX = 9;
+const HOW_TO_MOVE = "To move a crew, touch it and then a lane.";
 const ROWS = `lanes ${INCIDENT}`;
 
 /** @type {string[]} The keys of the lanes that have a row, in order of first use. */
@@ -95,9 +98,12 @@ function region(board, zone) {
         "div.rows",
         withRows.map((lane) => row(board, lane)),
       ),
-      zone === "hazard" && !withRows.length && h("p.empty", "Nobody is known to be in the hazard zone."),
+      zone === "hazard" &&
+        !withRows.length &&
+        h("p.empty", "Nobody is known to be in the hazard zone. ", mayCommand() && HOW_TO_MOVE),
       h(
         "div.spare",
+        { class: spare.length <= FEW_SPARE && "few" },
         spare.map((lane) => head(board, lane)),
         control([icon("add"), !spare.length && "New lane"], () => askLane(zone), {
           key: "new",
@@ -169,9 +175,12 @@ function touch(lane) {
 /**
  * Those on scene with no assignment, and then today's companies.
  * @param {Board} board
+ * @param {boolean} isSmall Whether the screen is a phone's.
  */
-export function tray(board) {
+export function tray(board, isSmall) {
   const crews = board.worksheet.tray.filter(({ toArrive }) => !toArrive || mayCommand());
   if (crews.length) return crews.map((crew) => chip(board, crew));
-  return mayCommand() && h("p", "Companies wait here until you put them in a lane. Add brings in others.");
+  // An empty tray keeps its room, so that no lane moves when someone arrives, unless the fire is large.
+  const keepsItsRoom = mayCommand() && board.units.length < MANY_COMPANIES && !isSmall;
+  return keepsItsRoom && h("p", "Companies wait here until you put them in a lane. Add brings in others.");
 }

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from tests.support.browser import assert_usable
 from tests.support.hands import chip, choose, click, control, finish, lane, move, ready, sheet, tap
+from tests.support.server import ROOT
 from tests.support.stage import names
 
 LANES = """() => [...document.querySelectorAll(".lane > .lane-head")]
@@ -73,6 +74,20 @@ def test_tags_propose_a_move_that_was_missed_and_one_touch_accepts_it(stage, ope
     expect(chip(page, "E1", at="Division 1")).to_contain_text("Tags came out")
     tap(page, "Done", "E1 is out")
     expect(chip(page, "E1", at="Side A")).to_contain_text("E1 4")
+
+
+def test_a_company_that_is_known_only_by_one_tag_arrives_and_goes_in_whole(shared_server, stage, open_board):
+    assert shared_server.cli("roster", "import", ROOT / "accountability/roster/sample.csv").returncode == 0
+    riders = next(
+        each for each in shared_server.get("/api/v1/roster/companies").json()["companies"] if each["unit"] == "E3"
+    )["members"]
+    tag = next(tag for rider in riders for tag in rider["tags"] if not tag.startswith("badge:"))
+    stage.start_node().spots = {tag: "post"}
+    page = open_board(stage)
+    expect(chip(page, "E3", at="Tray")).to_contain_text(f"E3 {len(riders)} Tags are here")
+    expect(control(page, "E3 is here")).to_be_visible()
+    move(page, "E3", "Roof", "hazard")
+    expect(chip(page, "E3", at="Roof")).to_contain_text(f"E3 {len(riders)}")
 
 
 def test_a_supervisor_answers_in_one_touch_and_going_defensive_returns_to_the_lanes(stage, open_board):

@@ -48,6 +48,18 @@ def zone_of(division):
     return "outside" if division in OUTSIDE else "hazard"
 
 
+def is_stated(command):
+    if command["do"] == "together":
+        return all(map(is_stated, command["commands"]))
+    if command["do"] == "order":
+        return command["kind"] == "evacuation" or "leave" in command
+    if "mode" in command:
+        return "defensive" in command
+    if command["do"] == "resolve_mayday":
+        return "out" in command or "false_alarm" in command
+    return command["do"] not in ("assign", "report", "division_report") or "zone" in command
+
+
 def tag_of(name):
     return "altbeacon:" + name.encode().ljust(20).hex()
 
@@ -187,11 +199,22 @@ def stage(new_stage):
 
 @pytest.fixture
 def open_board(open_page):
-    """Opens a stage's board, or another of its pages, and waits until it is drawn."""
+    """Opens a stage's board, or another of its pages, and waits until it is drawn.
+
+    The test fails if that board sends a command in the old form, or one that does not say which board it saw.
+    """
+    unstated = []
+
+    def note(request):
+        tap = request.url.endswith("/commands") and request.post_data_json
+        if tap and not (is_stated(tap) and {"seen", "history"} <= tap.keys()):
+            unstated.append(tap)
 
     def open_it(stage, role="command", page="", **options):
         opened = open_page(stage.url + page, stage.server.tokens[role], **options)
+        opened.on("request", note)
         opened.locator(".tally, .visitor").first.wait_for()
         return opened
 
-    return open_it
+    yield open_it
+    assert unstated == []

@@ -106,7 +106,10 @@ function positions(board, members) {
     commandTile(`${members.length} at ${division}`, null, fullReport(board, members, { zone, position: division }), {
       class: "slim",
     });
-  return tiles(lanes.slice(0, MOST_POSITIONS).map(from));
+  const out = commandTile(`${members.length} outside`, null, fullReport(board, members, { zone: "outside" }), {
+    class: "slim",
+  });
+  return tiles(lanes.slice(0, MOST_POSITIONS).map(from), zone !== "outside" && out);
 }
 
 function askRelease(unit) {

@@ -38,7 +38,8 @@ export function chip(board, crew, isNext = false) {
   const held = members.filter(({ id }) => picked().includes(id)).length;
   const count = held && held < members.length ? `${held}/${members.length}` : members.length || "";
   /** @type {State | []} */
-  const [tone, picture, word] = (!toArrive && (worstOf(board, crew) ?? (isNext && ["next", null, "Next"]))) || [];
+  const [tone, picture, word] =
+    (members.length > 0 && (worstOf(board, crew) ?? (isNext && ["next", null, "Next"]))) || [];
   const classes = [
     tone && `has-state is-${tone}`,
     toArrive && "to-arrive",

@@ -33,11 +33,11 @@ export function sendFor(label, crews, commands, zone) {
 
 /**
  * @param {Board} board
- * @param {Crew} crew
+ * @param {Crew & { whole?: Crew }} crew
  */
-function subjectFor(board, { toArrive, members }) {
+function subjectFor(board, { toArrive, members, whole }) {
   if (!toArrive) return subjectOf(board, members);
-  const isWhole = members.length === toArrive.members.length;
+  const isWhole = members.length === whole?.members.length;
   return { unit: toArrive.unit, members: isWhole ? undefined : idsOf(members) };
 }
 

@@ -39,7 +39,9 @@ export function worksheetOf(board, companies) {
   for (const lane of board.lanes) laneAt(lane);
   for (const place of [...board.policy.lanes, ...USUAL, ...madeLanes]) laneAt(place).usual = true;
 
-  const crews = crewsOf(board.members);
+  const awaited = toArrive(board, companies);
+  const inTheTray = new Set(awaited.flatMap(({ members }) => members));
+  const crews = crewsOf(board.members.filter((member) => !inTheTray.has(member)));
   const unassigned = [];
   for (const crew of crews) {
     const place = placeOf(crew.members[0]);
@@ -48,7 +50,6 @@ export function worksheetOf(board, companies) {
   }
   for (const lane of lanes.values()) lane.crews.sort((a, b) => sinceOf(a) - sinceOf(b) || naturally(a.key, b.key));
   unassigned.sort((a, b) => naturally(a.name, b.name));
-  const awaited = toArrive(board, companies);
   return { lanes: [...lanes.values()], tray: [...unassigned, ...awaited], crews: [...crews, ...awaited] };
 }
 
@@ -93,7 +94,7 @@ function crewsOf(members) {
 export const sinceOf = ({ members }) => Math.min(...members.map(({ since }) => since ?? Number.MAX_VALUE));
 
 /**
- * Our own companies first, and then mutual aid.
+ * Our own companies first, and then mutual aid. One that is known only by its tags has still to arrive.
  * @param {Board} board
  * @param {RosterCompany[]} companies
  * @returns {Crew[]}
@@ -101,16 +102,21 @@ export const sinceOf = ({ members }) => Math.min(...members.map(({ since }) => s
 function toArrive(board, companies) {
   const known = { where: "unknown", standing: "unknown", alerts: [], clear: true };
   const doubts = { doubted: false, missing: false, stillIn: false, unsure: false, pullingBack: false };
+  const onScene = new Set(board.members.filter(({ stray }) => !stray).map(({ unit }) => unit));
+  /** @type {(person: Person, unit: string) => Member[]} */
+  function rider(person, unit) {
+    const member = board.member.get(person.id);
+    if (!member) return [{ ...newcomer(person, unit), ...known, ...doubts }];
+    return member.stray && !placeOf(member) ? [member] : [];
+  }
   return companies
-    .filter(({ unit, agency }) => !board.unit.has(unit) && !board.unit.has(`${agency} ${unit}`))
+    .filter(({ unit, agency }) => !onScene.has(unit) && !onScene.has(`${agency} ${unit}`))
     .sort((a, b) => Number(a.mutual_aid ?? false) - Number(b.mutual_aid ?? false) || naturally(a.unit, b.unit))
     .map((company) => ({
       key: `roster ${company.unit}`,
       name: company.unit,
       unit: company.unit,
       toArrive: company,
-      members: company.members
-        .filter(({ id }) => !board.member.has(id))
-        .map((person) => ({ ...newcomer(person, company.unit), ...known, ...doubts })),
+      members: company.members.flatMap((person) => rider(person, company.unit)),
     }));
 }

@@ -28,11 +28,8 @@ class Company(NamedTuple):
 
     @property
     def going_in(self) -> list[Person]:
-        """Where it goes in, or stands by to, its driver and anyone who is not qualified stay behind."""
-        if self.zone == "outside" and not self.rescue:
-            return list(self.members)
-        able = qualified(self.members)
-        return [member for member in able if member.role != "driver" or self.rescue] or able
+        """Where it goes in, or stands by to, anyone who is not qualified stays behind."""
+        return list(self.members) if self.zone == "outside" and not self.rescue else qualified(self.members)
 
     def commands(self) -> Iterator[dict[str, Any]]:
         who = (
@@ -40,8 +37,6 @@ class Company(NamedTuple):
         )
         yield {"do": "arrive", "unit": self.unit, "agency": self.agency, **who}
         behind = [member for member in self.members if member not in self.going_in]
-        if behind and behind[0].role == "driver":
-            yield {"do": "pump", "unit": self.unit, "member": behind.pop(0).id}
         if behind:
             yield {
                 "do": "assign",

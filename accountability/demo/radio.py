@@ -29,6 +29,8 @@ def _about_members(rows: list[MemberRow], board: Board, crews: Crews) -> Iterato
             yield f"{board['policy']['words']['rit']}: “We have {row['name']} out.”"
         elif firefighter.goal == "command post" and arrived and row["status"] not in (None, "confirmed"):
             yield f"{row['name']} of {row['unit']} is standing beside you."
+        elif row["at_pump"] and row["status"] not in (None, "confirmed"):
+            yield f"{row['unit']}’s driver: “At the pump. All OK.”"
 
 
 def _reports(rows: list[MemberRow], board: Board, crews: Crews) -> Iterator[str]:

@@ -81,7 +81,7 @@ def test_with_no_tags_the_radio_tells_of_the_member_left_behind_however_early_th
     fire = Rehearsal("left-behind", companies=companies, lead_s=lead_s)
     fire.evacuate(60)
     assert fire.board["receivers"] == []
-    assert fire.fire.calls[0] == "E1: “2 of us, at Side C. We can’t find firefighter 3 of E1.”"
+    assert fire.fire.calls[0] == "E1: “3 of us, at Side C. We can’t find firefighter 3 of E1.”"
     assert fire.fire.crews.people["E1-1"].goal == "yard"
 
 

@@ -52,7 +52,7 @@ def is_stated(command):
     if command["do"] == "together":
         return all(map(is_stated, command["commands"]))
     if command["do"] == "order":
-        return command["kind"] == "evacuation" or "leave" in command
+        return "leave" in command
     if "mode" in command:
         return "defensive" in command
     if command["do"] == "resolve_mayday":

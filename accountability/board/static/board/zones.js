@@ -11,8 +11,6 @@ export const ZONE_MEANINGS = {
   away: "Not on scene, and not called.",
 };
 
-export const ALL_ZONES = /** @type {Zone[]} */ (Object.keys(ZONES));
-
 /** @param {Zone | null | undefined} zone */
 export const isInBuilding = (zone) => zone === "hazard" || zone === "indoors";
 

@@ -1,13 +1,11 @@
 // Below what is urgent: who has not answered, the lesser alerts, and who is inside.
 
-import { mark, opener, unitBadge } from "../controls.js";
+import { opener } from "../controls.js";
 import { h } from "../lib/dom.js";
-import { dotted, groupBy, span } from "../lib/format.js";
+import { groupBy } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
-import { now } from "../live/link.js";
-import { isFlagged, isIn, placeName } from "../model.js";
+import { isFlagged, isIn } from "../model.js";
 import { byCompany } from "../ranks.js";
-import { showMember } from "../sheets/member.js";
 import { stayOutTile } from "../sheets/par.js";
 import { openSheet } from "../sheets/sheet.js";
 import { isWall } from "../state.js";
@@ -17,6 +15,7 @@ import { alertCard } from "./alerts.js";
 import { rollKeys, supervisorKeys } from "./answers.js";
 import { companyFlags, flag, flagChips } from "./flags.js";
 import { maydayDetails } from "./mayday.js";
+import { people } from "./people.js";
 import { setupCard } from "./setup.js";
 
 const MOST_LARGE_FLAGS = 2;
@@ -100,7 +99,7 @@ function waiting(board) {
     const members = lists.get(title) ?? [];
     return members.length > MOST_NAMED
       ? flagChips(title.toLowerCase(), members, "waiting")
-      : people(board, title, members);
+      : people(board, title, members, title === NOT_OUT && members.length <= LAST_FEW);
   });
 }
 
@@ -140,35 +139,4 @@ function outcome(board) {
 
 function verdict(standing, title, text) {
   return h("div.verdict", { class: standing }, icon(standing), h("h2", title), h("p", text));
-}
-
-export function people(board, title, members) {
-  return (
-    members.length > 0 &&
-    h(
-      "section.people",
-      { key: title, class: title === NOT_OUT && members.length <= LAST_FEW && "last-few" },
-      h("h2", title, h("b", members.length)),
-      members.map((member) => personRow(board, member)),
-    )
-  );
-}
-
-export function personRow(board, member) {
-  return opener(
-    "person",
-    () => showMember(member.id),
-    { key: member.id },
-    unitBadge(member.unit, "–"),
-    h(
-      "span.who",
-      h("strong", member.name, member.unsure && "?"),
-      h(
-        "small",
-        dotted(member.owes_post && "Due at the command post", placeName(board, member), member.task, member.hint) ||
-          "No assignment",
-      ),
-    ),
-    h("span.how", mark(board, member), member.inside_since !== null && h("small", span(now() - member.inside_since))),
-  );
 }

@@ -8,8 +8,8 @@ import { icon } from "../lib/icons.js";
 import { isFlagged, isIn } from "../model.js";
 import { showCompany } from "../sheets/company.js";
 import { mayCommand } from "../state.js";
-import { personRow } from "./attention.js";
 import { confirmButton, placeStated, unsentOn, unsentWord } from "./confirm.js";
+import { personRow } from "./people.js";
 import { roll, whereOf } from "./roll.js";
 
 const MOST_CARDS = 6;

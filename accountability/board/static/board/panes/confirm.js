@@ -30,6 +30,7 @@ export function placeStated(board, { called }) {
   return position ? `at ${position}` : zoneWord(zone);
 }
 
+/** @type {(board: Board, part: Part, content?: unknown, classes?: string) => unknown} */
 export function confirmButton(board, part, content = undefined, classes = "") {
   const { unit, called } = part;
   const label = `Confirm ${unit}, ${called.length}`;

@@ -10,8 +10,8 @@ import { isIn, placeName, wordFor } from "../model.js";
 import { showCompany } from "../sheets/company.js";
 import { openSheet } from "../sheets/sheet.js";
 import { isWall, mayCommand, redraw, state } from "../state.js";
-import { people } from "./attention.js";
 import { confirmButton, placeStated, unsentOn, unsentWord } from "./confirm.js";
+import { people } from "./people.js";
 
 const MOST_ON_ONE_SCREEN = 30;
 const NEXT_SHOWN = 4;
@@ -19,7 +19,7 @@ const NEXT_SHOWN = 4;
 const accountedIn = (called) => called.filter(({ standing }) => standing === "seen" || standing === "confirmed").length;
 const columnsFor = (count) => (count <= 12 ? 3 : count <= 20 ? 4 : 5);
 
-export const whereOf = (board, { members: [first] }) => (first.at_pump ? "Pump" : placeName(board, first));
+export const whereOf = (board, { members }) => (members[0].at_pump ? "Pump" : placeName(board, members[0]));
 
 export function roll(board) {
   const many = board.parts.length > MOST_ON_ONE_SCREEN;

@@ -2,7 +2,7 @@ import { control, facts } from "../controls.js";
 import { h } from "../lib/dom.js";
 import { dotted, timeOfDay } from "../lib/format.js";
 import { membersOf } from "../model.js";
-import { personRow } from "../panes/attention.js";
+import { personRow } from "../panes/people.js";
 import { askGauge, sendFreshCylinders } from "./air.js";
 import { askConditions } from "./conditions.js";
 import { commandTile, countChoice, form, hint, tile, tiles, toCount } from "./fields.js";

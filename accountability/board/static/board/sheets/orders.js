@@ -40,7 +40,7 @@ export function askOrder(order, divisions = []) {
       divisions: many("divisions"),
       at_risk: atRisk.length ? atRisk : undefined,
       report_to: one("report_to"),
-      leave: isEvacuation ? undefined : (one("zone") ?? zones[0]) === "outside",
+      leave: (one("zone") ?? zones[0]) === "outside",
       given_by: one("given_by"),
     };
     return together(defensive || one("defensive") ? [given, goingDefensive(state.board)] : [given]);

@@ -126,8 +126,9 @@ class Doorway:
         return self.at - self.sill_at <= PASSAGE_S and self.sill_at > self.out_at
 
     def loud_dbm(self) -> float:
+        """A faint entry never lowers it: someone who came in by another door sounds the same as a faint tag."""
         yard_dbm = self.yardstick.yard_dbm - self.tuning.below_yard_db
-        return max(LOUD_DBM + self.gain_db, self.yardstick.leak_dbm + CLEARLY_DB, yard_dbm)
+        return max(LOUD_DBM + max(self.gain_db, 0.0), self.yardstick.leak_dbm + CLEARLY_DB, yard_dbm)
 
     def _measure(self, advert: Advert, gap_s: float) -> None:
         tuning, (at, inside, outside, inside_reading, _) = self.tuning, advert

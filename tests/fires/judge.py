@@ -187,7 +187,8 @@ class Judge:
         """Rule 7: while anyone else is owed, a rescuer's report confirms them where they are."""
         rescuers = {other.id for other in self.s.people.values() if other.rescuer}
         owed = {id for id, row in screen.rows.items() if row["status"] in ("waiting", "unaccounted") or row["flags"]}
-        return member.rescuer and bool(owed - rescuers or screen.board["maydays"])
+        lost = {id for id, row in screen.rows.items() if row["status"] == "unaccounted"}
+        return member.rescuer and bool(owed - rescuers or lost or screen.board["maydays"])
 
     def _check_nobody_is_in(self, kind, screen):
         for member in self.s.people.values():

@@ -64,11 +64,15 @@ class Player:
         if "walk" not in step.command:
             return self.tap(step.command)
         for spot in WALKS[step.command["walk"]]:
-            for advert in range(1, ADVERTS_PER_S + 1):
-                for id, level_dbm in LEVELS_DBM[spot].items():
-                    self.scene.hear(id, TAGS[step.command["member"]], level_dbm, self.t + advert / ADVERTS_PER_S)
-            self.wait(1)
+            self.hear(step.command["member"], LEVELS_DBM[spot], seconds=1)
         return True
+
+    def hear(self, member, levels_dbm, seconds):
+        for _ in range(seconds):
+            for advert in range(1, ADVERTS_PER_S + 1):
+                for id, level_dbm in levels_dbm.items():
+                    self.scene.hear(id, TAGS[member], level_dbm, self.t + advert / ADVERTS_PER_S)
+            self.wait(1)
 
 
 def _member(id):

@@ -126,3 +126,11 @@ def test_an_undo_brings_back_a_deadline_that_later_news_has_replaced():
         Step(45, walk("in", "a")),
     )
     assert undo_differs(script, slip=4) is None
+
+
+def test_a_tag_that_came_in_faintly_is_not_outside_at_the_window_over_the_door():
+    """It crosses the yard wide of the portal, comes in by another door, and passes near the inside receiver."""
+    player = play(assign("E1", "Division 2"))
+    for levels_dbm, seconds in (({"out": -86}, 8), ({}, 20), ({"in": -83}, 8), ({}, 10), ({"out": -72}, 20)):
+        player.hear("a", levels_dbm, seconds)
+    assert row(player, "a", "place") == ("inside",)

@@ -92,7 +92,7 @@ def follow(rows: np.ndarray, tuning: Tuning, walk: Measured, may_lean: bool, sen
             own = raised(own, entry)
             doorway.yardstick = yardstick(walk, own, tuning)
         finding = doorway.judge(advert, SoFar(is_in, is_out, went_in or sent, out_at), True, True)
-        watch.follow(advert, doorway.sill_at == at, doorway.yardstick.yard_dbm, doorway.gain_db)
+        watch.follow(advert, doorway.sill_at == at, doorway.yard_dbm(), doorway.gain_db)
         loudness.follow(at, advert.outside_dbm, doorway.loud_dbm())
         if finding in (Finding.OUTSIDE, Finding.LEANS_OUT):
             is_clear = finding == Finding.OUTSIDE

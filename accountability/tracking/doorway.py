@@ -21,6 +21,7 @@ from accountability.tracking.tuning import (
     LOUD_DBM,
     MOST_GAIN_DB,
     MOST_SPARE_DB,
+    NOT_FAINT_DBM,
     PASSAGE_S,
     PAUSE_S,
     SWING_S,
@@ -125,9 +126,13 @@ class Doorway:
         """Whether the tag was in the doorway a moment ago, and has not been found outside since."""
         return self.at - self.sill_at <= PASSAGE_S and self.sill_at > self.out_at
 
+    def yard_dbm(self) -> float:
+        """The level that entries have shown. If they took the tag for fainter than it has proved, so much louder."""
+        return self.yardstick.yard_dbm + min(self.gain_db, 0.0) - min(self.yardstick.gain_db, 0.0)
+
     def loud_dbm(self) -> float:
         """A faint entry never lowers it: someone who came in by another door sounds the same as a faint tag."""
-        yard_dbm = self.yardstick.yard_dbm - self.tuning.below_yard_db
+        yard_dbm = self.yard_dbm() - self.tuning.below_yard_db
         return max(LOUD_DBM + max(self.gain_db, 0.0), self.yardstick.leak_dbm + CLEARLY_DB, yard_dbm)
 
     def _measure(self, advert: Advert, gap_s: float) -> None:
@@ -135,6 +140,8 @@ class Doorway:
         self.at, self.step_s = at, gap_s if gap_s < LONGEST_STEP_S else LONGEST_STEP_S
         self.loudest_dbm = max(self.loudest_dbm - GAIN_FADES_DB_PER_S * gap_s, inside)
         gain_db = max(self.yardstick.gain_db, min(self.loudest_dbm - tuning.loudest_inside_dbm, MOST_GAIN_DB))
+        if gain_db < 0:
+            gain_db = max(gain_db, min(self.loudest_dbm - NOT_FAINT_DBM, 0.0))
         if inside_reading > -inf:
             self.held_at = at if inside_reading >= LOUD_DBM + gain_db else -inf
             self.held_dbm, self.held_outside_dbm = inside_reading, outside

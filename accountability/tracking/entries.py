@@ -14,6 +14,7 @@ from accountability.tracking.tuning import (
     LONGEST_STEP_S,
     TURNED_DB,
     UNHEARD_DBM,
+    WEAKEST_DBM,
     YARD_LEAD_DB,
 )
 from accountability.tracking.yardstick import NO_ENTRY, Entry
@@ -47,7 +48,7 @@ class EntryMeter:
             self._start_again()
         elif lead_db >= YARD_LEAD_DB and not went_in:
             self._follow_yard(lead_db, gap_s)
-        elif self.in_yard_s >= DWELL_S:
+        elif self.in_yard_s >= DWELL_S and self.yard_dbm >= WEAKEST_DBM:
             self.sill_dbm = max(self.sill_dbm, self.inside_dbm)
             if lead_db <= -TURNED_DB and self.sill_dbm >= FAINTEST_SILL_DBM:
                 self.turned_at = min(self.turned_at, self.at)

@@ -78,7 +78,7 @@ class PassageEstimator:
         place = standing.place
         so_far = SoFar(place == "inside", place == "outside", standing.went_in or standing.sent, standing.out_at)
         finding = doorway.judge(advert, so_far, inside_worked, outside_worked)
-        self._exit.follow(advert, doorway.sill_at == at, doorway.yardstick.yard_dbm, doorway.gain_db)
+        self._exit.follow(advert, doorway.sill_at == at, doorway.yard_dbm(), doorway.gain_db)
         self._loudness.follow(at, levels.outside_dbm, doorway.loud_dbm())
         if self._flicker.shows_twins(levels):
             standing.shared = True

@@ -84,6 +84,7 @@ LEAN_DB, LEAN_INSIDE_DBM = 4.5, (-94.0, -85.0)
 # An entry. The outside leads by this for a dwell; then the inside takes the lead, and its peak is awaited.
 YARD_LEAD_DB, TURNED_DB, ENTRY_ENDS_S = 10.0, 3.0, 4.0
 FAINTEST_SILL_DBM = TUNING.sill_dbm + LEAST_GAIN_DB
+NOT_FAINT_DBM = -64.0  # a tag that the inside receiver has heard this well is not a faint one, whatever its entry said
 ENTRY_SMOOTHING_S, ENTRY_FADES_DB_PER_S = 1.0, 0.05
 
 # A zone, and several posts.

@@ -85,6 +85,16 @@ def test_someone_who_came_along_the_wall_does_not_teach_that_the_yard_is_faint()
     assert not ends_a_stint(portal(entry(yard={"out": -80}, hall=HALL) + faint_window))
 
 
+def test_someone_who_passed_far_from_both_receivers_teaches_nothing():
+    assert portal(entry(yard={"out": -86}, hall={"in": -85})).tracker.take_lessons() == []
+
+
+@pytest.mark.parametrize("tag", [TAG, OTHER])
+def test_a_tag_that_was_taken_for_faint_is_not_once_it_is_loud_in_the_hall(tag):
+    faint_window = heard((HALL, 6), ({"in": -86, "out": -88}, 10), ({"out": -72}, 30), noise_db=1, start=100)
+    assert not ends_a_stint(portal(entry(-10, -10, tag=tag) + faint_window))
+
+
 def test_coming_down_from_a_window_is_no_entry():
     sightings = heard((HALL, 5), (GONE, 30), ({"out": -74}, 20), (HALL, 10), noise_db=1)
     assert portal(sightings).tracker.take_lessons() == []

@@ -14,7 +14,7 @@ from django.db.backends.signals import connection_created
 from accountability.journal import clock
 from accountability.live import duty
 from accountability.live.boards.hub import Hub
-from accountability.live.boards.pushes import Pusher
+from accountability.live.boards.pushes import Push, Pusher
 from accountability.live.chores.each_second import EachSecond
 from accountability.live.engine import Engine
 from accountability.live.errors import Unavailable
@@ -72,6 +72,11 @@ class Writer:
         job = Job(work)
         self.queues.put_job(job)
         return job.future
+
+    def first_board(self, incident_id: int) -> tuple[Push, float | None]:
+        """For a new socket: a board, and the clock if it can be vouched for at once. Call on this thread."""
+        push = self.pusher.first(incident_id)
+        return push, clock.now() if self._may_vouch() and incident_id in self.pusher.level() else None
 
     def _limit_transactions(self, **_: object) -> None:
         """Should this worker freeze, or its machine vanish, PostgreSQL takes back its locks and its incidents."""
@@ -187,8 +192,11 @@ class Writer:
     def _beat(self) -> None:
         if self.engine.storing:
             self._push()
-        if self.engine.storing and (duty.is_server() or duty.current.view()["state"] == "in_step"):
+        if self._may_vouch():
             self._loop.call_soon_threadsafe(self.hub.beat, self.pusher.level(), clock.now())
+
+    def _may_vouch(self) -> bool:
+        return self.engine.storing and (duty.is_server() or duty.current.view()["state"] == "in_step")
 
 
 def _survive(chore: Callable[[], T]) -> T | None:

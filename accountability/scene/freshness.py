@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from accountability.core.events import TagPlaced
-from accountability.view.alerts import TagNews
+from accountability.view.tag_news import TagNews
 
 FORMAT = 1
 

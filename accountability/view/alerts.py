@@ -1,16 +1,17 @@
 """The conditions that hold now, each with what to do about it."""
 
-from collections.abc import Collection, Iterator, Mapping
-from typing import NamedTuple, get_args
+from collections.abc import Iterator, Mapping
+from typing import get_args
 
 from accountability.core import par
-from accountability.core.crews import Crew, left_behind
 from accountability.core.describe import clock
-from accountability.core.events import TagPlaced
 from accountability.core.incident import Incident, Member
 from accountability.core.tag_evidence import short_tag
 from accountability.view import watch
 from accountability.view.board_types import Alert, AlertKind, alert
+from accountability.view.crew_rows import DrawnCrew
+from accountability.view.members import DrawnMember
+from accountability.view.tag_news import TagNews
 
 LOW_BATTERY_MV = 2500  # a 3 V lithium cell falls away quickly below this
 _URGENCY = {kind: rank for rank, kind in enumerate(get_args(AlertKind))}
@@ -25,18 +26,9 @@ _NOTICE_ACTIONS = {
 }
 
 
-class TagNews(NamedTuple):
-    """What is known of tags and receivers but changes too often to journal."""
-
-    newest: Mapping[str, TagPlaced]
-    slow: Mapping[str, float]  # adverts a second
-    battery_mv: Mapping[str, int]
-    shared: Collection[str] = ()  # tags that two devices send
-    unproven: Collection[str] = ()  # receivers with no reference to hear
-    quiet: Mapping[str, float] = {}  # those of them, inside, that have heard nothing, and since when
-
-
-def alerts(incident: Incident, crews: list[Crew], now: float, news: TagNews) -> list[Alert]:
+def alerts(
+    incident: Incident, members: Mapping[Member, DrawnMember], crews: list[DrawnCrew], now: float, news: TagNews
+) -> list[Alert]:
     if incident.closed:
         return []
     found = [
@@ -45,8 +37,8 @@ def alerts(incident: Incident, crews: list[Crew], now: float, news: TagNews) -> 
         *notices(incident, now),
         *_tags(incident, news),
     ]
-    for member in incident.members.values():
-        if member.stray or (standing := member.standing).flags or standing.sighting:
+    for member, drawn in members.items():
+        if member.stray or drawn.standing.flags or drawn.standing.sighting:
             found += _member(incident, member, now)
     return sorted(found, key=lambda alert: _URGENCY[alert["kind"]])
 
@@ -89,14 +81,15 @@ def _member(incident: Incident, member: Member, now: float) -> Iterator[Alert]:
         yield alert("unconfirmed", member.id, text, "Ask the officer. Not every opening has a portal.", member.unit)
 
 
-def _crews(incident: Incident, crews: list[Crew], now: float) -> Iterator[Alert]:
-    left = []
-    for crew in crews:
-        for member in (member for member, alert_at in left_behind(incident, crew).items() if now >= alert_at):
+def _crews(incident: Incident, drawn_crews: list[DrawnCrew], now: float) -> Iterator[Alert]:
+    crews, left = [drawn.crew for drawn in drawn_crews], []
+    for drawn in drawn_crews:
+        for member in (member for member, alert_at in drawn.left_behind.items() if now >= alert_at):
             left.append(member)
             text = f"{member.label} is still inside; the rest of the crew is out"
             yield alert("left_behind", member.id, text, f"Ask {member.unit or 'the crew'}'s officer now.")
-        yield from watch.of_a_crew(incident, crew, now)
+        if now >= drawn.first_warning_at:
+            yield from watch.of_a_crew(incident, drawn.crew, now)
     yield from watch.standby(incident, crews, now)
     yield from watch.alone(incident, crews, now, left)
     for subject, counted, expected, trouble in par.miscounts(incident.sought).values():

@@ -1,27 +1,32 @@
 """The board: the incident as it stands at one moment."""
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from typing import get_args
 
 from accountability.core import events, par
-from accountability.core.crews import Crew, crews
+from accountability.core.crews import Crew
 from accountability.core.describe import last_known
 from accountability.core.facts import NOT_OUT, Facts
 from accountability.core.incident import Incident, Mayday, Member
 from accountability.core.scope import IN_THE_BUILDING, Order, Par, divisions_of
 from accountability.view import board_types as shape
 from accountability.view import lanes, watch
-from accountability.view.alerts import TagNews, alerts
+from accountability.view.alerts import alerts
 from accountability.view.checklists import checklists, mayday_fields
-from accountability.view.members import member_rows
+from accountability.view.crew_rows import crew_row, drawn_crews
+from accountability.view.members import DrawnMember, drawn_members, member_rows
 from accountability.view.radio_wording import location_given
+from accountability.view.tag_news import TagNews
 from policies.schema import Policy
 
 
 def board(incident: Incident, now: float, news: TagNews, history: str) -> shape.Board:
-    members = member_rows(incident, now, news)
-    units, sounding, at_work = _units(incident), incident.sounding, crews(incident)
-    zones, call = Counter(member["zone"] for member in members), incident.call
+    drawn = drawn_members(incident)
+    members, units = member_rows(incident, drawn.values(), now, news), _units(incident, drawn)
+    crews = drawn_crews(incident, drawn)
+    at_work, sounding = [each.crew for each in crews], incident.sounding
+    zones, call = Counter([member["zone"] for member in members]), incident.call
     return {
         "seq": incident.seq,
         "history": history,
@@ -46,7 +51,7 @@ def board(incident: Incident, now: float, news: TagNews, history: str) -> shape.
         "par_due_at": par.routine_due_at(incident),
         "members": members,
         "units": units,
-        "crews": [_crew(incident, crew, now) for crew in at_work],
+        "crews": [crew_row(incident, crew, now) for crew in crews],
         "lanes": lanes.lanes(incident),
         "in_hazard_zone": zones["hazard"],
         "in_building": zones["hazard"] + zones["indoors"],
@@ -73,7 +78,7 @@ def board(incident: Incident, now: float, news: TagNews, history: str) -> shape.
             }
             for r in incident.receivers.values()
         ],
-        "alerts": alerts(incident, at_work, now, news),
+        "alerts": alerts(incident, drawn, crews, now, news),
         "maydays": [_mayday(incident, mayday, at_work, now) for mayday in incident.standing_maydays()],
         "checklists": checklists(incident, now),
         "horn_unit": incident.horn_unit,
@@ -142,23 +147,6 @@ def _order(incident: Incident, order: Order, together: tuple[Order, ...]) -> sha
     }
 
 
-def _crew(incident: Incident, crew: Crew, now: float) -> shape.CrewRow:
-    alarms = [member.clocks.alarm_at for member in crew.inside]
-    alarm_at, where = min((at for at in alarms if at is not None), default=None), crew.sent
-    return {
-        "id": crew.inside[0].id,
-        "members": [member.id for member in crew.inside],
-        "units": list(dict.fromkeys(member.unit for member in crew.inside if member.unit)),
-        "zone": where.zone if where else "hazard",
-        "division": where.division if where else None,
-        "task": where.task if where else None,
-        "building": where.building if where else None,
-        "since": min(member.now.inside_since or 0 for member in crew.inside),
-        "air_alarm_at": alarm_at,
-        "air": watch.air_state(incident, alarm_at, now),
-    }
-
-
 def _par(incident: Incident, latest: Par, rows: list[shape.MemberRow], units: list[shape.UnitRow]) -> shape.ParView:
     members, rules = [row for row in rows if row["status"]], incident.policy.par
     called = {member["unit"] for member in members}
@@ -181,25 +169,27 @@ def _par(incident: Incident, latest: Par, rows: list[shape.MemberRow], units: li
     }
 
 
-def _units(incident: Incident) -> list[shape.UnitRow]:
-    riding = defaultdict(list)
-    for member in incident.members.values():
-        riding[member.unit].append(member)
+def _units(incident: Incident, members: Mapping[Member, DrawnMember]) -> list[shape.UnitRow]:
+    riding, assigned_at = defaultdict(list), defaultdict(list)
+    for member, drawn in members.items():
+        riding[member.unit].append(member.id)
+        if (at := drawn.row["assigned_at"]) is not None:
+            assigned_at[member.unit].append(at)
     miscounted = {member.unit for member in incident.sought}
     rows: dict[str, shape.UnitRow] = {
         name: {
             "unit": name,
             "agency": incident.units[name].agency,
-            "members": [member.id for member in riding[name]],
+            "members": riding[name],
             "arrived_at": incident.units[name].arrived_at,
-            "assigned_at": max((to.at for m in riding[name] if (to := m.now.assignment)), default=None),
+            "assigned_at": max(assigned_at[name]) if name in assigned_at else None,
             "position": None,
             "status": None,
             "reported_at": None,
             "outside_at": None,
-            "miscount": _miscount(riding[name]) if name in miscounted else None,
+            "miscount": _miscount(incident.crew(name)) if name in miscounted else None,
         }
-        for name in [*(incident.par.calling_order if incident.par else ()), *incident.units]
+        for name in dict.fromkeys([*(incident.par.calling_order if incident.par else ()), *incident.units])
         if name in riding
     }
     for entry in incident.reports:

@@ -1,8 +1,10 @@
 """One member, as the board shows them."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass
 from math import inf
 from operator import attrgetter
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from accountability.core import events
 from accountability.core import happenings as h
@@ -12,45 +14,51 @@ from accountability.core.incident import Incident, Member
 from accountability.core.rules import status
 from accountability.core.rules.clocks import Clocks, inside_s
 from accountability.core.scope import Par
-from accountability.view.alerts import TagNews
 from accountability.view.board_types import FactsRow, MemberDetail, MemberRow, TagDetail, TimelineLine
+from accountability.view.tag_news import TagNews
 from policies.schema import Zone
 
 AWAY_S = 120  # a crew that is sent away is heard for a while as it leaves
 _RISK = {"unaccounted": 0, "waiting": 1, None: 2, "seen": 3, "confirmed": 4}
 
 
-class _Drawn(NamedTuple):
+@dataclass(eq=False, slots=True)
+class DrawnMember:
     """The part of a member's row that only the journal can change. It is drawn again only when that has."""
 
     listing: tuple[object, ...]  # what the row takes from the member, besides their facts
     row: MemberRow
     risk: tuple[bool, bool, int]
     whereabouts: Whereabouts
+    standing: status.Standing
     clocks: Clocks
     agreeing_tags: list[tuple[str, float]]  # each with when the journal last had it; only these can freshen the place
     tags_inside: list[str]
+    shown: tuple[tuple[object, ...], MemberRow] | None = None  # the latest whole row, after what was filled into it
 
 
-def member_rows(incident: Incident, now: float, news: TagNews) -> list[MemberRow]:
+def drawn_members(incident: Incident) -> dict[Member, DrawnMember]:
+    return {member: _drawn(member) for member in incident.members.values()}
+
+
+def member_rows(incident: Incident, members: Iterable[DrawnMember], now: float, news: TagNews) -> list[MemberRow]:
     """Those inside or at a door come first, and then the most at risk."""
-    drawn = sorted(map(_drawn, incident.members.values()), key=attrgetter("risk"))
-    return [_row_now(incident, each, now, news) for each in drawn]
+    return [_row_now(incident, drawn, now, news) for drawn in sorted(members, key=attrgetter("risk"))]
 
 
-def _drawn(member: Member) -> _Drawn:
+def _drawn(member: Member) -> DrawnMember:
     listing = (
         member.id, member.name, member.role, member.qualification, member.unit, member.unnamed, member.stray,
         member.supervisor, member.heard, *member.tags,
     )  # fmt: skip
     memo = member.timeline.memo  # emptied whenever the member's facts change
-    drawn: _Drawn | None = memo.get(_Drawn)
+    drawn: DrawnMember | None = memo.get(DrawnMember)
     if drawn is None or drawn.listing != listing:
-        drawn = memo[_Drawn] = _draw(member, listing)
+        drawn = memo[DrawnMember] = _draw(member, listing)
     return drawn
 
 
-def _draw(member: Member, listing: tuple[object, ...]) -> _Drawn:
+def _draw(member: Member, listing: tuple[object, ...]) -> DrawnMember:
     f, standing, clocks = member.now, member.standing, member.clocks
     row: MemberRow = {
         "id": member.id,
@@ -77,21 +85,31 @@ def _draw(member: Member, listing: tuple[object, ...]) -> _Drawn:
         row["proposal"] = "arrived"
     risk = f.place not in NOT_OUT, "mayday" not in standing.flags, _RISK[standing.status]
     agreeing = [(tag, state.fix.at) for tag, state in f.tags.items() if state.fix.place == f.place]
-    return _Drawn(listing, row, risk, whereabouts(member), clocks, agreeing, list(f.tags_not_out) if f.stint else [])
+    tags_inside = list(f.tags_not_out) if f.stint else []
+    return DrawnMember(listing, row, risk, whereabouts(member), standing, clocks, agreeing, tags_inside)
 
 
-def _row_now(incident: Incident, drawn: _Drawn, now: float, news: TagNews) -> MemberRow:
-    row = drawn.row.copy()
-    row["last_known"], row["rest"] = drawn.whereabouts.as_of(now), drawn.clocks.rest(now)
+def _row_now(incident: Incident, drawn: DrawnMember, now: float, news: TagNews) -> MemberRow:
+    """Boards share a row for as long as it stays the same, so nothing may change one."""
+    heard_at = hint = None
     for tag, journalled_at in drawn.agreeing_tags:
         newest = news.newest.get(tag)
-        row["heard_at"] = max(row["heard_at"] or 0, newest.at if newest else journalled_at)
+        heard_at = max(heard_at or 0, newest.at if newest else journalled_at)
     for tag in drawn.tags_inside:  # one may have been heard outside since, though too faintly to count
         if (newest := news.newest.get(tag)) and newest.place == "outside":
-            row["hint"] = f"probably out by {newest.post}"
-    if row["supervisor"] is None and (of_the_place := incident.supervisors.get(row["division"] or "")):
-        row["supervisor"] = of_the_place.id
-    return row
+            hint = f"probably out by {newest.post}"
+    supervisor = drawn.row["supervisor"]
+    if supervisor is None and (of_the_place := incident.supervisors.get(drawn.row["division"] or "")):
+        supervisor = of_the_place.id
+    rest, placed_at = drawn.clocks.rest(now), drawn.whereabouts.at
+    age_s = None if placed_at is None else int(now - placed_at)
+    filled_in = heard_at, hint, supervisor, rest, age_s
+    if drawn.shown is None or drawn.shown[0] != filled_in:
+        row = drawn.row.copy()
+        row["heard_at"], row["hint"], row["supervisor"] = heard_at, hint, supervisor
+        row["rest"], row["last_known"] = rest, drawn.whereabouts.as_of(now)
+        drawn.shown = filled_in, row
+    return drawn.shown[1]
 
 
 def _proposal(f: Facts) -> Literal["went_in", "came_out", "arrived"] | None:

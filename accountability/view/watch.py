@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from heapq import nlargest
 from itertools import islice
+from math import inf
 from typing import Literal
 
 from accountability.core.crews import Crew
@@ -20,6 +21,12 @@ def air_state(incident: Incident, alarm_at: float | None, now: float) -> AirStat
         return None
     air = incident.policy.air
     return "low" if now >= alarm_at - air.warn_s else "amber" if now >= alarm_at - air.amber_s else "ok"
+
+
+def first_warning_at(incident: Incident, member: Member) -> float:
+    """Until then, `of_a_crew` has nothing to say of this member."""
+    clocks = member.clocks
+    return min(clocks.overworked_at, inf if clocks.alarm_at is None else clocks.alarm_at - incident.policy.air.warn_s)
 
 
 def of_a_crew(incident: Incident, crew: Crew, now: float) -> Iterator[Alert]:

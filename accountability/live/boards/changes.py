@@ -24,7 +24,7 @@ def _row_changes(earlier: Sequence[Row], rows: Sequence[Row], key: str) -> dict[
         before = known.get(row[key])
         if before is None:
             changed.append(row)
-        elif before != row:
+        elif before is not row and before != row:
             changed.append({key: row[key], **_differing(before, row)})
     order = [row[key] for row in rows]
     return {"changed": changed, "order": None if order == list(known) else order}

@@ -59,7 +59,8 @@ class BoardConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
                 if row.closed:
                     seat.offer(await database_sync_to_async(_final_board, thread_sensitive=False)(row))
                 else:
-                    seat.offer(await asyncio.wrap_future(writer.call(lambda _: writer.pusher.first(row.id))))
+                    push, seat.beat = await asyncio.wrap_future(writer.call(lambda _: writer.first_board(row.id)))
+                    seat.offer(push)
                 await self._send_news(seat)
         except Exception as error:
             if not isinstance(error, ParboardError):

@@ -63,7 +63,13 @@ function order(board) {
     !board.parOpen && officers(board),
   );
   const tone = `${order.kind === "evacuation" ? "danger" : "warning"} ${order.name.length > LONG_NAME ? "long" : ""}`;
-  return cell("order", tone, dotted(strategy, `Ordered ${span(now() - order.given_at)} ago`), order.name, scope);
+  return cell(
+    "order",
+    tone,
+    dotted(board.defensive && strategy, `Ordered ${span(now() - order.given_at)} ago`),
+    order.name,
+    scope,
+  );
 }
 
 function timer({ par, parOpen, par_due_at, words, closed, alerts }, isWorking) {

@@ -97,15 +97,16 @@ def test_an_unsent_undo_or_order_withdraws_every_tick_and_leaves_a_roll_to_call(
 
 def test_crews_added_offline_get_chips_and_are_sent_as_rit_to_a_mayday_that_is_unsent(stage, open_board, open_page):
     open_page.allow("ERR_FAILED")
-    page = open_board(stage.arrive("E1"))
+    stage.arrive("E1").do("strategy", mode="Defensive", defensive=True)
+    page = open_board(stage)
     restore = cut_link(page)
     for _ in range(2):
         tap(page, "Add", "Another company")
         choose(page, "3")
         tap(page, "Add the crew")
         closed(page)
-        click(lane(page, "Side A", "outside"))
-    expect(page.locator('[aria-label="Side A"] .chip')).to_have_count(2)
+        click(lane(page, "Roof", "hazard"))  # which the board would ask about, were it live
+    expect(page.locator('[aria-label="Roof"] .chip')).to_have_count(2)
     stage.do("arrive", unit="Aid 1", count=2)  # another officer's
     tap(page, "Mayday", "Declare Mayday now")
     closed(page)
@@ -118,4 +119,4 @@ def test_crews_added_offline_get_chips_and_are_sent_as_rit_to_a_mayday_that_is_u
     board = stage.board()
     assert sorted(len(unit["members"]) for unit in board["units"]) == [2, 3, 3, 4]
     assert sum(member["rescue"] for member in board["members"]) == 3
-    assert len(board["maydays"][0]["rit"]) == 1
+    assert (board["in_hazard_zone"], len(board["maydays"][0]["rit"])) == (10, 1)

@@ -276,6 +276,7 @@ function updateMayday(board, { mayday: name, member, division }) {
  * @param {Tap} tap
  */
 function showOrder(board, { kind, divisions = null, report_to = null, leave, building = null }, tap) {
+  if (kind === "evacuation") for (const member of board.members) member.rescue = false;
   if (board.order?.kind === "evacuation") return;
   const name = String(board.policy.orders.find((order) => order.kind === kind)?.name ?? tap.label);
   const demands = { needs_mode: false, needs_plan: false, asks_plan: false, holds_exterior: false, equipment: "" };

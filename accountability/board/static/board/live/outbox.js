@@ -15,7 +15,7 @@ const DELAYED_S = 0.5;
 // These change the whole fireground, which may have moved on since the tap.
 const ASKED_AGAIN = new Set(["order", "par", "complete", "close_par", "allow_reentry", "close"]);
 const OPEN_A_PAR = new Set(["order", "par"]);
-// A crew that was sent in while the link was down is in by now, and the board must say so without asking.
+// A crew that was sent in while the link was down is in by now, and later taps may rest on that. So nobody is asked.
 const PAST_ASKING = new Set(["assign", "deploy_rit", "move"]);
 
 const has = (kinds, { body }) => stepsOf(body).some((step) => kinds.has(step.do));
@@ -81,7 +81,8 @@ function next(open) {
 }
 
 function deliver(tap) {
-  const mayAsk = !tap.insisted && !tap.resent && !(has(PAST_ASKING, tap) && isLate(tap));
+  const hasMovedOn = isLate(tap) || inOrder().some((each) => isOpen(each) && each.turn > tap.turn);
+  const mayAsk = !tap.insisted && !tap.resent && !(has(PAST_ASKING, tap) && hasMovedOn);
   const when = tap.route === "commands" && { made_at: tap.madeAt, term: tap.term, ask: mayAsk || undefined };
   return request(`${INCIDENT}/${tap.route}`, { ...tap.body, ...when });
 }

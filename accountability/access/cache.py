@@ -7,7 +7,6 @@ import time
 from django.db import Error as DatabaseError
 from django.db import connection
 
-from accountability.access.models import Token
 from accountability.access.roles import Principal, Role
 
 FRESH_S = 0.5
@@ -77,8 +76,12 @@ class TokenCache:
 
 
 def _read(digests: list[str]) -> dict[str, Principal]:
-    rows = Token.objects.filter(digest__in=digests, revoked_at=None).values_list("digest", "name", "role", "id")
-    return {digest: Principal(name, Role(role), token_id) for digest, name, role, token_id in rows}
+    """Not through the ORM, which would take ten times as long over a query that is made twice a second."""
+    slots = ", ".join(["%s"] * len(digests)) or "NULL"
+    live = f"SELECT digest, name, role, id FROM access_token WHERE revoked_at IS NULL AND digest IN ({slots})"
+    with connection.cursor() as cursor:
+        cursor.execute(live, digests)
+        return {digest: Principal(name, Role(role), token_id) for digest, name, role, token_id in cursor.fetchall()}
 
 
 known = TokenCache()

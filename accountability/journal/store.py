@@ -19,6 +19,9 @@ from accountability.journal.models import Incident, Year
 from accountability.journal.signals import entries_stored
 
 PAGE = 2000
+LINES = """
+    SELECT seq, text, hash FROM journal_line WHERE incident_id = %s AND seq > %s AND seq <= %s ORDER BY seq LIMIT %s
+"""
 
 log = logging.getLogger(__name__)
 
@@ -106,8 +109,9 @@ def identity(incident: Incident) -> dict[str, Any]:
 def rows(incident: Incident, after: int = 0) -> Iterator[tuple[int, str, str]]:
     """Each line's seq, text and hash, as far as `incident.seq`. It reads by pages, so holds no cursor open."""
     while after < incident.seq:
-        wanted = incident.lines.filter(seq__gt=after, seq__lte=incident.seq).order_by("seq")
-        page = list(wanted.values_list("seq", "text", "hash")[:PAGE])
+        with connection.cursor() as cursor:  # a worker that follows another asks this after each entry
+            cursor.execute(LINES, [incident.id, after, incident.seq, PAGE])
+            page = cursor.fetchall()
         yield from page
         after = page[-1][0] if page else incident.seq
 

@@ -1,6 +1,7 @@
 """The one thread that runs a server's engine: it takes jobs, stores batches, fires deadlines and pushes boards."""
 
 import asyncio
+import gc
 import logging
 import threading
 import time
@@ -53,7 +54,7 @@ class Writer:
         self._started_at = self._load_at = 0.0
         self._awake_at = clock.now()
         self._turned_at = time.monotonic()
-        self._stopping = False
+        self._stopping = self._has_loaded = False
         connection_created.connect(self._limit_transactions)
         self._thread = threading.Thread(target=self._run, name="writer", daemon=True)
 
@@ -133,8 +134,9 @@ class Writer:
         if not wanted and (not engine.unloaded or time.monotonic() < self._load_at):
             return self._load_at - time.monotonic() if engine.unloaded else TICK_S
         id = max(wanted or engine.unloaded)
-        error = None if id in engine.memory.incidents else engine.load(id)
+        error = None if id in engine.memory.incidents else self._fold_a_slice(id)
         if error or id in engine.memory.incidents:
+            self._has_loaded = True
             engine.unloaded.discard(id)
             jobs = [job for one, job in self._parked if one == id]
             self._parked = [(one, job) for one, job in self._parked if one != id]
@@ -146,6 +148,20 @@ class Writer:
         else:
             self._load_at = time.monotonic() + REST_S
         return 0.0
+
+    def _fold_a_slice(self, incident_id: int) -> Exception | None:
+        """The collector would spend a fifth of a restart walking what the fold keeps, so that is put beyond it.
+
+        Any garbage of that moment stays for good. Only the first journal is loaded so, which bounds it.
+        """
+        if self._has_loaded:
+            return self.engine.load(incident_id)
+        gc.disable()
+        try:
+            return self.engine.load(incident_id)
+        finally:
+            gc.freeze()
+            gc.enable()
 
     def _store(self, arrivals: list[Arrival]) -> None:
         try:

@@ -11,6 +11,7 @@ from accountability.live.incidents.loaded import Loaded
 
 LARGEST_ID = 2**63 - 1
 MOST_FAILURES = 2
+BY_ID = "SELECT * FROM journal_incident WHERE id = %s"  # a worker that follows another asks this after each entry
 
 
 class StillLoading(Unavailable):
@@ -22,10 +23,10 @@ class StillLoading(Unavailable):
 
 
 def find_incident(incident_id: int) -> Incident:
-    row = Incident.objects.filter(id=incident_id).first() if 0 < incident_id <= LARGEST_ID else None
-    if row is None:
+    rows = list(Incident.objects.raw(BY_ID, [incident_id])) if 0 < incident_id <= LARGEST_ID else []
+    if not rows:
         raise NoSuchIncident(incident_id)
-    return row
+    return rows[0]
 
 
 class Memory:

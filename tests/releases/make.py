@@ -152,17 +152,26 @@ def command(server, places):
         incident = server.open_incident(name, "1 Invented Street", "riverside")
         server.post(f"/api/v1/incidents/{incident}/kit", {"kit": 1}).raise_for_status()
         server.command(incident, "arrive", unit="E1")
-        server.command(incident, "assign", unit="E1", division="Division 2", task="Search")
+        server.command(incident, "pump", unit="E1")
+        server.command(incident, "assign", unit="E1", division="Division 2", zone="hazard", task="Search", since_s=120)
+        neighbours = [
+            {"do": "arrive", "unit": "E1", "agency": "Oakvale", "count": 2},
+            {"do": "assign", "unit": "*", "division": "Lobby", "zone": "indoors"},
+        ]
+        server.command(incident, "together", commands=neighbours)
+        slip = server.command(incident, "assign", unit="Oakvale E1", division="Rehab", zone="outside", count=2)
+        server.command(incident, "undo", entry=slip["seq"])
         move("inside", ZOE, BEN)
         server.command(incident, "order", kind="evacuation")
         move("outside", ZOE)
         until(is_seen, "the PAR to fill")  # a member left waiting would be overdue when the fixture is opened
         server.command(incident, "confirm", member="0103")
+        server.command(incident, "report", unit="Oakvale E1", count=2, zone="outside", position="Side C")
         server.command(incident, "mayday", member="0102")
         if name == "Closed fire":
             move("outside", BEN)
-            server.command(incident, "resolve_mayday", member="0102", outcome="Walked out")
-            server.command(incident, "report", unit="E1", count=3)
+            server.command(incident, "resolve_mayday", member="0102", outcome="Walked out", out=True)
+            server.command(incident, "report", unit="E1", count=3, zone="outside")
             server.command(incident, "complete")
             server.command(incident, "close")
     del places[ZOE]

@@ -5,6 +5,7 @@ from typing import Any, cast
 
 from accountability.core.errors import Refused
 from accountability.demo.fire import Fire
+from accountability.journal import store
 from accountability.journal.models import Incident
 from accountability.live import service
 from accountability.view.board_types import Board
@@ -18,6 +19,11 @@ def open_fire(fire: Fire, name: str, policy: str, practice: bool = False) -> Inc
     for command in fire.commands():
         service.submit(incident.id, command, AUTHOR)
     return incident
+
+
+def is_simulated(incident: int) -> bool:
+    """A program may open a practice incident of its own."""
+    return next(store.read(Incident.objects.get(id=incident))).entry.by == AUTHOR
 
 
 async def react(fire: Fire, incident: int) -> bool:

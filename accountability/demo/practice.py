@@ -97,7 +97,8 @@ def tidy() -> None:
     with _changing:
         stale = _open_practices(older_than=LONGEST)
         # Another worker may be running one.
-        orphans = [id for id in _open_practices() if is_embedded() and not (current and current.incident == id)]
+        not_running = [id for id in _open_practices() if is_embedded() and not (current and current.incident == id)]
+        orphans = filter(incidents.is_simulated, not_running)
         _close(sorted({*stale, *orphans}))
 
 

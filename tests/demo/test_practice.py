@@ -75,6 +75,12 @@ def test_a_practice_closes_itself_after_a_restart_or_an_hour(officer):
     assert not Incident.objects.filter(closed=False)
 
 
+def test_a_practice_incident_that_a_program_opened_is_no_orphan(officer):
+    own = service.open_incident("Drill", "", "general", "A program", practice=True)
+    practice.tidy()
+    assert list(Incident.objects.filter(closed=False)) == [own]
+
+
 @pytest.mark.parametrize(("form", "why"), [({"situation": "x"}, "Choose what happens"), ({"policy": "x"}, "No policy")])
 def test_a_wrong_choice_opens_nothing(officer, form, why):
     assert why in officer.post("/practice/", {"situation": "everyone-out", **form}).text

@@ -186,9 +186,9 @@ class Judge:
     def _is_licensed(self, member, screen):
         """Rule 7: while anyone else is owed, a rescuer's report confirms them where they are."""
         rescuers = {other.id for other in self.s.people.values() if other.rescuer}
-        owed = {id for id, row in screen.rows.items() if row["status"] in ("waiting", "unaccounted") or row["flags"]}
-        lost = {id for id, row in screen.rows.items() if row["status"] == "unaccounted"}
-        return member.rescuer and bool(owed - rescuers or lost or screen.board["maydays"])
+        awaited = {id for id, row in screen.rows.items() if row["status"] == "waiting"} - rescuers
+        flagged = {id for id, row in screen.rows.items() if row["flags"]} - {member.id}
+        return member.rescuer and bool(awaited or flagged or screen.board["maydays"])
 
     def _check_nobody_is_in(self, kind, screen):
         for member in self.s.people.values():

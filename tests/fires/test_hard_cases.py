@@ -134,3 +134,17 @@ def test_a_tag_that_came_in_faintly_is_not_outside_at_the_window_over_the_door()
     for levels_dbm, seconds in (({"out": -86}, 8), ({}, 20), ({"in": -83}, 8), ({}, 10), ({"out": -72}, 20)):
         player.hear("a", levels_dbm, seconds)
     assert row(player, "a", "place") == ("inside",)
+
+
+def test_a_late_count_that_ends_a_search_does_not_hang_the_server():
+    """Four counts are made on a tablet that is offline. The last arrives after a tap that was made later."""
+    player, unsent = play({"do": "par"}), []
+    for count in (2, 3, 2, 3):
+        player.wait(1)
+        unsent.append(player.stamped(report("E1", count, "outside"), "Aide"))
+    player.wait(10)
+    for tap in unsent[:-1]:
+        assert player.tap(tap, "Aide")
+    play({"do": "note", "text": "A later tap"}, player=player)
+    assert player.tap(unsent[-1], "Aide")
+    assert row(player, "a", "status", "flags") == ("confirmed", [])

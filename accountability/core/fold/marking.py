@@ -60,7 +60,7 @@ def follow_through(incident: Incident, entry: Entry) -> None:
         if on == incident.common.now.scene.searching:
             return
         last_change_at = incident.common.marks[-1].at if incident.common.marks else 0
-        tell_everyone(incident, Mark(max(entry.at, last_change_at) if on else entry.t, entry.seq, Searching(on)))
+        tell_everyone(incident, Mark(max(entry.at if on else entry.t, last_change_at), entry.seq, Searching(on)))
 
 
 def _is_rescuing_civilians(incident: Incident) -> bool:

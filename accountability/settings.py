@@ -7,9 +7,9 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import tzlocal
 
-from accountability import home
-from accountability.database import describe_database
 from accountability.errors import HomeError
+from accountability.storage import home
+from accountability.storage.database import describe_database
 
 HOME = home.prepare_home()
 SECRET_KEY = (HOME / home.SECRET_KEY).read_text(encoding="utf-8").strip()
@@ -18,22 +18,22 @@ DEBUG = False
 ALLOWED_HOSTS = ["*"]
 
 PARBOARD_APPS = [
-    "site",
+    "server.site",
     "access",
-    "department",
-    "journal",
-    "ingest",
+    "setup.department",
+    "storage.journal",
+    "storage.ingest",
     "live",
-    "api",
+    "server.api",
     "roster",
-    "kits",
-    "gateways",
+    "setup.kits",
+    "setup.gateways",
     "board",
-    "reports",
-    "webhooks",
-    "dispatch",
-    "standby",
-    "demo",
+    "records",
+    "setup.webhooks",
+    "setup.dispatch",
+    "copies.standby",
+    "practice.demo",
 ]
 INSTALLED_APPS = [
     "django.contrib.messages",
@@ -43,7 +43,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "accountability.access.middleware.AccessMiddleware",
     "servestatic.middleware.ServeStaticMiddleware",
-    "accountability.standby.read_only.middleware",
+    "accountability.copies.standby.read_only.middleware",
     "accountability.access.once.middleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -116,7 +116,7 @@ LOGGING = {
     "disable_existing_loggers": False,
     "formatters": {
         "plain": {
-            "class": "accountability.logs.Formatter",
+            "class": "accountability.server.logs.Formatter",
             "format": "{asctime} {levelname} {name}: {message}",
             "style": "{",
         }

@@ -1,18 +1,18 @@
 from django.urls import include, path
 
-from accountability.api.health import health
-from accountability.api.root import api
+from accountability.server.api.health import health
+from accountability.server.api.root import api
 
 APPS_WITH_PAGES = (
     "access",
-    "department",
+    "setup.department",
     "roster",
-    "kits",
-    "reports",
-    "webhooks",
-    "dispatch",
-    "standby",
-    "demo",
+    "setup.kits",
+    "records",
+    "setup.webhooks",
+    "setup.dispatch",
+    "copies.standby",
+    "practice.demo",
     "board",
 )
 

@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterator
 from random import Random
 from statistics import median
 
-from accountability.gateways.hearing import interpret
-from accountability.gateways.ingics import read_ingics
-from accountability.gateways.timing import Timing
-from accountability.simulation import scenarios
-from accountability.simulation.person import Person
-from accountability.simulation.world import Sighting, World
+from accountability.practice.simulation import scenarios
+from accountability.practice.simulation.person import Person
+from accountability.practice.simulation.world import Sighting, World
+from accountability.setup.gateways.hearing import interpret
+from accountability.setup.gateways.ingics import read_ingics
+from accountability.setup.gateways.timing import Timing
 from accountability.tracking.replay import replay
 from accountability.tracking.scoring import Score, stays
 from accountability.tracking.trace import Mark, Reading

@@ -64,7 +64,7 @@ def fire(first_company: int) -> list[Any]:
 def invent(count: int) -> None:
     from django.db import connection, transaction
 
-    from accountability.journal import clock, store
+    from accountability.storage.journal import clock, store
 
     fires = [fire(first) for first in range(0, COMPANIES, ATTENDING)]
     with transaction.atomic():
@@ -115,7 +115,7 @@ def measure(server: Server, count: int) -> bool:
 
 
 def main() -> int:
-    from accountability.home import open_home
+    from accountability.storage.home import open_home
 
     count = int(sys.argv[1]) if sys.argv[1:] else 2000
     with tempfile.TemporaryDirectory() as scratch:

@@ -120,7 +120,7 @@ def backlog(bench: Bench) -> Iterator[Figure]:
     time.sleep(1)
     bench.advertise(200, 10)
     yield from _delivery(bench, "while it drains")
-    from accountability.ingest.models import StoredBatch
+    from accountability.storage.ingest.models import StoredBatch
 
     until(lambda: StoredBatch.objects.filter(boot="outage").count() == 7200, 900, lambda: time.sleep(1))
     yield "backlog: all stored after, s", clock.now() - started_at, None

@@ -92,12 +92,12 @@ class Bench:
 
 def _arrivals(since: float) -> dict[tuple[str, str], list[tuple[float, float]]]:
     """When each sighting was heard and when it reached the server, both on this machine's uptime."""
-    from accountability.home import open_home
+    from accountability.storage.home import open_home
 
     open_home()
-    from accountability.ingest.contents import Contents
-    from accountability.ingest.models import StoredBatch
-    from accountability.journal.models import ClockMark
+    from accountability.storage.ingest.contents import Contents
+    from accountability.storage.ingest.models import StoredBatch
+    from accountability.storage.journal.models import ClockMark
 
     mark = ClockMark.objects.get()
     ahead_s, arrived = mark.clock - mark.uptime, defaultdict(list)

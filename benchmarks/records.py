@@ -18,8 +18,8 @@ def invent() -> Any:
 
     from accountability.core.entry import Entry
     from accountability.core.events import TagPlaced
-    from accountability.journal import clock, store
     from accountability.scene import Scene
+    from accountability.storage.journal import clock, store
     from policies.loader import load_policy
 
     scene = Scene()
@@ -52,7 +52,7 @@ def invent() -> Any:
 
 
 def main() -> None:
-    from accountability.home import open_home
+    from accountability.storage.home import open_home
 
     open_home()
     from django.test import Client

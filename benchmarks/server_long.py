@@ -6,7 +6,7 @@ the real core. Raw batches are as many as ten nodes would have sent, but empty, 
 
 import sys
 
-from accountability.home import open_home
+from accountability.storage.home import open_home
 
 HOURS, TURN_S, BATCHES_PER_S = 8, 1200, 100
 
@@ -18,9 +18,9 @@ def main(incident_id):
 
     from accountability.core.entry import Entry
     from accountability.core.events import TagPlaced
-    from accountability.ingest.contents import Contents
-    from accountability.journal.models import Incident
     from accountability.live.incidents.loaded import Loaded
+    from accountability.storage.ingest.contents import Contents
+    from accountability.storage.journal.models import Incident
 
     Incident.objects.filter(id=incident_id).update(opened_clock=F("opened_clock") - HOURS * 3600)
     loaded = Loaded.load(Incident.objects.get(id=incident_id))

@@ -12,8 +12,8 @@ from itertools import count
 from random import Random
 from statistics import median
 
-from accountability.simulation.scenarios import SCENARIOS, down_outside_the_sill
-from accountability.simulation.trial import Kit, play, record
+from accountability.practice.simulation.scenarios import SCENARIOS, down_outside_the_sill
+from accountability.practice.simulation.trial import Kit, play, record
 from accountability.tracking.scoring import Score
 from accountability.tracking.walk import PoorWalk, calibrate
 

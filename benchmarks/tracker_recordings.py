@@ -11,7 +11,7 @@ from pathlib import Path
 from random import Random
 from statistics import median
 
-from accountability.portal.files import read_trace, read_truth
+from accountability.cli.trace_files.files import read_trace, read_truth
 from accountability.tracking.replay import replay
 from accountability.tracking.scoring import Score
 from accountability.tracking.trace import Mark, Reading, Side

@@ -8,9 +8,9 @@ from random import Random
 
 import numpy as np
 
-from accountability.portal.files import read_trace, read_truth
-from accountability.simulation import scenarios
-from accountability.simulation.trial import Kit, record
+from accountability.cli.trace_files.files import read_trace, read_truth
+from accountability.practice.simulation import scenarios
+from accountability.practice.simulation.trial import Kit, record
 from accountability.tracking.doorway import Advert
 from accountability.tracking.scoring import FOUND_WITHIN_S, stays
 from accountability.tracking.survey import Survey, adverts

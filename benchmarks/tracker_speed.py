@@ -10,8 +10,8 @@ import tracemalloc
 from collections import defaultdict
 from random import Random
 
-from accountability.simulation.scenarios import DOOR, HOUSE, Stage
-from accountability.simulation.world import Sighting, World
+from accountability.practice.simulation.scenarios import DOOR, HOUSE, Stage
+from accountability.practice.simulation.world import Sighting, World
 from accountability.tracking.tracker import Tracker
 
 TARGET_PER_S, PORTALS, TAGS_A_PORTAL, BATCH_S = 50_000, 20, 20, 0.2

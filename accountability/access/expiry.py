@@ -9,7 +9,7 @@ from accountability.access.cache import known
 from accountability.access.models import Link, Token
 from accountability.access.throttle import forget_old_attempts
 from accountability.access.tokens import lapse, live_tokens
-from accountability.journal.models import Incident
+from accountability.storage.journal.models import Incident
 
 IDLE = timedelta(days=30)
 # A vehicle's laptop is switched on at the fire: its tablets must get in before anything is called idle.

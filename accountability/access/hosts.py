@@ -8,7 +8,7 @@ from django.http.request import split_domain_port
 from django.utils.http import is_same_domain
 
 from accountability.access.errors import Denied
-from accountability.lan.names import LOCAL_SUFFIXES, extra_hosts
+from accountability.server.lan.names import LOCAL_SUFFIXES, extra_hosts
 
 
 def check_host(host: str) -> None:

@@ -7,7 +7,7 @@ from accountability.access.errors import AccessError
 from accountability.access.names import clean_name, name_key
 from accountability.access.roles import Role
 from accountability.access.table import print_table
-from accountability.home import open_home
+from accountability.storage.home import open_home
 
 
 def main(argv: list[str]) -> int:

@@ -8,7 +8,7 @@ from getpass import getpass
 from accountability.access.errors import AccessError
 from accountability.access.roles import PEOPLE, Role
 from accountability.access.table import print_table
-from accountability.home import open_home
+from accountability.storage.home import open_home
 
 
 def main(argv: list[str]) -> int:

@@ -14,11 +14,11 @@ from accountability.board import name_search
 from accountability.core.directory import MemberRole
 from accountability.core.errors import Asked, Malformed, Refused
 from accountability.core.events import CheckedIn
-from accountability.journal import store
-from accountability.journal.models import Incident
 from accountability.live import service
 from accountability.roster.models import Member
 from accountability.roster.riding import Rider, Riding
+from accountability.storage.journal import store
+from accountability.storage.journal.models import Incident
 from accountability.view.board_types import Board, MemberRow
 
 COMMAND_STAFF = ("chief", "safety_officer", "investigator")

@@ -11,11 +11,11 @@ from django.views.decorators.http import require_safe
 from accountability.access.guards import principal_of, require
 from accountability.access.roles import PEOPLE, Role
 from accountability.core.errors import Malformed
-from accountability.department.choices import default_policy, likely_policy
 from accountability.errors import TurnedAway
-from accountability.home import home_dir
-from accountability.journal.models import Incident
 from accountability.live import service
+from accountability.setup.department.choices import default_policy, likely_policy
+from accountability.storage.home import home_dir
+from accountability.storage.journal.models import Incident
 from policies.loader import PolicyError, survey
 
 RECENTLY_CLOSED = 5

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypedDict
 
-from accountability.journal import clock
 from accountability.live.errors import NotTheServer
+from accountability.storage.journal import clock
 
 IN_STEP_S = 2.0
 LOST_S = 6.0

@@ -10,12 +10,6 @@ from django.db import DataError, IntegrityError, ProgrammingError, connection
 from django.db import Error as DatabaseError
 
 from accountability.errors import ParboardError
-from accountability.ingest import intake, sql
-from accountability.ingest.contents import Contents
-from accountability.ingest.dating import Dating
-from accountability.ingest.presence import Presence
-from accountability.journal import clock, store
-from accountability.journal.models import Incident
 from accountability.live import duty, taps
 from accountability.live.boards.notices import Notices
 from accountability.live.errors import Unavailable
@@ -27,6 +21,12 @@ from accountability.live.incidents.memory import Memory, StillLoading
 from accountability.live.sightings.enrolment import Enrolment
 from accountability.roster.directory import RosterDirectory
 from accountability.scene import Scene
+from accountability.storage.ingest import intake, sql
+from accountability.storage.ingest.contents import Contents
+from accountability.storage.ingest.dating import Dating
+from accountability.storage.ingest.presence import Presence
+from accountability.storage.journal import clock, store
+from accountability.storage.journal.models import Incident
 from policies.schema import Policy
 from scanners.wire import Enrolled, Rejected
 

@@ -2,8 +2,8 @@
 
 from django.db import models
 
-from accountability.ingest.models import StoredBatch
-from accountability.journal.models import Incident
+from accountability.storage.ingest.models import StoredBatch
+from accountability.storage.journal.models import Incident
 
 
 class Checkpoint(models.Model):

@@ -15,9 +15,6 @@ from pydantic import BaseModel, ValidationError
 
 from accountability.core.commands import Name, Text, name_faults
 from accountability.core.errors import Malformed
-from accountability.home import home_dir
-from accountability.journal import clock
-from accountability.journal.models import Incident
 from accountability.live import duty
 from accountability.live.boards.served import heard_receivers, served_board, shown_at
 from accountability.live.engine import Engine
@@ -28,6 +25,9 @@ from accountability.live.incidents.memory import find_incident
 from accountability.live.sightings import answering
 from accountability.live.taps import Acknowledged
 from accountability.live.writer import Writer
+from accountability.storage.home import home_dir
+from accountability.storage.journal import clock
+from accountability.storage.journal.models import Incident
 from policies.loader import load_policy
 from scanners.wire import Answer, Batch, Enrolled
 

@@ -4,16 +4,16 @@ import json
 from typing import Any, TypedDict
 
 from accountability.core.errors import Asked, Malformed, Refused, Stale
-from accountability.ingest import history
-from accountability.ingest.models import Receiver
-from accountability.journal import clock
-from accountability.journal.models import Incident
 from accountability.live import duty
 from accountability.live.incidents import errands, reissues
 from accountability.live.incidents.loaded import Loaded
 from accountability.live.incidents.locking import Locking
 from accountability.live.models import Receipt
 from accountability.live.receipts import digest
+from accountability.storage.ingest import history
+from accountability.storage.ingest.models import Receiver
+from accountability.storage.journal import clock
+from accountability.storage.journal.models import Incident
 
 MOST_KEY_CHARS = 200
 MOST_MEMBERS = 2000

@@ -12,7 +12,6 @@ from typing import TypeVar
 from django.db import connection
 from django.db.backends.signals import connection_created
 
-from accountability.journal import clock
 from accountability.live import duty
 from accountability.live.boards.hub import Hub
 from accountability.live.boards.pushes import Push, Pusher
@@ -23,6 +22,7 @@ from accountability.live.inbox.queues import MOST_JOBS, Arrival, Job, Queues
 from accountability.live.incidents.claims import Claims, SharedClaims
 from accountability.live.incidents.memory import StillLoading
 from accountability.live.sightings import answering
+from accountability.storage.journal import clock
 
 T = TypeVar("T")
 

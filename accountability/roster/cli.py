@@ -83,7 +83,7 @@ def _check(options: argparse.Namespace) -> None:
 
 def _with_remembered(choices: Choices) -> Choices:
     """As an import would read it. Where there is no home yet, none is made."""
-    from accountability.home import DATABASE, home_dir, is_embedded, open_home
+    from accountability.storage.home import DATABASE, home_dir, is_embedded, open_home
 
     if is_embedded() and not (home_dir() / DATABASE).exists():
         return choices
@@ -94,7 +94,7 @@ def _with_remembered(choices: Choices) -> Choices:
 
 
 def _import(options: argparse.Namespace) -> None:
-    from accountability.home import open_home
+    from accountability.storage.home import open_home
 
     choices = _choices(options)
     open_home()
@@ -115,7 +115,7 @@ def _import(options: argparse.Namespace) -> None:
 
 
 def _export(options: argparse.Namespace) -> None:
-    from accountability.home import open_home
+    from accountability.storage.home import open_home
 
     suffix = Path(options.file).suffix.lower()
     if options.file != "-" and suffix not in (".csv", ".xlsx"):

@@ -4,8 +4,8 @@ from collections import defaultdict
 from statistics import median
 from typing import NamedTuple
 
-from accountability.ingest import history
-from accountability.journal import clock
+from accountability.storage.ingest import history
+from accountability.storage.journal import clock
 
 WINDOW_S = 4.0
 CLOSE_DBM = -55  # about arm's length for a tag at ordinary power

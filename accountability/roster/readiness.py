@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
-from accountability.ingest.models import Tag as HeardTag
 from accountability.roster.models import Company, Tag
 from accountability.roster.riding import Rider, Riding
 from accountability.roster.spelling.text import words
+from accountability.storage.ingest.models import Tag as HeardTag
 from accountability.view.alerts import LOW_BATTERY_MV
 
 

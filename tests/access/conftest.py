@@ -3,8 +3,8 @@ from django.test import Client
 
 from accountability.access.accounts import create_account
 from accountability.access.roles import Role
-from accountability.journal.models import Incident
 from accountability.live import service
+from accountability.storage.journal.models import Incident
 
 PASSWORD = "ladder hydrant nozzle"
 

@@ -8,7 +8,7 @@ from django.urls import URLResolver, get_resolver
 from ninja.openapi.views import default_home
 from ninja.operation import PathView
 
-from accountability.asgi import build_application
+from accountability.server.asgi import build_application
 
 SAMPLES = {"int": "987654", "uuid": "00000000-0000-4000-8000-000000000000"}
 

@@ -9,8 +9,8 @@ from urllib.parse import urlencode
 import httpx
 import pytest
 
-from accountability import changelog
 from accountability.access.credentials import cookie_name
+from accountability.storage import replication
 from tests.support.server import PATIENCE_S, ROOT
 
 
@@ -46,7 +46,7 @@ def test_the_second_click_gets_the_answer_of_the_first_that_it_hung_up_on(shared
     head = f"POST /access/tokens HTTP/1.1\r\nHost: 127.0.0.1:{shared_server.port}\r\nCookie: {cookies}\r\n"
     head += f"Content-Type: application/x-www-form-urlencoded\r\nContent-Length: {len(body)}\r\n\r\n"
     # The first is kept waiting for the database until its connection has closed.
-    with closing(changelog.connect(shared_server.home / "parboard.sqlite3")) as held, changelog.transaction(held):
+    with closing(replication.connect(shared_server.home / "parboard.sqlite3")) as held, replication.transaction(held):
         with socket.create_connection(("127.0.0.1", shared_server.port)) as first:
             first.sendall((head + body).encode())
             browser.get("/access/me")
@@ -82,7 +82,7 @@ def test_a_secret_is_not_shown_again_to_a_browser_that_has_signed_out(shared_ser
 
 
 def test_every_form_that_posts_carries_the_token_by_which_a_repeat_is_known():
-    texts = {path: path.read_text(encoding="utf-8") for path in ROOT.glob("accountability/*/templates/**/*.html")}
+    texts = {path: path.read_text(encoding="utf-8") for path in ROOT.glob("accountability/**/templates/**/*.html")}
     forms = [(path, form) for path, text in texts.items() for form in re.findall(r"(?s)<form.*?</form>", text)]
     posting = [(path.name, form) for path, form in forms if 'method="post"' in form]
     assert len(posting) > 40

@@ -1,8 +1,8 @@
 import pytest
 
-from accountability.home import home_dir
-from accountability.journal.models import Incident
 from accountability.live import service
+from accountability.storage.home import home_dir
+from accountability.storage.journal.models import Incident
 
 pytestmark = pytest.mark.django_db
 

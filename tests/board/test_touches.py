@@ -13,7 +13,7 @@ for (const kind of ["pointerdown", "keydown"])
   addEventListener(kind, () => sessionStorage.setItem(kind, Number(sessionStorage.getItem(kind)) + 1), true);
 """
 SAVE_KIT = """
-from accountability.kits.models import Kit
+from accountability.setup.kits.models import Kit
 kit = Kit.objects.create(name="Engine kit", usual=True)
 for role in ("inside", "outside"):
     kit.receivers.create(receiver=f"front-{role}", role=role, post="Side A")

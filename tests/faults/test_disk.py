@@ -3,11 +3,11 @@ import asyncio
 import psutil
 import pytest
 
-from accountability.journal import clock
 from accountability.live import service
 from accountability.live.chores import disk
 from accountability.live.errors import Unavailable
 from accountability.live.writer import Writer
+from accountability.storage.journal import clock
 from tests.support.posting import Door, alerts, count, ingest, quick_policy
 from tests.support.server import board_where, next_message, until
 

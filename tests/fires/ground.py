@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from accountability.simulation.building import STOREY_M, Building, Opening, Point, window
+from accountability.practice.simulation.building import STOREY_M, Building, Opening, Point, window
 
 WIDTH_M, DEPTH_M = 16, 20
 FRONT, BACK, SIDE = Opening("A", 5), Opening("C", 11), Opening("D", 15)

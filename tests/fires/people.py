@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from accountability.core.directory import Crew
 from accountability.core.directory import Person as RosterEntry
-from accountability.simulation.person import WALK_M_S, Person, Tag
+from accountability.practice.simulation.person import WALK_M_S, Person, Tag
 from tests.fires import ground
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from random import Random
 from typing import NamedTuple
 
-from accountability.simulation.building import STOREY_M, Point
-from accountability.simulation.trial import Kit, record
-from accountability.simulation.world import World
+from accountability.practice.simulation.building import STOREY_M, Point
+from accountability.practice.simulation.trial import Kit, record
+from accountability.practice.simulation.world import World
 from accountability.tracking.walk import PoorWalk, calibrate
 from tests.fires import ground
 

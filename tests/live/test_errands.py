@@ -3,13 +3,13 @@
 import pytest
 
 from accountability.core.errors import Refused
-from accountability.ingest.intake import PostedBatch
-from accountability.journal import clock
-from accountability.journal.models import Line
 from accountability.live import service, taps
 from accountability.live.engine import Engine
 from accountability.live.incidents.memory import StillLoading
 from accountability.roster.models import Company, Member, Tag
+from accountability.storage.ingest.intake import PostedBatch
+from accountability.storage.journal import clock
+from accountability.storage.journal.models import Line
 from scanners.wire import Batch
 from tests.support.posting import TAG, WELL_INSIDE, member
 

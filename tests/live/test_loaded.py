@@ -1,12 +1,12 @@
 import pytest
 
-from accountability.ingest.intake import PostedBatch
-from accountability.journal import clock
-from accountability.journal.models import Incident, Line
 from accountability.live import service
 from accountability.live.engine import Engine
 from accountability.live.errors import Unavailable
 from accountability.live.incidents.claims import Claims
+from accountability.storage.ingest.intake import PostedBatch
+from accountability.storage.journal import clock
+from accountability.storage.journal.models import Incident, Line
 from scanners.wire import Batch
 from tests.support.posting import alerts, ingest, member
 

@@ -5,9 +5,9 @@ from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from accountability.core.errors import Refused
-from accountability.ingest.intake import PostedBatch
-from accountability.journal import clock
 from accountability.live.engine import Engine
+from accountability.storage.ingest.intake import PostedBatch
+from accountability.storage.journal import clock
 from scanners.wire import Batch
 from tests.support.posting import Door
 

@@ -1,8 +1,8 @@
-from accountability.ingest.models import Feed, StoredBatch
-from accountability.journal.models import Incident
-from accountability.journal.verify import verify
 from accountability.live import service
 from accountability.live.chores import retention
+from accountability.storage.ingest.models import Feed, StoredBatch
+from accountability.storage.journal.models import Incident
+from accountability.storage.journal.verify import verify
 from tests.support.posting import ingest, member
 
 

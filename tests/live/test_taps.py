@@ -1,9 +1,9 @@
 import pytest
 
 from accountability.core.errors import Malformed, Refused
-from accountability.ingest.models import Receiver
-from accountability.journal.models import Incident
 from accountability.live import service
+from accountability.storage.ingest.models import Receiver
+from accountability.storage.journal.models import Incident
 from tests.support.posting import member
 
 

@@ -17,9 +17,9 @@ from random import Random
 from tempfile import TemporaryDirectory
 
 from accountability import cli
-from accountability.home import DATABASE, SECRET_KEY, open_home
-from accountability.simulation import scenarios
-from accountability.simulation.world import World
+from accountability.practice.simulation import scenarios
+from accountability.practice.simulation.world import World
+from accountability.storage.home import DATABASE, SECRET_KEY, open_home
 from accountability.tracking.trace import Mark, Reading
 from accountability.tracking.walk import calibrate
 from scanners.collector import Collector
@@ -90,9 +90,9 @@ def stock_the_station():
     from accountability.access.digests import digest_of
     from accountability.access.models import Token
     from accountability.access.roles import Role
-    from accountability.kits.editing import save_kit
-    from accountability.kits.models import Kit
-    from accountability.webhooks.models import Endpoint
+    from accountability.setup.kits.editing import save_kit
+    from accountability.setup.kits.models import Kit
+    from accountability.setup.webhooks.models import Endpoint
 
     create_account("Chief", Role.ADMINISTRATOR, PASSWORD)
     for role in Role:
@@ -201,7 +201,7 @@ def pack(home, target):
     """A backup without the secret key, as if it had been on a shelf for a year. Unzipped, it is a home."""
     from django.db import connection
 
-    from accountability.backup.backup_cli import back_up
+    from accountability.copies.backup.backup_cli import back_up
 
     connection.close()
     with closing(sqlite3.connect(home / DATABASE)) as database:

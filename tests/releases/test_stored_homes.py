@@ -12,8 +12,8 @@ from zipfile import ZipFile
 import httpx
 import pytest
 
-from accountability.backup.archive import MANIFEST, unpack_archive
-from accountability.home import DATABASE
+from accountability.copies.backup.archive import MANIFEST, unpack_archive
+from accountability.storage.home import DATABASE
 from scanners.collector import Collector
 from scanners.config import load_config
 from scanners.link import Link

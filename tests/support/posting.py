@@ -6,8 +6,8 @@ import time
 
 import pytest
 
-from accountability.journal import clock
 from accountability.live import service
+from accountability.storage.journal import clock
 from scanners.wire import Batch
 from tests.support.server import ROOT
 

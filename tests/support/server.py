@@ -16,17 +16,15 @@ import httpx
 import pytest
 from websockets.sync.client import connect
 
-from accountability import changelog
+from accountability.storage import replication
 
 ROOT = Path(__file__).parents[2]
 PATIENCE_S = 60
 MAKE_TOKENS = """
-import json, sys
-from accountability.home import open_home
-open_home()
+import json
 from accountability.access.roles import Role
 from accountability.access.tokens import create_token
-roles = {role.value: role for role in Role} | {f"node-{n}": Role.NODE for n in range(2, int(sys.argv[1]) + 1)}
+roles = {role.value: role for role in Role} | {f"node-{n}": Role.NODE for n in range(2, nodes + 1)}
 print(json.dumps({name: create_token(name, role)[1] for name, role in roles.items()}))
 """
 
@@ -60,7 +58,8 @@ def environment(home, **extra):
 
 def make_tokens(home, nodes=4, source=ROOT, **env):
     """A secret for each role by its name, and for more nodes as node-2, node-3 and so on."""
-    command = [sys.executable, "-c", MAKE_TOKENS, str(nodes)]
+    code = f"nodes = {nodes}\n{MAKE_TOKENS}"  # by a command that every release has, since `source` may be an old one
+    command = [sys.executable, "-m", "accountability", "django", "shell", "--verbosity=0", "--command", code]
     done = subprocess.run(command, env=environment(home, **env), cwd=source, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
@@ -215,7 +214,7 @@ def _end_incidents_on_the_shared_server(request):
         yield
         return
     path = request.getfixturevalue("shared_server").home / "parboard.sqlite3"
-    with closing(changelog.connect(path)) as database:
+    with closing(replication.connect(path)) as database:
         ((before,),) = database.execute("SELECT coalesce(max(id), 0) FROM journal_incident").fetchall()
         yield
         database.execute("UPDATE ingest_receiver SET incident_id = NULL WHERE incident_id > ?", [before])

@@ -15,7 +15,7 @@ from accountability.access.models import Account
 from accountability.access.roles import PEOPLE, Role
 from accountability.access.views.forms import chosen_role, new_password, page, qr_image
 from accountability.access.views.sign_in import authenticate
-from accountability.lan.addresses import reachable_url
+from accountability.server.lan.addresses import reachable_url
 
 
 @require(Role.ADMINISTRATOR)

@@ -8,7 +8,6 @@ from django.http.request import split_domain_port
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from accountability import listening, this_computer
 from accountability.access import joining
 from accountability.access.errors import AccessError
 from accountability.access.expiry import incident_is_open
@@ -19,8 +18,10 @@ from accountability.access.roles import TABLET_ROLES, Role
 from accountability.access.tokens import create_token, live_tokens, revoke_token
 from accountability.access.views.forms import chosen_role, page, qr_image
 from accountability.errors import ParboardError
-from accountability.lan.addresses import is_loopback, lan_connections, reachable_url
-from accountability.lan.authority import lasting_name, spaced_fingerprint
+from accountability.server import listening
+from accountability.server.lan.addresses import is_loopback, lan_connections, reachable_url
+from accountability.server.lan.authority import lasting_name, spaced_fingerprint
+from accountability.storage import this_computer
 
 PROGRAM_ROLES = (Role.NODE, Role.DISPATCH, Role.VIEWER, Role.CHECK_IN, Role.COMMAND, Role.ADMINISTRATOR, Role.STANDBY)
 

@@ -8,7 +8,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from accountability.access.guards import public
-from accountability.lan.authority import spaced_fingerprint, stored_certificate
+from accountability.server.lan.authority import spaced_fingerprint, stored_certificate
 
 
 @public

@@ -3,7 +3,7 @@
 import logging
 from typing import Literal, TypedDict
 
-from accountability.journal import clock
+from accountability.storage.journal import clock
 
 Kind = Literal["storage", "disk_low", "overload", "clock_step", "long_incident"]
 

@@ -11,14 +11,14 @@ from typing import Any
 
 from pydantic_core import to_json
 
-from accountability.journal import clock
-from accountability.journal.models import Incident
 from accountability.live.boards.changes import changes
 from accountability.live.boards.notices import Notice
 from accountability.live.boards.served import Heard, heard_receivers, served_board
 from accountability.live.engine import Engine
 from accountability.live.errors import Unavailable
 from accountability.live.incidents.loaded import Loaded
+from accountability.storage.journal import clock
+from accountability.storage.journal.models import Incident
 
 LEAST_GAP_S = 0.03
 # A large board is pushed less often, so that pushing never takes much of the writer's time. A tap waits the least.

@@ -2,11 +2,11 @@
 
 from typing import TypedDict
 
-from accountability.ingest.models import Receiver
-from accountability.journal import clock
 from accountability.live import duty
 from accountability.live.boards.notices import Notice
 from accountability.live.incidents.loaded import Loaded
+from accountability.storage.ingest.models import Receiver
+from accountability.storage.journal import clock
 from accountability.view.board_types import Board
 
 OFFERED_FOR_S = 30.0

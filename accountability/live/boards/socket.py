@@ -11,14 +11,14 @@ from channels.generic.websocket import AsyncWebsocketConsumer
 from django.db import Error as DatabaseError
 
 from accountability.errors import ParboardError
-from accountability.journal import clock
-from accountability.journal.models import Incident
 from accountability.live import duty, service
 from accountability.live.boards.hub import Seat
 from accountability.live.boards.pushes import Push
 from accountability.live.errors import NoSuchIncident
 from accountability.live.incidents.memory import find_incident
 from accountability.live.writer import Writer
+from accountability.storage.journal import clock
+from accountability.storage.journal.models import Incident
 
 TRY_AGAIN = 4503
 

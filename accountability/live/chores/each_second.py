@@ -4,10 +4,10 @@ import time
 
 from django.db import connection, transaction
 
-from accountability.journal import clock
 from accountability.live import duty
 from accountability.live.chores import disk, retention
 from accountability.live.engine import STORAGE_NOTICE_S, Engine
+from accountability.storage.journal import clock
 
 IDLE_MARK_S = 60.0  # an idle server should not wear out its SD card
 PRUNE_S = 60.0

@@ -2,9 +2,9 @@
 
 from django.conf import settings
 
-from accountability.ingest.models import Feed, StoredBatch, Tag
-from accountability.journal import clock
 from accountability.live.models import Errand
+from accountability.storage.ingest.models import Feed, StoredBatch, Tag
+from accountability.storage.journal import clock
 
 LEAST_KEPT_S = 3600.0  # a restart, a retry and a walk test all need the recent past
 LEAST_TAG_KEPT_S = 90 * 86400.0

@@ -7,8 +7,8 @@ from typing import Any
 
 from django.db import connection
 
-from accountability.ingest import sql
-from accountability.journal import clock
+from accountability.storage.ingest import sql
+from accountability.storage.journal import clock
 
 INCIDENT = 1 << 62  # with an id, the key of an advisory lock
 WORKERS = 0x70617277  # the key of the lock that all workers share, by which they count each other

@@ -7,8 +7,8 @@ import django
 from django.db import connections
 
 from accountability.live.errors import Unavailable
-from accountability.offload.lanes import Lane
-from accountability.offload.worker import Stopped
+from accountability.server.offload.lanes import Lane
+from accountability.server.offload.worker import Stopped
 
 KEPT = 3
 SHORT_ENTRIES = 3000  # these fold sooner than a process starts

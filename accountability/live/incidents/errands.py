@@ -7,13 +7,13 @@ import json
 from collections.abc import Collection
 from typing import Any, Literal
 
-from accountability.ingest import sql
-from accountability.ingest.contents import Contents
-from accountability.ingest.models import Receiver
-from accountability.journal import clock
-from accountability.journal.models import Incident
 from accountability.live.incidents.loaded import Loaded
 from accountability.live.models import Errand
+from accountability.storage.ingest import sql
+from accountability.storage.ingest.contents import Contents
+from accountability.storage.ingest.models import Receiver
+from accountability.storage.journal import clock
+from accountability.storage.journal.models import Incident
 
 Kind = Literal["batch", "gap", "notice", "receiver_taken", "arrived_elsewhere", "also_elsewhere"]
 

@@ -10,10 +10,6 @@ from pydantic_core import to_json
 from accountability.core.entry import Entry
 from accountability.core.errors import Refused
 from accountability.core.facts import is_badge
-from accountability.ingest import sql
-from accountability.ingest.contents import Contents
-from accountability.journal import clock, store
-from accountability.journal.models import Incident
 from accountability.live.models import Checkpoint
 from accountability.live.sightings import routed
 from accountability.live.sightings.placements import Placements
@@ -21,6 +17,10 @@ from accountability.roster.directory import RosterDirectory
 from accountability.roster.spelling.units import comparable_unit
 from accountability.scene import Scene
 from accountability.scene.scene import SYSTEM
+from accountability.storage.ingest import sql
+from accountability.storage.ingest.contents import Contents
+from accountability.storage.journal import clock, store
+from accountability.storage.journal.models import Incident
 from accountability.view.board_types import Board
 
 CHECKPOINT_S = 2.0

@@ -5,14 +5,14 @@ from contextlib import contextmanager
 
 from django.db import connection, transaction
 
-from accountability.ingest import sql
-from accountability.journal import clock
 from accountability.live import duty
 from accountability.live.incidents import errands
 from accountability.live.incidents.claims import Claims
 from accountability.live.incidents.loaded import Loaded
 from accountability.live.incidents.memory import Memory
 from accountability.live.sightings import routed
+from accountability.storage.ingest import sql
+from accountability.storage.journal import clock
 
 
 class Locking:

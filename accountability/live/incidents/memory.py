@@ -4,10 +4,10 @@ import math
 
 from django.db import Error as DatabaseError
 
-from accountability.ingest import sql
-from accountability.journal.models import Incident
 from accountability.live.errors import NoSuchIncident, Unavailable
 from accountability.live.incidents.loaded import Loaded
+from accountability.storage.ingest import sql
+from accountability.storage.journal.models import Incident
 
 LARGEST_ID = 2**63 - 1
 MOST_FAILURES = 2

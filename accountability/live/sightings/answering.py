@@ -6,13 +6,13 @@ from pydantic import ValidationError
 
 from accountability.core.commands import name_faults
 from accountability.core.errors import Malformed
-from accountability.ingest.intake import PostedBatch
-from accountability.journal import clock
 from accountability.live import duty
 from accountability.live.engine import Engine
 from accountability.live.errors import TooFast, Unavailable
 from accountability.live.inbox.queues import Arrival
 from accountability.live.inbox.rates import Rate
+from accountability.storage.ingest.intake import PostedBatch
+from accountability.storage.journal import clock
 from scanners.wire import Answer, Batch
 
 SIGHTINGS = Rate("sightings", per_s=50_000, burst=200_000)

@@ -4,8 +4,8 @@ import json
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from accountability.ingest import sql
-from accountability.journal.models import Incident
+from accountability.storage.ingest import sql
+from accountability.storage.journal.models import Incident
 
 REFEED_S = 30.0  # longer than any passage, so that one cut short by a restart is still found
 MOST_REFED = 5000

@@ -13,8 +13,6 @@ from django.views.decorators.http import require_POST
 
 from accountability.access.guards import require
 from accountability.access.roles import Role
-from accountability.offload.lanes import ROSTERS
-from accountability.offload.pages import offloaded
 from accountability.roster.exporting import export_csv, export_xlsx
 from accountability.roster.importing import meanings
 from accountability.roster.importing.apply import PreviewOutdated, import_reading
@@ -25,6 +23,8 @@ from accountability.roster.pages.questions import Questions
 from accountability.roster.reading import limits
 from accountability.roster.reading.reader import examine
 from accountability.roster.reading.result import Reading, RosterRefused
+from accountability.server.offload.lanes import ROSTERS
+from accountability.server.offload.pages import offloaded
 
 UPLOAD_KEPT_FOR = timedelta(hours=12)
 MOST_SHOWN = 500

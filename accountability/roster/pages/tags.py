@@ -11,8 +11,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from accountability.access.guards import require
 from accountability.access.roles import Role
-from accountability.ingest.models import Receiver
-from accountability.ingest.models import Tag as HeardTag
 from accountability.roster.held import held_tags
 from accountability.roster.models import Company, Member, Tag, editing
 from accountability.roster.pages.fields import Spelled, posted, seats_in_use, sentence
@@ -20,6 +18,8 @@ from accountability.roster.pages.weight import lists_everyone
 from accountability.roster.readiness import Finding
 from accountability.roster.spelling.tags import read_tag
 from accountability.roster.spelling.text import natural_order, words
+from accountability.storage.ingest.models import Receiver
+from accountability.storage.ingest.models import Tag as HeardTag
 
 PAGE_SIZE = 100
 KINDS = [

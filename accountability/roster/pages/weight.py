@@ -1,8 +1,8 @@
 """Whatever lists the whole roster. For a county's, that takes seconds, which the server itself cannot spare."""
 
-from accountability.offload.lanes import LIVE_ROSTER, ROSTERS
-from accountability.offload.pages import offloaded, offloaded_route
 from accountability.roster.models import Member, Tag
+from accountability.server.offload.lanes import LIVE_ROSTER, ROSTERS
+from accountability.server.offload.pages import offloaded, offloaded_route
 
 MOST_ROWS_IN_THE_SERVER = 3000
 

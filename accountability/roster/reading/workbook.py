@@ -17,8 +17,8 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes) -> list[Table]:
-    from accountability.offload.worker import Caps, Stopped, Worker
     from accountability.roster.reading.workbook_cells import read_tables
+    from accountability.server.offload.worker import Caps, Stopped, Worker
 
     size = _unpacked_size(data) if data.startswith(_ZIP) else len(data)
     worker = Worker(Caps(min(LEAST_MEMORY_MB + (MEMORY_A_BYTE * size >> 20), MOST_MEMORY_MB), PATIENCE_S), quiet=True)

@@ -57,7 +57,7 @@ def test_an_edit_made_while_the_import_is_worked_out_is_not_overwritten(monkeypa
 
 def test_postgresql_takes_the_same_statements(postgres, tmp_path):
     program = """if True:
-        from accountability.home import open_home
+        from accountability.storage.home import open_home
         open_home()
         from tests.support.rosters import CLEAN, crew, load
         hours = "id,name,unit,agency,start,end\\n0011,Imani Vasquez,L2,Eastlake,2099-01-01 08:00,2099-01-01 {}:00\\n"

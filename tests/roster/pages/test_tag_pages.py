@@ -5,11 +5,11 @@ from datetime import timedelta
 
 import pytest
 
-from accountability.ingest.models import Tag as HeardTag
-from accountability.journal import clock
 from accountability.roster.models import Company, Tag
 from accountability.roster.readiness import check_readiness
 from accountability.roster.riding import Riding
+from accountability.storage.ingest.models import Tag as HeardTag
+from accountability.storage.journal import clock
 from tests.support.rosters import CLEAN, UUID, load, member
 
 MAC, NEW, OTHER = "mac:c2:00:00:00:00:12", f"ibeacon:{UUID}:2:1", f"ibeacon:{UUID}:2:2"

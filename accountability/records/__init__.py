@@ -1,0 +1,1 @@
+"""The record of an incident afterwards: its page, forms, exports and amendments, and members' histories."""

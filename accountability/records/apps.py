@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class RecordsConfig(AppConfig):
+    name = "accountability.records"
+    label = "reports"  # as earlier releases knew it

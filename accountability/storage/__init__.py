@@ -1,0 +1,1 @@
+"""What is kept on disk: the home, its database, the journals and the nodes' raw batches."""

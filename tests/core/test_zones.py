@@ -285,3 +285,10 @@ def test_the_rider_who_really_came_has_been_in_and_out_with_the_crew(ground):
     ground.do("report", unit="E1", count=2, zone="outside", position="Rehab")
     ground.do("arrive", unit="E1", members=[person("z", tags=[])], replaces="b")
     assert shown(ground, "z", "place", "division", "cylinders") == ("outside", "Rehab", 1)
+
+
+def test_a_crew_that_was_inside_unknown_to_the_board_is_not_out_on_its_way_to_the_roof(ground):
+    ground.arrive("L2", "a")
+    ground.do("assign", unit="L2", division="Roof", zone="hazard")
+    ground.leave("a")
+    assert shown(ground, "a", "place", "division") == ("inside", "Roof")

@@ -24,6 +24,14 @@ def hear(f: Facts, heard: TagPlaced, policy: Policy) -> None:
         reports.dispute(f, heard.at)  # rule 5: that is no entry
     elif heard.place == "inside" and (was_out or f.stint is None):
         entering.go_in(f, heard.at, "tag", was_out, policy)
+    elif f.sent_in and _was_in_already(f.sent_in, before, heard):
+        f.notes.add("moved while inside", f.sent_in.at)
+
+
+def _was_in_already(sent: Assignment, before: TagState | None, heard: TagPlaced) -> bool:
+    """A tag that is first heard inside may have been in since before it was sent, if the officer missed that."""
+    is_first_heard_inside = heard.place == "inside" and (before is None or before.side == "unknown")
+    return is_first_heard_inside and sent.way is None and not sent.since_s
 
 
 def lose(f: Facts, tag: str, at: float) -> None:

@@ -138,6 +138,7 @@ def test_the_horn_timer_shows_blast_and_silence_by_the_servers_clock(shared_serv
 
         socket.connect_to_server().on_message(pass_on)
 
+    page.add_init_script("delete window.DecompressionStream")  # Playwright's relay lets text overtake a gzipped board
     page.route_web_socket("**/ws/**", relay)
     page.reload()
     finish(page, "Evacuation signal", "E1")

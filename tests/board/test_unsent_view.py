@@ -1,5 +1,7 @@
 """With the link down, the board shows nobody as safer than its own unsent taps say."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -100,11 +102,12 @@ def test_crews_added_offline_get_chips_and_are_sent_as_rit_to_a_mayday_that_is_u
     stage.arrive("E1").do("strategy", mode="Defensive", defensive=True)
     page = open_board(stage)
     restore = cut_link(page)
-    for _ in range(2):
+    for number in (1, 2):
         tap(page, "Add", "Another company")
         choose(page, "3")
         tap(page, "Add the crew")
         closed(page)
+        expect(page.locator(".chip", has_text=re.compile(rf"Aid\s*{number}"))).to_be_visible()
         click(lane(page, "Roof", "hazard"))  # which the board would ask about, were it live
     expect(page.locator('[aria-label="Roof"] .chip')).to_have_count(2)
     stage.do("arrive", unit="Aid 1", count=2)  # another officer's

@@ -1,8 +1,11 @@
 """The one NinjaAPI, with every app's routes."""
 
+import re
+
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from ninja import NinjaAPI
 from ninja.errors import HttpError
+from ninja.operation import Operation
 
 from accountability.core.errors import Malformed
 from accountability.server.api import errors, incidents, sightings
@@ -11,9 +14,15 @@ from accountability.server.api.queries import known_parameters_only
 
 APPS_WITH_ROUTES = ("access", "roster", "setup.kits", "setup.gateways", "board", "setup.dispatch", "copies.standby")
 
-api = NinjaAPI(
-    title="Parboard", version="1", urls_namespace="api", docs_url=None, openapi_url=None, parser=StrictParser()
-)
+
+class Api(NinjaAPI):
+    def get_openapi_operation_id(self, operation: Operation) -> str:
+        """Generated clients name their methods by these, so they leave out the package that an app is grouped in."""
+        by_module = super().get_openapi_operation_id(operation)
+        return re.sub(r"^accountability_(copies|server|setup)_", "accountability_", by_module)
+
+
+api = Api(title="Parboard", version="1", urls_namespace="api", docs_url=None, openapi_url=None, parser=StrictParser())
 api.add_decorator(known_parameters_only)
 api.add_router("", incidents.router)
 api.add_router("", sightings.router)

@@ -143,7 +143,7 @@ def test_after_a_cut_link_the_old_server_stands_down_and_its_own_entries_are_sho
         # The tablet's own resending is what brings its tap across.
         path = f"/api/v1/incidents/{incident}/commands"
         resent = standby.post(path, mayday | {"term": 1}).json()
-        assert "before a takeover" in standby.post(path, {"do": "undo", "entry": resent["seq"], "term": 1}).text
+        assert "before the takeover" in standby.post(path, {"do": "undo", "entry": resent["seq"], "term": 1}).text
 
         # The old server is paired again as the standby, and keeps what it had.
         server.kill()

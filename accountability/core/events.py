@@ -94,6 +94,7 @@ class TagPlaced(Event):
     evidence: str
     grade: Literal["passage", "loud", "middling", "doubt"] = "loud"  # docs/tracker.md says what each is
     unheard: tuple[float, float] | None = None  # its latest long silence, while this post worked
+    may_be_aloft: bool = False  # it is as faint at the portal as a tag on the roof or at a window would be
 
 
 class PortalLearnt(Event):

@@ -9,6 +9,11 @@ from accountability.core.incident import Incident, Member
 from accountability.core.timeline import Mark, marks_until
 
 
+def may_be_aloft(place: str, via: str, grade: str) -> bool:
+    """Rule 1: the officer may have missed that a crew was sent to the roof, so such a signal fills no PAR."""
+    return (place, via, grade) == ("outside", "portal", "middling")
+
+
 def is_news(incident: Incident, heard: events.TagPlaced) -> bool:
     """Most decisions only repeat a place. One is journalled if, at its own time, it changes anything."""
     if member := incident.carrier_at(heard.tag, heard.at):

@@ -1,9 +1,11 @@
 """Newest evidence, batteries and warnings: too frequent for the journal, so the server checkpoints them apart."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from accountability.core.events import TagPlaced
+from accountability.core.tag_evidence import may_be_aloft
 from accountability.view.tag_news import TagNews
 
 FORMAT = 1
@@ -49,5 +51,6 @@ class Freshness:
             return []
         self.battery_mv = self.battery_mv | data["battery_mv"]
         self.warnings = Warnings(*data["warnings"]) if "warnings" in data else None
-        saved = (TagPlaced(*fields) for fields in data["newest"])
+        stored = (TagPlaced(*fields) for fields in data["newest"])
+        saved = (replace(h, may_be_aloft=may_be_aloft(h.place, h.via, h.grade)) for h in stored)
         return [h for h in saved if (h.tag not in self.newest or h.at > self.newest[h.tag].at) and self.note(h)]

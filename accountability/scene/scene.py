@@ -153,7 +153,9 @@ class Scene:
                 continue
             at, since = min(round(d.at, 3), t), round(d.since, 3)
             unheard = d.unheard and (round(d.unheard[0], 3), round(d.unheard[1], 3))
-            decided.append(events.TagPlaced(d.tag, d.place, at, since, d.post, d.via, d.evidence, d.grade, unheard))
+            aloft = tag_evidence.may_be_aloft(d.place, d.via, d.grade)
+            heard = events.TagPlaced(d.tag, d.place, at, since, d.post, d.via, d.evidence, d.grade, unheard, aloft)
+            decided.append(heard)
         made = self._weigh(decided, t)
         for post, tag, levels in self._tracker.take_lessons():
             made.append(self._record(events.PortalLearnt(post, {tag: list(levels)}), t, SYSTEM))

@@ -292,3 +292,12 @@ def test_a_crew_that_was_inside_unknown_to_the_board_is_not_out_on_its_way_to_th
     ground.do("assign", unit="L2", division="Roof", zone="hazard")
     ground.leave("a")
     assert shown(ground, "a", "place", "division") == ("inside", "Roof")
+
+
+def test_a_tag_as_faint_as_on_the_roof_fills_no_par_though_the_board_was_never_told_of_the_roof(ground):
+    ground.arrive("L2", "a", "b")
+    ground.do("assign", unit="L2", division="Rehab", zone="outside")
+    ground.do("order", kind="evacuation")
+    ground.stand("lawn", "b", seconds=1)
+    ground.stand("roof", "a", seconds=125)
+    assert ground.statuses() == {"a": "unaccounted", "b": "seen"}

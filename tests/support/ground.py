@@ -22,6 +22,7 @@ SPOTS = {
     "unheard": {},
     "lawn": {"a-in": -89, "a-out": -55},
     "walking away": {"a-in": -92, "a-out": -93},
+    "roof": {"a-out": -72},
     "sill": {"a-in": -61, "a-out": -61},
     "hall": {"a-in": -55, "a-out": -89},
     "back lawn": {"c-in": -89, "c-out": -55},

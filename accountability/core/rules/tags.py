@@ -116,13 +116,15 @@ def _is_on_the_way_by_verdict(f: Facts, sent: Assignment, at: float, policy: Pol
 
 def _speaks_for_member(f: Facts, heard: TagPlaced) -> bool:
     """Whether a tag that is heard outside can make its owner `seen`."""
+    just_out = f.stint is None and f.was_in_since(f.scene.evidence_from)
+    if heard.may_be_aloft and not just_out:
+        return False
     if not f.stints:
         return True
     last, state = f.stints[-1], f.tags[heard.tag]
     lay_outside = state.fix.at <= (last.ended_at or 0) and (state.came_out_at or -1) < last.began_at
     if last.ended_by == "word" and lay_outside:
         return False
-    just_out = last.ended_at is not None and last.ended_at >= f.scene.evidence_from
     return heard.grade != "middling" or just_out or f.sent_in is None
 
 

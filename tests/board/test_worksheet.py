@@ -61,7 +61,7 @@ def test_an_indoor_crew_goes_on_air_in_one_touch_and_its_needs_stay_until_met(st
 
 
 def test_tags_propose_a_move_that_was_missed_and_one_touch_accepts_it(stage, open_board):
-    stage.arrive("R1", "E1").start_node().walk(names("R1"), "outside")
+    stage.arrive("R1", "E1").start_node().approach(names("E1")).walk(names("R1"), "outside")
     page = open_board(stage)
     stage.walk(names("E1", "R1")[:-1], "inside")
     expect(chip(page, "R1", at="Floor not known")).to_contain_text("Tags went in")

@@ -158,6 +158,12 @@ class Stage:
         if spot != "silent":
             until(arrived, f"{people} to be placed {spot}")
 
+    def approach(self, people):
+        """A crew that has been sent in is heard in the yard, which places it nowhere else."""
+        self.spots = self.spots | {tag_of(name): "outside" for name in people}
+        until(lambda: all(m["post"] for m in self.board()["members"] if m["name"] in people), f"{people} to be heard")
+        return self
+
     def stop(self):
         self._stop.set()
 
